@@ -1,0 +1,50 @@
+using System.Runtime.InteropServices;
+
+namespace SymTensorFast.Native;
+
+/// <summary>Zeroed memory outside the managed heap, aligned to a cache line, of any 64-bit size.</summary>
+internal sealed unsafe class AlignedMemory : SafeBuffer
+{
+    private const int CacheLine = 64;
+    private const int HugePage = 2 << 20;
+    private const int AdviseHugePages = 14;
+
+    private static readonly nint Madvise =
+        OperatingSystem.IsLinux() && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "madvise", out nint address)
+            ? address
+            : 0;
+
+    private readonly long _bytes;
+
+    public AlignedMemory(long bytes)
+        : base(ownsHandle: true)
+    {
+        _bytes = Math.Max(bytes, CacheLine);
+        int alignment = _bytes >= HugePage ? HugePage : CacheLine;
+
+        // calloc maps large blocks lazily, so pages are zeroed by whichever thread first fills them.
+        SetHandle((nint)NativeMemory.AllocZeroed(checked((nuint)(_bytes + alignment))));
+        Initialize((ulong)(_bytes + alignment));
+        GC.AddMemoryPressure(_bytes);
+        Offset = -handle & (alignment - 1);
+
+        // Huge pages cut page faults and TLB misses 512-fold. It is only advice, so the result does not matter.
+        if (alignment == HugePage && Madvise != 0)
+        {
+            _ = ((delegate* unmanaged<byte*, nuint, int, int>)Madvise)(Start, (nuint)_bytes, AdviseHugePages);
+        }
+    }
+
+    /// <summary>The distance from the handle to the first aligned byte.</summary>
+    public long Offset { get; }
+
+    /// <summary>The first aligned byte. Valid until this object is disposed or collected.</summary>
+    public byte* Start => (byte*)handle + Offset;
+
+    protected override bool ReleaseHandle()
+    {
+        NativeMemory.Free((void*)handle);
+        GC.RemoveMemoryPressure(_bytes);
+        return true;
+    }
+}

@@ -1,0 +1,54 @@
+using System.Runtime.InteropServices;
+
+namespace SymTensorFast.Data;
+
+/// <summary>
+/// The memory behind a stack and its views: one padded packed row a subject, in native memory or a mapped file.
+/// </summary>
+/// <param name="memory">Owned by this object.</param>
+/// <param name="offset">Bytes from the start of <paramref name="memory"/> to the first row, which is 64-byte aligned.</param>
+/// <param name="regions">The side of each matrix.</param>
+/// <param name="precision">The type of each entry.</param>
+/// <param name="incomplete">For each row, whether it holds a NaN.</param>
+/// <param name="writable">False for a read-only mapping.</param>
+internal sealed unsafe class PackedStorage(
+    SafeBuffer memory, long offset, int regions, Precision precision, bool[] incomplete, bool writable) : IDisposable
+{
+    private volatile bool _disposed;
+
+    public int Regions => regions;
+
+    public Precision Precision => precision;
+
+    public bool[] Incomplete => incomplete;
+
+    public bool Writable => writable;
+
+    public long RowBytes { get; } = BytesPerRow(regions, precision);
+
+    public static long BytesPerRow(int regions, Precision precision) =>
+        (long)Triangle.PaddedLength(regions) * (precision == Precision.Double ? sizeof(double) : sizeof(float));
+
+    /// <summary>Valid only while a <see cref="Lease"/> is held.</summary>
+    public void* Row(int row) => (byte*)memory.DangerousGetHandle() + offset + (row * RowBytes);
+
+    /// <summary>Keeps the memory alive, even if another thread disposes the stack meanwhile.</summary>
+    public Lease Acquire()
+    {
+        ObjectDisposedException.ThrowIf(_disposed, typeof(SymmetricStack));
+        bool acquired = false;
+        memory.DangerousAddRef(ref acquired);
+        return new Lease(memory);
+    }
+
+    public void Dispose()
+    {
+        _disposed = true;
+        memory.Dispose();
+    }
+
+    public readonly struct Lease(SafeBuffer memory) : IDisposable
+    {
+        public void Dispose() => memory.DangerousRelease();
+    }
+}

@@ -1,0 +1,41 @@
+namespace SymTensorFast.Data;
+
+/// <summary>The packed layout of a symmetric matrix: the lower triangle with its diagonal, row by row.</summary>
+internal static class Triangle
+{
+    /// <summary>The most regions whose full matrix one span can hold.</summary>
+    public const int MaxRegions = 46_340;
+
+    /// <summary>Packed rows are padded with zeros to a multiple of this: one 512-bit vector of floats.</summary>
+    public const int Padding = 16;
+
+    public static int Length(int regions) => (int)((long)regions * (regions + 1) / 2);
+
+    public static int PaddedLength(int regions) => Pad(Length(regions));
+
+    public static int Pad(int length) => (length + Padding - 1) / Padding * Padding;
+
+    public static int Index(int row, int column) => row >= column ? Length(row) + column : Length(column) + row;
+
+    /// <summary>Writes the full row-major matrix.</summary>
+    public static void Unpack(ReadOnlySpan<double> packed, int regions, Span<double> destination)
+    {
+        for (int row = 0, entry = 0; row < regions; row++)
+        {
+            for (int column = 0; column <= row; column++, entry++)
+            {
+                destination[(row * regions) + column] = destination[(column * regions) + row] = packed[entry];
+            }
+        }
+    }
+
+    /// <summary>Scales the diagonal and the rest by different factors, in place.</summary>
+    public static void Scale(Span<double> packed, int regions, double diagonal, double offDiagonal)
+    {
+        System.Numerics.Tensors.TensorPrimitives.Multiply(packed, offDiagonal, packed);
+        for (int row = 0; row < regions; row++)
+        {
+            packed[Length(row + 1) - 1] *= diagonal / offDiagonal;
+        }
+    }
+}

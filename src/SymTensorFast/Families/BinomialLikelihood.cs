@@ -1,0 +1,34 @@
+namespace SymTensorFast.Families;
+
+internal sealed class BinomialLikelihood : Likelihood
+{
+    /// <summary>The log odds of a probability of 1 - 1e-5.</summary>
+    private const double HeldOutLimit = 11.512915464920228;
+
+    public override string Range => "from 0 to 1";
+
+    public override bool Admits(double y) => y is >= 0 and <= 1;
+
+    public override double Link(double mean) => Math.Log(mean / (1 - mean));
+
+    public override double Mean(double eta) => 1 / (1 + Math.Exp(-eta));
+
+    public override double Loss(double y, double eta)
+    {
+        double saturated = y is 0 or 1 ? 0 : XLogX(y) + XLogX(1 - y);
+        return Math.Max(eta, 0) - (y * eta) + Math.Log(1 + Math.Exp(-Math.Abs(eta))) + saturated;
+    }
+
+    public override double Score(double y, double eta) => Mean(eta) - y;
+
+    public override double Curvature(double y, double eta)
+    {
+        double odds = Math.Exp(-Math.Abs(eta));
+        return odds / ((1 + odds) * (1 + odds));
+    }
+
+    public override double WorkingWeight(double mean) => mean * (1 - mean);
+
+    /// <summary>Bounded, or one subject of a small site that a fold sees in one class only would decide the error.</summary>
+    public override double HeldOutError(double y, double eta) => 2 * Loss(y, Math.Clamp(eta, -HeldOutLimit, HeldOutLimit));
+}

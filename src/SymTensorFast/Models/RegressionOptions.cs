@@ -1,0 +1,50 @@
+namespace SymTensorFast;
+
+/// <summary>The settings that every kind of fit shares.</summary>
+public abstract record RegressionOptions
+{
+    private protected RegressionOptions()
+    {
+    }
+
+    /// <summary>The distribution of the response. The default is Gaussian.</summary>
+    public Family Family { get; init; }
+
+    /// <summary>The most components (sub-networks) that the model may have. The default is 3.</summary>
+    public int Rank { get; init; } = 3;
+
+    /// <summary>The algorithm. The default is <see cref="Solver.Auto"/>.</summary>
+    public Solver Solver { get; init; }
+
+    /// <summary>
+    /// The stationarity at which a fit stops: the largest violation of the optimality conditions, as a share of the
+    /// penalty. The default is 0.01.
+    /// </summary>
+    public double Tolerance { get; init; } = 0.01;
+
+    /// <summary>The most iterations of one run of the solver. The default is 10,000.</summary>
+    public int MaxIterations { get; init; } = 10_000;
+
+    /// <summary>The most threads that work at once; 0, the default, is one a core. It never changes a result.</summary>
+    public int MaxThreads { get; init; }
+}
+
+/// <summary>The settings of one fit at a fixed penalty.</summary>
+public sealed record FitOptions : RegressionOptions
+{
+    /// <summary>The weight of the L1 penalty on the factors; 0 or more.</summary>
+    public required double Penalty { get; init; }
+
+    /// <summary>The ridge penalty on the coefficient matrix, relative to the spread of the data. The default is 0.</summary>
+    public double Shrinkage { get; init; }
+}
+
+/// <summary>The settings of fits along falling penalties.</summary>
+public sealed record PathOptions : RegressionOptions
+{
+    /// <summary>The penalties, in any order. The default is 15, from the largest that finds anything down to a hundredth of it.</summary>
+    public IReadOnlyList<double>? Penalties { get; init; }
+
+    /// <inheritdoc cref="FitOptions.Shrinkage"/>
+    public double Shrinkage { get; init; }
+}

@@ -1,0 +1,29 @@
+namespace SymTensorFast;
+
+/// <summary>What cross-validation chooses among, and how it splits the subjects.</summary>
+public sealed record CrossValidationOptions : RegressionOptions
+{
+    /// <summary>Ranks to choose among. The default is <see cref="RegressionOptions.Rank"/> alone.</summary>
+    public IReadOnlyList<int>? Ranks { get; init; }
+
+    /// <summary>Penalties to choose among, all of which are tried. The default is a path chosen from the data.</summary>
+    public IReadOnlyList<double>? Penalties { get; init; }
+
+    /// <summary>Shrinkages to choose among. The default is 0, 0.03 and 0.3.</summary>
+    public IReadOnlyList<double> Shrinkages { get; init; } = [0, 0.03, 0.3];
+
+    /// <summary>The number of folds, from 2 to the number of subjects or groups. The default is 5.</summary>
+    public int Folds { get; init; } = 5;
+
+    /// <summary>How many times the subjects are split anew. The default is 1.</summary>
+    public int Repeats { get; init; } = 1;
+
+    /// <summary>A label a subject; each label is spread evenly over the folds. The default is the class, for a binary response.</summary>
+    public IReadOnlyList<int>? Strata { get; init; }
+
+    /// <summary>A label a subject; subjects with the same label stay in one fold.</summary>
+    public IReadOnlyList<int>? Groups { get; init; }
+
+    /// <summary>Decides the folds. The default is 1.</summary>
+    public long Seed { get; init; } = 1;
+}
