@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace SymTensorFast.LinearAlgebra;
@@ -38,6 +39,7 @@ internal static unsafe class TiledProduct
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Accumulate(Operand left, Operand right, int inner, bool lowerOnly, Span<double> destination)
     {
         destination[..(left.Lines * right.Lines)].Clear();
@@ -67,6 +69,7 @@ internal static unsafe class TiledProduct
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Pack(Operand right, int column, int width, int first, int depth, double* panel)
     {
         for (int k = 0; k < depth; k++, panel += TileColumns)
@@ -86,6 +89,7 @@ internal static unsafe class TiledProduct
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void MultiplyTile(Operand left, int row, int first, int depth, double* panel, Span<Vector<double>> tile)
     {
         // Past the last row the tile repeats it, and the caller drops those sums.
