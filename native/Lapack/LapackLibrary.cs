@@ -9,18 +9,9 @@ namespace SymTensorFast.Native;
 /// </remarks>
 internal abstract unsafe class LapackLibrary(nint handle, string path)
 {
-    private readonly delegate* unmanaged<
-        byte*, byte*, long*, double*, long*, double*, double*, long*, long*, long*, long*, nuint, nuint, void> _dsyevd =
-        (delegate* unmanaged<byte*, byte*, long*, double*, long*, double*, double*, long*, long*, long*, long*, nuint, nuint, void>)
-        Export(handle, "dsyevd_");
-
-    private readonly delegate* unmanaged<
-        byte*, byte*, long*, long*, long*, double*, double*, long*, double*, long*, double*, double*, long*, nuint, nuint, void> _dgemm =
-        (delegate* unmanaged<byte*, byte*, long*, long*, long*, double*, double*, long*, double*, long*, double*, double*, long*, nuint, nuint, void>)
-        Export(handle, "dgemm_");
-
-    private readonly delegate* unmanaged<byte*, long*, double*, long*, long*, nuint, void> _dpotrf =
-        (delegate* unmanaged<byte*, long*, double*, long*, long*, nuint, void>)Export(handle, "dpotrf_");
+    private readonly nint _dsyevd = Export(handle, "dsyevd_");
+    private readonly nint _dgemm = Export(handle, "dgemm_");
+    private readonly nint _dpotrf = Export(handle, "dpotrf_");
 
     /// <summary>"mkl" or "openblas".</summary>
     public abstract string Name { get; }
@@ -34,12 +25,15 @@ internal abstract unsafe class LapackLibrary(nint handle, string path)
     public string Path => path;
 
     /// <summary>Eigenvalues, and eigenvectors in place. False if the iteration did not converge.</summary>
-    public bool Dsyevd(long size, double* matrix, double* values, double* work, long workLength, long* integers, long integerCount)
+    public bool Dsyevd(
+        long size, double* matrix, double* values, double* work, long workLength, long* integers, long integerCount)
     {
+        var dsyevd = (delegate* unmanaged<
+            byte*, byte*, long*, double*, long*, double*, double*, long*, long*, long*, long*, nuint, nuint, void>)_dsyevd;
         byte withVectors = (byte)'V', upper = (byte)'U';
         long info = 0;
         int hostThreads = EnterSingleThreaded();
-        _dsyevd(&withVectors, &upper, &size, matrix, &size, values, work, &workLength, integers, &integerCount, &info, 1, 1);
+        dsyevd(&withVectors, &upper, &size, matrix, &size, values, work, &workLength, integers, &integerCount, &info, 1, 1);
         LeaveSingleThreaded(hostThreads);
         return info == 0;
     }
@@ -47,21 +41,25 @@ internal abstract unsafe class LapackLibrary(nint handle, string path)
     /// <summary>c (m x n) = op(a) (m x k) times op(b) (k x n), with no gaps between columns.</summary>
     public void Dgemm(double* a, bool transposeA, double* b, bool transposeB, long m, long n, long k, double* c)
     {
+        var dgemm = (delegate* unmanaged<
+            byte*, byte*, long*, long*, long*, double*, double*, long*, double*, long*, double*, double*, long*,
+            nuint, nuint, void>)_dgemm;
         byte operationA = (byte)(transposeA ? 'T' : 'N'), operationB = (byte)(transposeB ? 'T' : 'N');
         long strideA = transposeA ? k : m, strideB = transposeB ? n : k;
         double one = 1, zero = 0;
         int hostThreads = EnterSingleThreaded();
-        _dgemm(&operationA, &operationB, &m, &n, &k, &one, a, &strideA, b, &strideB, &zero, c, &m, 1, 1);
+        dgemm(&operationA, &operationB, &m, &n, &k, &one, a, &strideA, b, &strideB, &zero, c, &m, 1, 1);
         LeaveSingleThreaded(hostThreads);
     }
 
     /// <summary>The upper Cholesky factor, in place. False if a pivot is not positive.</summary>
     public bool Dpotrf(long size, double* matrix)
     {
+        var dpotrf = (delegate* unmanaged<byte*, long*, double*, long*, long*, nuint, void>)_dpotrf;
         byte upper = (byte)'U';
         long info = 0;
         int hostThreads = EnterSingleThreaded();
-        _dpotrf(&upper, &size, matrix, &size, &info, 1);
+        dpotrf(&upper, &size, matrix, &size, &info, 1);
         LeaveSingleThreaded(hostThreads);
         return info == 0;
     }

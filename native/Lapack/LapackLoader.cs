@@ -38,7 +38,8 @@ internal static unsafe class LapackLoader
         return Find(MklFileNames, folders, out failure);
     }
 
-    public static LapackLibrary? FindOpenBlas(out string failure) => Find(OpenBlasFileNames, [AppContext.BaseDirectory], out failure);
+    public static LapackLibrary? FindOpenBlas(out string failure) =>
+        Find(OpenBlasFileNames, [AppContext.BaseDirectory], out failure);
 
     /// <summary>Loads one file, and tells from its symbols which library it is.</summary>
     public static LapackLibrary? Load(string path, out string failure)
@@ -94,20 +95,28 @@ internal static unsafe class LapackLoader
 
     private static LapackLibrary? Bind(nint handle, string name, out string failure)
     {
+        failure = "";
+        string cause = BitConverter.IsLittleEndian ? "it is neither oneMKL nor OpenBLAS" : "this machine is big-endian";
         try
         {
-            failure = "";
-            return !BitConverter.IsLittleEndian ? throw new EntryPointNotFoundException("this machine is big-endian")
-                : NativeLibrary.TryGetExport(handle, MklLibrary.VersionSymbol, out nint symbol) ? new MklLibrary(handle, PathOf(symbol) ?? name)
-                : NativeLibrary.TryGetExport(handle, OpenBlasLibrary.VersionSymbol, out symbol) ? new OpenBlasLibrary(handle, PathOf(symbol) ?? name)
-                : throw new EntryPointNotFoundException("it is neither oneMKL nor OpenBLAS");
+            if (NativeLibrary.TryGetExport(handle, MklLibrary.VersionSymbol, out nint symbol))
+            {
+                return new MklLibrary(handle, PathOf(symbol) ?? name);
+            }
+
+            if (BitConverter.IsLittleEndian && NativeLibrary.TryGetExport(handle, OpenBlasLibrary.VersionSymbol, out symbol))
+            {
+                return new OpenBlasLibrary(handle, PathOf(symbol) ?? name);
+            }
         }
         catch (EntryPointNotFoundException error)
         {
-            NativeLibrary.Free(handle);
-            failure = $"{name} cannot be used ({error.Message})";
-            return null;
+            cause = error.Message;
         }
+
+        NativeLibrary.Free(handle);
+        failure = $"{name} cannot be used ({cause})";
+        return null;
     }
 
     /// <summary>The file that holds a symbol, where the system has <c>dladdr</c> to tell.</summary>

@@ -25,8 +25,9 @@ internal sealed unsafe class OpenBlasLibrary : LapackLibrary
             _build = Build.Threaded;
         }
 
-        _getThreads = (delegate* unmanaged<int>)Export(handle, _build == Build.OpenMP ? "omp_get_max_threads" : "openblas_get_num_threads");
-        _setThreads = (delegate* unmanaged<int, void>)Export(handle, _build == Build.OpenMP ? "omp_set_num_threads" : "openblas_set_num_threads");
+        bool openMP = _build == Build.OpenMP;
+        _getThreads = (delegate* unmanaged<int>)Export(handle, openMP ? "omp_get_max_threads" : "openblas_get_num_threads");
+        _setThreads = (delegate* unmanaged<int, void>)Export(handle, openMP ? "omp_set_num_threads" : "openblas_set_num_threads");
         _processLimit = new ProcessThreadLimit(() => Threads, threads => Threads = threads);
     }
 

@@ -86,7 +86,8 @@ internal readonly ref struct CleanSeries
     {
         if (regions is < 1 or > Triangle.MaxRegions)
         {
-            throw new InputException(InputProblem.SizeMismatch, $"A time series needs 1 to {Triangle.MaxRegions} regions, not {regions}.");
+            throw new InputException(
+                InputProblem.SizeMismatch, $"A time series needs 1 to {Triangle.MaxRegions} regions, not {regions}.");
         }
 
         if (values % regions != 0)
@@ -110,7 +111,8 @@ internal readonly ref struct CleanSeries
         means.AsSpan(0, Regions).Clear();
         for (int kept = 0; kept < TimePoints; kept++)
         {
-            ShiftAndSum(series.Slice(_times[kept] * Regions, Regions), origins, _scales, _values.AsSpan(kept * Regions, Regions), means);
+            ReadOnlySpan<double> row = series.Slice(_times[kept] * Regions, Regions);
+            ShiftAndSum(row, origins, _scales, _values.AsSpan(kept * Regions, Regions), means);
         }
 
         for (int region = 0; region < Regions; region++)
@@ -137,12 +139,13 @@ internal readonly ref struct CleanSeries
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void ShiftAndSum(
-        ReadOnlySpan<double> row, ReadOnlySpan<double> origins, ReadOnlySpan<double> scales, Span<double> shifted, Span<double> sums)
+        ReadOnlySpan<double> row, ReadOnlySpan<double> origins, ReadOnlySpan<double> scales,
+        Span<double> shifted, Span<double> sums)
     {
         int i = 0;
         for (; i <= row.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
-            Vector<double> value = (new Vector<double>(row[i..]) - new Vector<double>(origins[i..])) * new Vector<double>(scales[i..]);
+            var value = (new Vector<double>(row[i..]) - new Vector<double>(origins[i..])) * new Vector<double>(scales[i..]);
             value.CopyTo(shifted[i..]);
             (new Vector<double>(sums[i..]) + value).CopyTo(sums[i..]);
         }

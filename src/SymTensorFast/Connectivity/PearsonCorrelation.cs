@@ -21,7 +21,8 @@ internal static class PearsonCorrelation
             inverseNorms[row] = series.IsMissing[row] ? double.NaN : 1 / Math.Sqrt(products[(row * regions) + row]);
             for (int column = 0; column < row; column++)
             {
-                packed[entry++] = Math.Clamp(products[(row * regions) + column] * inverseNorms[row] * inverseNorms[column], -1, 1);
+                double correlation = products[(row * regions) + column] * inverseNorms[row] * inverseNorms[column];
+                packed[entry++] = Math.Clamp(correlation, -1, 1);
             }
 
             packed[entry++] = 1;

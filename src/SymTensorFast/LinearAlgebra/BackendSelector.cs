@@ -8,6 +8,7 @@ internal static class BackendSelector
     public const string Variable = "SYMTENSOR_BLAS";
 
     private const string InstallOpenBlas = "Install OpenBLAS (Debian and Ubuntu: libopenblas0-pthread; Homebrew: openblas)";
+    private const string NameALibrary = "Give mkl, openblas, mathnet, managed, or the path of a oneMKL or OpenBLAS library";
 
     /// <param name="forced">The value of SYMTENSOR_BLAS, if any.</param>
     /// <param name="mklRoot">The value of MKLROOT, if any.</param>
@@ -30,7 +31,8 @@ internal static class BackendSelector
         passedOver += $" oneMKL: {noMkl}.";
         return LapackLoader.FindOpenBlas(out string noOpenBlas) is { } openBlas
             ? new NativeBackend(openBlas, $"OpenBLAS was found. {passedOver}")
-            : new ManagedBackend($"No native library was found. {passedOver} OpenBLAS: {noOpenBlas}. {InstallOpenBlas} for more speed.");
+            : new ManagedBackend(
+                $"No native library was found. {passedOver} OpenBLAS: {noOpenBlas}. {InstallOpenBlas} for more speed.");
     }
 
     private static LinearAlgebraBackend Forced(string value, string? mklRoot)
@@ -42,10 +44,11 @@ internal static class BackendSelector
                 return new ManagedBackend(reason);
             case "MATHNET":
                 return MathNetProbe.ActiveProvider(reason)
-                    ?? throw Refusal(value, "a trimmed or NativeAOT application has no Math.NET providers", "Choose mkl, openblas or managed");
+                    ?? throw Refusal(value, "a trimmed or NativeAOT application cannot use it", "Choose another");
             case "MKL":
                 return new NativeBackend(
-                    LapackLoader.FindMkl(mklRoot, out string noMkl) ?? throw Refusal(value, noMkl, "Install oneMKL and set MKLROOT to its folder"),
+                    LapackLoader.FindMkl(mklRoot, out string noMkl)
+                        ?? throw Refusal(value, noMkl, "Install oneMKL and set MKLROOT to its folder"),
                     reason);
             case "OPENBLAS":
                 return new NativeBackend(
@@ -53,7 +56,7 @@ internal static class BackendSelector
             default:
                 return new NativeBackend(
                     LapackLoader.Load(File.Exists(value) ? Path.GetFullPath(value) : value, out string failure)
-                        ?? throw Refusal(value, failure, "Give mkl, openblas, mathnet, managed, or the path of a oneMKL or OpenBLAS library"),
+                        ?? throw Refusal(value, failure, NameALibrary),
                     reason);
         }
     }

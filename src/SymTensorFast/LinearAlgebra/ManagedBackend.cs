@@ -4,8 +4,8 @@ using MathNet.Numerics.Providers.LinearAlgebra;
 namespace SymTensorFast.LinearAlgebra;
 
 /// <summary>Needs no native library. Only the eigendecomposition allocates.</summary>
-internal sealed class ManagedBackend(string reason)
-    : LinearAlgebraBackend("managed", $"Managed code on {Vector<byte>.Count * 8}-bit vectors, with Math.NET's eigendecomposition", reason)
+internal sealed class ManagedBackend(string reason) : LinearAlgebraBackend(
+    "managed", $"Managed code on {Vector<byte>.Count * 8}-bit vectors, with Math.NET's eigendecomposition", reason)
 {
     protected override void Decompose(Span<double> matrix, int size, Span<double> values) =>
         MathNetEigen.Decompose(ManagedLinearAlgebraProvider.Instance, matrix, size, values);

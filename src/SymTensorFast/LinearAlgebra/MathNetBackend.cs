@@ -5,8 +5,8 @@ using SymTensorFast.Native;
 namespace SymTensorFast.LinearAlgebra;
 
 /// <summary>A Math.NET provider. It takes arrays of exact length, so products and eigendecompositions allocate.</summary>
-internal sealed class MathNetBackend(ILinearAlgebraProvider provider, string reason)
-    : LinearAlgebraBackend("mathnet", $"Math.NET Numerics {typeof(Control).Assembly.GetName().Version}, provider: {provider}", reason)
+internal sealed class MathNetBackend(ILinearAlgebraProvider provider, string reason) : LinearAlgebraBackend(
+    "mathnet", $"Math.NET Numerics {typeof(Control).Assembly.GetName().Version}, provider: {provider}", reason)
 {
     private static readonly ProcessThreadLimit ThreadLimit =
         new(() => Control.MaxDegreeOfParallelism, threads => Control.MaxDegreeOfParallelism = threads);

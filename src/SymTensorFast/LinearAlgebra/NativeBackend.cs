@@ -19,7 +19,8 @@ internal sealed unsafe class NativeBackend(LapackLibrary library, string reason)
         using var spectrum = new AlignedScratch(size);
         using var work = new AlignedScratch(checked(1 + (size * (6 + BlockSize + (2 * size)))));
         using var integers = new AlignedScratch(3 + (5 * size));
-        if (!library.Dsyevd(size, vectors.Start, spectrum.Start, work.Start, work.Span.Length, (long*)integers.Start, integers.Span.Length))
+        if (!library.Dsyevd(
+            size, vectors.Start, spectrum.Start, work.Start, work.Span.Length, (long*)integers.Start, integers.Span.Length))
         {
             throw new ArithmeticException($"The eigendecomposition did not converge in {Description}.");
         }
@@ -38,7 +39,8 @@ internal sealed unsafe class NativeBackend(LapackLibrary library, string reason)
         {
             using AlignedScratch alignedLeft = AlignedScratch.CopyOf(left), alignedRight = AlignedScratch.CopyOf(right);
             using var product = new AlignedScratch(destination.Length);
-            library.Dgemm(alignedRight.Start, transposeRight, alignedLeft.Start, transposeLeft, columns, rows, inner, product.Start);
+            library.Dgemm(
+                alignedRight.Start, transposeRight, alignedLeft.Start, transposeLeft, columns, rows, inner, product.Start);
             product.Span.CopyTo(destination);
             return;
         }

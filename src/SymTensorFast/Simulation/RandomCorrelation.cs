@@ -149,7 +149,8 @@ internal static unsafe class RandomCorrelation
 
         double* second = matrix + (j * stride);
         double partnerExcess = second[j] - 1, shared = first[j];
-        double tangent = (shared + Math.CopySign(Math.Sqrt((shared * shared) - (excess * partnerExcess)), shared)) / partnerExcess;
+        double root = Math.Sqrt((shared * shared) - (excess * partnerExcess));
+        double tangent = (shared + Math.CopySign(root, shared)) / partnerExcess;
         double cosine = 1 / Math.Sqrt(1 + (tangent * tangent)), sine = cosine * tangent;
         for (int column = 0; column < size; column += Vector<double>.Count)
         {

@@ -10,13 +10,15 @@ internal static class ShapeMask
     public static bool Covers(Shape shape, int row, int column) => shape switch
     {
         Shape.Circle => double.Hypot(row - Centre, column - Centre) <= 12,
-        Shape.Cross => (row is >= 28 and < 36 && column is >= 16 and < 48) || (column is >= 28 and < 36 && row is >= 16 and < 48),
+        Shape.Cross => InBar(row, column) || InBar(column, row),
         Shape.Butterfly => InWing(row, column),
         Shape.TwoBox => InBox(row, column, 12, 14) || InBox(row, column, 38, 14),
         Shape.ThreeBox => InBox(row, column, 8, 12) || InBox(row, column, 26, 12) || InBox(row, column, 44, 12),
         _ => throw new InputException(
             InputProblem.InvalidOption, $"There is no shape {shape}. Choose one of {string.Join(", ", Enum.GetNames<Shape>())}."),
     };
+
+    private static bool InBar(int across, int along) => across is >= 28 and < 36 && along is >= 16 and < 48;
 
     private static bool InBox(int row, int column, int first, int side) =>
         Math.Min(row, column) >= first && Math.Max(row, column) < first + side;

@@ -36,7 +36,8 @@ public static class Simulation
     {
         if (maxThreads < 0)
         {
-            throw new InputException(InputProblem.InvalidOption, $"The thread limit is {maxThreads}. Give 1 or more, or 0 for one a core.");
+            throw new InputException(
+                InputProblem.InvalidOption, $"The thread limit is {maxThreads}. Give 1 or more, or 0 for one a core.");
         }
 
         double[] truth = Truth(shape);
