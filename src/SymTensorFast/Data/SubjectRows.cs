@@ -1,0 +1,55 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+
+namespace SymTensorFast.Data;
+
+/// <summary>Reads the padded packed rows of a stack that is under a lease, filling in missing entries.</summary>
+internal static unsafe class SubjectRows
+{
+    /// <summary>The row itself if it is complete; else a copy in <paramref name="scratch"/> with NaN replaced.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static T* Filled<T>(SymmetricStack stack, int subject, T* fill, T* scratch)
+        where T : unmanaged
+    {
+        int index = stack.RowOf(subject);
+        var row = (T*)stack.Storage.Row(index);
+        if (!stack.Storage.Incomplete[index])
+        {
+            return row;
+        }
+
+        for (int i = 0, length = Triangle.PaddedLength(stack.Regions); i < length; i += Vector<T>.Count)
+        {
+            Vector<T> entries = Vector.Load(row + i);
+            Vector.ConditionalSelect(Vector.IsNaN(entries), Vector.Load(fill + i), entries).Store(scratch + i);
+        }
+
+        return scratch;
+    }
+
+    /// <summary>The row in double precision, NaN and all; <paramref name="scratch"/> is used if it is stored in single.</summary>
+    public static ReadOnlySpan<double> Widened(SymmetricStack stack, int subject, Span<double> scratch)
+    {
+        void* row = stack.Storage.Row(stack.RowOf(subject));
+        if (stack.Precision == Precision.Double)
+        {
+            return new ReadOnlySpan<double>(row, scratch.Length);
+        }
+
+        TensorPrimitives.ConvertTruncating(new ReadOnlySpan<float>(row, scratch.Length), scratch);
+        return scratch;
+    }
+
+    /// <summary>destination = (row - mean) × scale, and 0 where the row is missing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Centre(SymmetricStack stack, int subject, ReadOnlySpan<double> mean, double scale, Span<double> destination)
+    {
+        ReadOnlySpan<double> row = Widened(stack, subject, destination[..mean.Length]);
+        for (nuint i = 0; i < (nuint)row.Length; i += (nuint)Vector<double>.Count)
+        {
+            Vector<double> centred = (Vector.LoadUnsafe(in row[0], i) - Vector.LoadUnsafe(in mean[0], i)) * scale;
+            Vector.AndNot(centred, Vector.IsNaN(centred)).StoreUnsafe(ref destination[0], i);
+        }
+    }
+}

@@ -1,0 +1,106 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using SymTensorFast.Data;
+using SymTensorFast.Execution;
+using SymTensorFast.Kernels;
+
+namespace SymTensorFast.Losses;
+
+/// <summary>Turns a subject's ⟨C, X⟩ into its weight in the gradient. Called from many threads.</summary>
+internal interface IScorer
+{
+    double Score(int subject, double predictor);
+}
+
+/// <summary>One read of the data: coefficients to predictors, predictors to scores, and scores to the gradient.</summary>
+internal abstract class StackPass : SubjectSum
+{
+    /// <summary>A pass whose buffers last as long as the open scope of the worker's arena.</summary>
+    /// <param name="stack">The subjects, under a lease.</param>
+    /// <param name="fill">What missing entries become, padded.</param>
+    /// <param name="worker">The threads to use.</param>
+    public static StackPass Create(SymmetricStack stack, ReadOnlySpan<double> fill, Worker worker) =>
+        stack.Precision == Precision.Double ? new StackPass<double>(stack, fill, worker) : new StackPass<float>(stack, fill, worker);
+
+    /// <summary>predictors[i] = row i · coefficients.</summary>
+    public void Predict(ReadOnlySpan<double> coefficients, Span<double> predictors) => Run(coefficients, null, predictors, default);
+
+    /// <summary>As <see cref="Predict"/>; and unless it is empty, gradient = Σ scorer(i, predictors[i]) × row i.</summary>
+    public abstract void Run(ReadOnlySpan<double> coefficients, IScorer? scorer, Span<double> predictors, Span<double> gradient);
+}
+
+internal sealed unsafe class StackPass<T> : StackPass
+    where T : unmanaged, INumberBase<T>
+{
+    private readonly SymmetricStack _stack;
+    private readonly Worker _worker;
+    private readonly Buffer<T> _fill;
+    private readonly Buffer<T> _coefficients;
+    private IScorer? _scorer;
+    private double* _predictors;
+
+    public StackPass(SymmetricStack stack, ReadOnlySpan<double> fill, Worker worker)
+    {
+        (_stack, _worker) = (stack, worker);
+        _fill = worker.Arena.TakeDirty<T>(Triangle.PaddedLength(stack.Regions));
+        _coefficients = worker.Arena.TakeDirty<T>(_fill.Length);
+        TensorPrimitives.ConvertTruncating(fill, _fill.Span);
+    }
+
+    public override void Run(ReadOnlySpan<double> coefficients, IScorer? scorer, Span<double> predictors, Span<double> gradient)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(coefficients.Length, _coefficients.Length);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(predictors.Length, _stack.Subjects);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(gradient.Length, gradient.IsEmpty ? 0 : _coefficients.Length);
+        TensorPrimitives.ConvertTruncating(coefficients, _coefficients.Span);
+        fixed (double* start = predictors)
+        {
+            _predictors = start;
+            _scorer = gradient.IsEmpty ? null : scorer;
+            Sum(_stack.Subjects, gradient, _worker);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected override void AddChunk(int first, int count, Buffer<double> sum, Arena arena)
+    {
+        int length = _coefficients.Length, quarter = (count + 3) / 4;
+        T* gradient = typeof(T) == typeof(double) ? (T*)sum.Start : arena.Take<T>(sum.Length).Start;
+        T* filled = arena.TakeDirty<T>(8 * length).Start;
+        T** rows = stackalloc T*[8], cached = null;
+        double* dots = stackalloc double[4], scores = stackalloc double[4];
+
+        // Each of the four rows walks its own quarter of the chunk, so the prefetcher sees four unbroken streams.
+        for (int step = 0; step < quarter; step++)
+        {
+            int half = step % 2 * 4;
+            for (int k = 0; k < 4; k++)
+            {
+                int subject = first + Math.Min((k * quarter) + step, count - 1);
+                rows[half + k] = SubjectRows.Filled(_stack, subject, _fill.Start, filled + ((nint)(half + k) * length));
+            }
+
+            FourRows.DotAndAdd(rows + half, _coefficients.Start, cached, scores, length, dots, gradient);
+            cached = _scorer is null ? null : rows + half;
+            for (int k = 0, index = step; k < 4; k++, index += quarter)
+            {
+                scores[k] = 0;
+                if (index < count)
+                {
+                    _predictors[first + index] = dots[k];
+                    scores[k] = _scorer?.Score(first + index, dots[k]) ?? 0;
+                }
+            }
+        }
+
+        if (cached != null)
+        {
+            FourRows.Add(cached, scores, length, gradient);
+            if (typeof(T) != typeof(double))
+            {
+                TensorPrimitives.ConvertTruncating(new ReadOnlySpan<T>(gradient, length), sum.Span);
+            }
+        }
+    }
+}
