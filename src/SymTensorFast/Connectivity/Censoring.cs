@@ -16,9 +16,10 @@ internal static class Censoring
             {
                 if (double.IsInfinity(row[region]))
                 {
+                    const string Remedy = "Replace it with a finite value, or with NaN to censor the time point.";
                     throw new InputException(
                         InputProblem.NonFinite,
-                        $"The time series has {row[region]} at time point {time} of region {region}, counting from 0. Replace it with a finite value, or with NaN to censor the time point.");
+                        $"The time series has {row[region]} at time point {time} of region {region}, counting from 0. {Remedy}");
                 }
 
                 anyValue |= !double.IsNaN(row[region]);
@@ -39,12 +40,13 @@ internal static class Censoring
         if (kept < CleanSeries.MinTimePoints && blank < length)
         {
             (int worst, int gaps) = RegionWithMostGaps(series, regions, ranges);
+            const string Choice = "make it NaN throughout to mark it missing, or leave the subject out.";
             FormattableString remedy = gaps > blank
-                ? $"Region {worst} (counting from 0) is NaN at {gaps} of them: make it NaN throughout to mark it missing, or leave the subject out."
+                ? $"Region {worst} (counting from 0) is NaN at {gaps} of them: {Choice}"
                 : (FormattableString)$"Leave the subject out.";
             throw new InputException(
                 InputProblem.InsufficientData,
-                $"Only {kept} of the {length} time points are not censored by NaN, and at least {CleanSeries.MinTimePoints} are needed. {remedy}");
+                $"Only {kept} of the {length} time points are free of NaN, and {CleanSeries.MinTimePoints} are needed. {remedy}");
         }
 
         return kept;

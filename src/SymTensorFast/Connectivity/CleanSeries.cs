@@ -62,7 +62,7 @@ internal readonly ref struct CleanSeries
     /// <summary>How many time points were kept.</summary>
     public int TimePoints { get; }
 
-    /// <summary>The original row of each kept time point, rising, so that a spectral measure can find unbroken stretches.</summary>
+    /// <summary>The original row of each kept time point, rising, in which a spectral measure finds unbroken stretches.</summary>
     public ReadOnlySpan<int> Times => _times.AsSpan(0, TimePoints);
 
     /// <summary>Kept time by region: (value - the region's mean) x its scale, and 0 in a missing region.</summary>
@@ -94,14 +94,15 @@ internal readonly ref struct CleanSeries
         {
             throw new InputException(
                 InputProblem.SizeMismatch,
-                $"The time series has {values} values, which do not fill rows of {regions} regions. Check the number of regions.");
+                $"The time series has {values} values, which do not fill rows of {regions} regions. Check that number.");
         }
 
+        const string Remedy = "Check that its rows are time points, or leave the subject out.";
         return values / regions >= MinTimePoints
             ? values / regions
             : throw new InputException(
                 InputProblem.InsufficientData,
-                $"The time series has {values / regions} time points, and at least {MinTimePoints} are needed. Check that its rows are time points, or leave the subject out.");
+                $"The time series has {values / regions} time points, and at least {MinTimePoints} are needed. {Remedy}");
     }
 
     /// <summary>Taking each region's <paramref name="origins"/> off first keeps the mean exact enough at any level.</summary>

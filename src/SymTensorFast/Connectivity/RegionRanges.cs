@@ -15,7 +15,7 @@ internal readonly ref struct RegionRanges(int regions)
     private readonly double[] _least = ArrayPool<double>.Shared.Rent(regions);
     private readonly double[] _greatest = ArrayPool<double>.Shared.Rent(regions);
 
-    /// <summary>Finds the ranges over the rows in <paramref name="times"/>, and tells whether every value there is finite.</summary>
+    /// <summary>Finds the ranges over the rows in <paramref name="times"/>, and tells whether they are all finite.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Measure(ReadOnlySpan<double> series, ReadOnlySpan<int> times)
     {

@@ -1,4 +1,5 @@
 using CsCheck;
+using static SymTensorFast.Tests.TestSeries;
 
 namespace SymTensorFast.Tests;
 
@@ -14,7 +15,7 @@ public class CorrelationTests
         const double R10 = 0.08308099413075097, R20 = 0.03100671665220777, R21 = -0.21172445685337046;
         const double R30 = -0.06894084888159743, R31 = -0.20171655035335426, R32 = 0.4375836477855725;
         double[] packed = new double[10];
-        Connectivity.PackedCorrelation(Series(12, 4), 4, packed);
+        Connectivity.ComputePacked(Series(12, 4), 4, packed);
         Close.Equal([1, R10, 1, R20, R21, 1, R30, R31, R32, 1], packed, 1e-14);
         Close.Equal([1, R10, R20, R30, R10, 1, R21, R31, R20, R21, 1, R32, R30, R31, R32, 1], Correlate(Series(12, 4), 4), 1e-14);
     }
@@ -24,7 +25,8 @@ public class CorrelationTests
         Gen.Select(Gen.Int[3, 600], Gen.Int[1, 40]).Sample(
             (length, regions) => Close.Equal(
                 Table(regions, regions, (i, j) => Math.Cos(i - j)),
-                Correlate(Table(length, regions, (time, region) => region + ((1 + region) * Math.Sin((Math.Tau * time / length) + region))), regions),
+                Correlate(
+                    Table(length, regions, (time, i) => i + ((1 + i) * Math.Sin((Math.Tau * time / length) + i))), regions),
                 1e-13),
             seed: "0000000000a1", iter: 100, threads: 1);
 
@@ -62,7 +64,8 @@ public class CorrelationTests
         double[] whole = Correlate(Series(37, Regions), Regions);
         for (int flat = 0; flat < Regions; flat++)
         {
-            double[] series = Table(37, Regions, (time, region) => region != flat ? Signal(time, region) : time % 2 == 0 ? even : odd);
+            double[] series = Table(
+                37, Regions, (time, region) => region != flat ? Signal(time, region) : time % 2 == 0 ? even : odd);
             Assert.Equal(
                 Table(Regions, Regions, (i, j) => i != j && (i == flat || j == flat) ? NaN : whole[(i * Regions) + j]),
                 Correlate(series, Regions));
@@ -77,7 +80,8 @@ public class CorrelationTests
         double[] expected = Correlate(Table(kept.Length, Regions, (row, region) => Signal(kept[row], region)), Regions);
         for (int gap = 0; gap < Regions; gap++)
         {
-            double[] series = Table(20, Regions, (time, region) => time == 7 || (region == gap && time is 0 or 19) ? NaN : Signal(time, region));
+            double[] series = Table(
+                20, Regions, (time, region) => time == 7 || (region == gap && time is 0 or 19) ? NaN : Signal(time, region));
             Assert.Equal(expected, Correlate(series, Regions));
         }
     }
@@ -87,7 +91,8 @@ public class CorrelationTests
         Assert.Equal([1, NaN, NaN, 1], Correlate([1, 5, 2, 5, NaN, 9, 4, 5], 2));
 
     [Fact]
-    public void A_subject_without_values_has_no_edges() => Assert.Equal([1, NaN, NaN, 1], Correlate(Table(5, 2, (_, _) => NaN), 2));
+    public void A_subject_without_values_has_no_edges() =>
+        Assert.Equal([1, NaN, NaN, 1], Correlate(Table(5, 2, (_, _) => NaN), 2));
 
     [Theory]
     [InlineData(double.PositiveInfinity, 2)]
@@ -117,30 +122,29 @@ public class CorrelationTests
 
     [Fact]
     public void A_destination_of_the_wrong_size_is_refused() => Assert.Equal(
-        InputProblem.SizeMismatch, Assert.Throws<InputException>(() => Connectivity.Correlation(Series(5, 3), 3, new double[6])).Problem);
+        InputProblem.SizeMismatch,
+        Assert.Throws<InputException>(() => Connectivity.Compute(Series(5, 3), 3, new double[6])).Problem);
 
     [Fact]
     public void Nothing_is_allocated_after_warm_up()
     {
         double[] series = Series(60, 20), matrix = new double[400];
         series[33] = NaN;
-        Connectivity.Correlation(series, 20, matrix);
+        Connectivity.Compute(series, 20, matrix);
         long before = GC.GetAllocatedBytesForCurrentThread();
-        Connectivity.Correlation(series, 20, matrix);
+        Connectivity.Compute(series, 20, matrix);
         Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
     }
 
-    private static double Signal(int time, int region) => Math.Sin((time * time * (region + 1) / 7.0) + region) + (time * region / 10.0);
+    private static double Signal(int time, int region) =>
+        Math.Sin((time * time * (region + 1) / 7.0) + region) + (time * region / 10.0);
 
     private static double[] Series(int length, int regions) => Table(length, regions, Signal);
-
-    private static double[] Table(int rows, int columns, Func<int, int, double> entry) =>
-        [.. Enumerable.Range(0, rows * columns).Select(index => entry(index / columns, index % columns))];
 
     private static double[] Correlate(double[] series, int regions)
     {
         double[] matrix = new double[regions * regions];
-        Connectivity.Correlation(series, regions, matrix);
+        Connectivity.Compute(series, regions, matrix);
         return matrix;
     }
 }

@@ -41,7 +41,7 @@ public class SimulationTests
 
         // Covariates and noise are standard normal, and uncorrelated with each other and the signal: four standard errors.
         double[] correlations = new double[49];
-        Connectivity.Correlation(terms, 7, correlations);
+        Connectivity.Compute(terms, 7, correlations);
         Close.Equal([.. Enumerable.Range(0, 49).Select(entry => entry % 8 == 0 ? 1.0 : 0)], correlations, 0.09);
         for (int term = 0; term < 6; term++)
         {
