@@ -1,3 +1,6 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+
 namespace SymTensorFast.Data;
 
 /// <summary>The packed layout of a symmetric matrix: the lower triangle with its diagonal, row by row.</summary>
@@ -18,6 +21,7 @@ internal static class Triangle
     public static int Index(int row, int column) => row >= column ? Length(row) + column : Length(column) + row;
 
     /// <summary>Writes the full row-major matrix.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Unpack(ReadOnlySpan<double> packed, int regions, Span<double> destination)
     {
         for (int row = 0, entry = 0; row < regions; row++)
@@ -29,10 +33,22 @@ internal static class Triangle
         }
     }
 
+    /// <summary>Packs a full symmetric matrix as coefficients: an entry off the diagonal stands for two, so it is doubled.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void PackDoubled(ReadOnlySpan<double> matrix, int regions, Span<double> packed)
+    {
+        for (int row = 0; row < regions; row++)
+        {
+            matrix.Slice(row * regions, row + 1).CopyTo(packed[Length(row)..]);
+        }
+
+        Scale(packed, regions, diagonal: 1, offDiagonal: 2);
+    }
+
     /// <summary>Scales the diagonal and the rest by different factors, in place.</summary>
     public static void Scale(Span<double> packed, int regions, double diagonal, double offDiagonal)
     {
-        System.Numerics.Tensors.TensorPrimitives.Multiply(packed, offDiagonal, packed);
+        TensorPrimitives.Multiply(packed, offDiagonal, packed);
         for (int row = 0; row < regions; row++)
         {
             packed[Length(row + 1) - 1] *= diagonal / offDiagonal;

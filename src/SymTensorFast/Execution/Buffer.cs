@@ -16,6 +16,8 @@ internal readonly unsafe struct Buffer<T>(T* start, int length)
 
     public static implicit operator ReadOnlySpan<T>(Buffer<T> buffer) => buffer.Span;
 
+    public Buffer<T> Slice(int first, int count) => new(start + first, Span.Slice(first, count).Length);
+
     /// <summary>One row of a row-major matrix.</summary>
     public Span<T> Row(int row, int width) => Span.Slice(row * width, width);
 }

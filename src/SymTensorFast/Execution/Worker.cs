@@ -22,9 +22,9 @@ internal sealed class Worker : IDisposable
     public CancellationToken Cancellation { get; set; }
 
     /// <summary>Runs every item, starting them in order. The body must use the worker that it is given.</summary>
-    public void For(int count, Action<int, Worker> body)
+    public void For(int count, Action<int, Worker> body, int mostAtOnce = int.MaxValue)
     {
-        int lanes = Math.Min(count, Threads);
+        int lanes = Math.Min(Math.Min(count, mostAtOnce), Threads);
         if (lanes <= 1)
         {
             for (int item = 0; item < count; item++)

@@ -36,6 +36,22 @@ internal static unsafe class PanelProduct
         }
     }
 
+    /// <summary>destination[c, lane] = Σ over j of products[j, c, lane] × factors[j, c].</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Contract(float* products, int count, float* factors, float* destination)
+    {
+        for (int lane = 0; lane < Columns * Lanes; lane += Vector<float>.Count)
+        {
+            Vector<float> sum = default;
+            for (int j = 0; j < count; j++)
+            {
+                sum += Vector.Load(products + (j * Columns * Lanes) + lane) * factors[(j * Columns) + (lane / Lanes)];
+            }
+
+            sum.Store(destination + lane);
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Multiply<TSimd, TVector>(float* panel, int* regions, int count, float* factors, float* destination)
         where TSimd : struct, ISimd<TVector, float>

@@ -1,0 +1,80 @@
+using System.Runtime.CompilerServices;
+using SymTensorFast.Data;
+using SymTensorFast.Execution;
+using SymTensorFast.Kernels;
+using SymTensorFast.Losses;
+
+namespace SymTensorFast.Curvature;
+
+/// <summary>
+/// A bounded sample of the matrices in the layout of <see cref="PanelProduct"/>: centred, scaled to a mean square norm
+/// of 1, in single precision. Only curvature comes from it, which steers a solver and does not decide where it stops.
+/// </summary>
+internal sealed unsafe class SubjectPanels
+{
+    private const int Lanes = PanelProduct.Lanes;
+    private const long MostBytes = 256 << 20;
+
+    private readonly Buffer<float> _entries;
+    private readonly int _length;
+
+    /// <summary>The panels last as long as the open scope of the worker's arena.</summary>
+    /// <param name="training">The whole that the sample is taken from.</param>
+    /// <param name="subjects">The sample, as from <see cref="Choose"/>.</param>
+    /// <param name="worker">The threads to use.</param>
+    public SubjectPanels(TrainingSet training, int[] subjects, Worker worker)
+    {
+        Subjects = subjects;
+        Scale = Math.Sqrt(training.Moments.Spread);
+        _length = training.Moments.Mean.Length;
+        _entries = worker.Arena.TakeDirty<float>(checked(Count * Lanes * _length));
+        worker.For(Count, (panel, lane) => Fill(panel, training, lane.Arena));
+    }
+
+    /// <summary>The subject in each lane of each panel; the last panel may be short.</summary>
+    public int[] Subjects { get; }
+
+    public int Count => (Subjects.Length + Lanes - 1) / Lanes;
+
+    /// <summary>What the entries were divided by.</summary>
+    public double Scale { get; }
+
+    /// <summary>How many of some subjects a sample may hold, within the bound on memory.</summary>
+    public static int Capacity(int wanted, int regions) =>
+        (int)Math.Min(wanted, Math.Max(1, MostBytes / sizeof(float) / Lanes / Triangle.PaddedLength(regions)) * Lanes);
+
+    /// <summary>Subjects in a random but fixed order, so that every prefix is a fair sample too.</summary>
+    public static int[] Choose(int subjects, int wanted, int regions)
+    {
+        int[] order = [.. Enumerable.Range(0, subjects)];
+        new SeededRandom(0).Shuffle<int>(order);
+        return order[..Math.Min(subjects, Capacity(wanted, regions))];
+    }
+
+    public float* Panel(int panel) => _entries.Start + ((nint)panel * Lanes * _length);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Fill(int panel, TrainingSet training, Arena arena)
+    {
+        using Arena.Scope scope = arena.Open();
+        Buffer<double> rows = arena.TakeDirty<double>(4 * _length);
+        for (int first = 0; first < Lanes; first += 4)
+        {
+            for (int k = 0; k < 4; k++)
+            {
+                int subject = Subjects[Math.Min((panel * Lanes) + first + k, Subjects.Length - 1)];
+                SubjectRows.Centre(training.Stack, subject, training.Moments.Mean, Scale > 0 ? 1 / Scale : 0, rows.Row(k, _length));
+            }
+
+            float* target = Panel(panel) + first;
+            double* row0 = rows.Start, row1 = row0 + _length, row2 = row1 + _length, row3 = row2 + _length;
+            for (nint i = 0; i < _length; i++, target += Lanes)
+            {
+                target[0] = (float)row0[i];
+                target[1] = (float)row1[i];
+                target[2] = (float)row2[i];
+                target[3] = (float)row3[i];
+            }
+        }
+    }
+}

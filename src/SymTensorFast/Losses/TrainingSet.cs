@@ -1,0 +1,40 @@
+using System.Numerics.Tensors;
+using SymTensorFast.Execution;
+using SymTensorFast.Families;
+
+namespace SymTensorFast.Losses;
+
+/// <summary>The subjects of a fit and all that is learnt from them before it starts. Threads may share one.</summary>
+internal sealed record TrainingSet
+{
+    public required Outcome Outcome { get; init; }
+
+    public required SymmetricStack Stack { get; init; }
+
+    public required Moments Moments { get; init; }
+
+    public int Subjects => Stack.Subjects;
+
+    public int Regions => Stack.Regions;
+
+    /// <summary>The ridge penalty that a shrinkage of 1 stands for.</summary>
+    public double RidgeUnit => Outcome.WorkingWeight * Moments.Spread / Subjects;
+
+    public static TrainingSet Of(Dataset data, Likelihood likelihood, Worker worker)
+    {
+        var outcome = new Outcome(data, likelihood, worker);
+        return new TrainingSet { Outcome = outcome, Stack = data.Matrices, Moments = Moments.Of(data.Matrices, outcome.Weights, outcome.Basis, worker) };
+    }
+
+    /// <summary>
+    /// Solvers keep the covariates' effects for matrices from which the covariates have been regressed out, since those
+    /// barely move with the coefficients. This gives the effects for the matrices as they are.
+    /// </summary>
+    public void ToRawEffects(ReadOnlySpan<double> effects, ReadOnlySpan<double> coefficients, Span<double> destination)
+    {
+        for (int k = 0; k < effects.Length; k++)
+        {
+            destination[k] = effects[k] - TensorPrimitives.Dot(Moments.Loadings[k], coefficients);
+        }
+    }
+}

@@ -1,0 +1,127 @@
+using System.Numerics.Tensors;
+using SymTensorFast.Execution;
+using SymTensorFast.Families;
+using SymTensorFast.Losses;
+
+namespace SymTensorFast.Models;
+
+/// <summary>A data set that a family can be fitted to, less its subjects of weight 0.</summary>
+internal sealed class CheckedData
+{
+    /// <exception cref="InputException">No model can be fitted.</exception>
+    public CheckedData(Dataset data, Family family, Worker worker)
+    {
+        Likelihood likelihood = Likelihood.Of(family);
+        if (Array.FindIndex(data.Response, y => !likelihood.Admits(y)) is >= 0 and int subject)
+        {
+            throw new InputException(
+                InputProblem.ResponseOutOfRange,
+                $"Subject {subject} (counting from 0) has the response {data.Response[subject]}, but a {family.ToString().ToLowerInvariant()} response must be {likelihood.Range}. Correct it, or choose another family.");
+        }
+
+        Kept = [.. Enumerable.Range(0, data.Subjects).Where(i => data.Weights is null || data.Weights[i] > 0)];
+        if (Kept.Length < data.CovariateCount + 3)
+        {
+            throw new InputException(
+                InputProblem.InsufficientData,
+                $"There are {Kept.Length} subjects to fit, and {data.CovariateCount} covariates need at least {data.CovariateCount + 3}. Add subjects, or leave out covariates.");
+        }
+
+        Data = Kept.Length == data.Subjects ? data : data.Select(Kept);
+        if (!Data.Response.AsSpan().ContainsAnyExcept(Data.Response[0]))
+        {
+            throw new InputException(
+                InputProblem.ConstantResponse, $"The response is {Data.Response[0]} for every subject, so there is nothing to predict. Choose another.");
+        }
+
+        Training = TrainingSet.Of(Data, likelihood, worker);
+        CheckCovariates(family);
+        CheckMatrices();
+    }
+
+    public Dataset Data { get; }
+
+    /// <summary>Where each subject of <see cref="Data"/> was in the data set as given.</summary>
+    public int[] Kept { get; }
+
+    public TrainingSet Training { get; }
+
+    public List<string> Warnings { get; } = [];
+
+    private void CheckMatrices()
+    {
+        double size = TensorPrimitives.SumOfSquares<double>(Training.Moments.Mean), spread = Training.Moments.Spread;
+        if (!double.IsFinite(size + spread))
+        {
+            throw new InputException(
+                InputProblem.NonFinite, $"The matrices hold values that are infinite, or too large to square. Correct or rescale them.");
+        }
+
+        // Equal matrices still differ from their mean by its rounding.
+        if (spread <= 1e-26 * size)
+        {
+            throw new InputException(
+                InputProblem.InsufficientData, $"Every subject has the same matrix, so the matrices can predict nothing. Check the input.");
+        }
+    }
+
+    private void CheckCovariates(Family family)
+    {
+        Outcome outcome = Training.Outcome;
+        if (outcome.Basis.Redundant is [int redundant, ..])
+        {
+            throw new InputException(
+                InputProblem.InvalidCovariate,
+                $"The covariate '{Data.CovariateNames[redundant]}' is constant, or a linear combination of the covariates before it. Leave it out.");
+        }
+
+        if (!double.IsFinite(outcome.NullLoss))
+        {
+            throw new InputException(
+                InputProblem.NonFinite, $"The loss overflows with the covariates alone. Rescale the response, and give any offset on the scale of the link.");
+        }
+
+        if (Data.CovariateCount == 0)
+        {
+            return;
+        }
+
+        double mean = TensorPrimitives.Dot<double>(outcome.Weights, outcome.Response), total = 0;
+        double[] predictors = [.. outcome.Offset];
+        outcome.Basis.AddTo(outcome.NullEffects, 1, predictors);
+        int certain = 0;
+        for (int i = 0; i < predictors.Length; i++)
+        {
+            total += outcome.Weights[i] * outcome.Likelihood.Loss(outcome.Response[i], outcome.Likelihood.Link(mean));
+            bool canSeparate = family is Family.Binomial or Family.Poisson;
+            certain += canSeparate && outcome.Likelihood.Curvature(outcome.Response[i], predictors[i]) < 1e-6 * outcome.WorkingWeight ? 1 : 0;
+        }
+
+        if (outcome.NullLoss <= (family == Family.Binomial ? 1e-7 : 1e-20) * total)
+        {
+            throw new InputException(
+                InputProblem.InvalidCovariate,
+                $"The covariate {Strongest(1)} {(family == Family.Binomial ? "separates the classes" : "determines the response")}, alone or with the others, so the matrices can add nothing. Leave it out.");
+        }
+
+        if (certain > 0)
+        {
+            Warnings.Add(FormattableString.Invariant(
+                $"The covariates alone decide the response of {certain} subject(s), most of all through {Strongest(3)}. Those subjects tell nothing about the matrices, and such an effect has no finite estimate. Consider merging or leaving out those covariates."));
+        }
+    }
+
+    /// <summary>The covariates that spread the covariates-only predictor at least half as far as any does.</summary>
+    private string Strongest(int most)
+    {
+        double[] effects = Training.Outcome.Basis.ToOriginal(Training.Outcome.NullEffects);
+        int width = Data.CovariateCount;
+        double[] reach = [.. Enumerable.Range(0, width).Select(column =>
+        {
+            double[] values = [.. Enumerable.Range(0, Data.Subjects).Select(i => Data.Covariates[(i * width) + column])];
+            return Math.Abs(effects[column + 1]) * (values.Max() - values.Min());
+        })];
+        return string.Join(", ", Enumerable.Range(0, width).Where(column => reach[column] >= reach.Max() / 2)
+            .OrderByDescending(column => reach[column]).Take(most).Select(column => $"'{Data.CovariateNames[column]}'"));
+    }
+}

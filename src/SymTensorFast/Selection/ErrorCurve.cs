@@ -1,0 +1,55 @@
+using SymTensorFast.Solvers;
+
+namespace SymTensorFast.Selection;
+
+/// <summary>What one fold's fit at one penalty gave.</summary>
+internal sealed record FoldFit(double Error, double[] Factors, bool IsEmpty, bool Converged);
+
+/// <summary>The held-out errors of one setting along its penalties, and how much further they are worth following.</summary>
+internal sealed class ErrorCurve(Setting setting, double[] penalties, bool stopsEarly, int folds)
+{
+    private const int Patience = 3;
+
+    /// <summary>A smaller relative fall in the error is not worth going on for.</summary>
+    private const double LeastGain = 1e-3;
+
+    private readonly List<double> _errors = [];
+    private int _lastGain;
+
+    public Setting Setting => setting;
+
+    public double[] Penalties => penalties;
+
+    public FoldPath[] Paths { get; } = [.. Enumerable.Range(0, folds).Select(_ => new FoldPath())];
+
+    /// <summary>The levels that every fold has reached.</summary>
+    public int Levels => _errors.Count;
+
+    /// <summary>The levels that are needed whatever the errors still unknown turn out to be.</summary>
+    public int LevelsNeeded => stopsEarly ? Math.Min(penalties.Length, _lastGain + Patience + 1) : penalties.Length;
+
+    /// <summary>The level of the least error; of equals, the largest penalty.</summary>
+    public int Best { get; private set; }
+
+    public double BestError => _errors[Best];
+
+    /// <summary>Takes in the levels that the paths have added.</summary>
+    public void Update(ReadOnlySpan<double> foldShares)
+    {
+        for (int level = Levels; level < Paths[0].Fits.Count; level++)
+        {
+            double error = 0;
+            for (int fold = 0; fold < folds; fold++)
+            {
+                error += foldShares[fold] * Paths[fold].Fits[level].Error;
+            }
+
+            _errors.Add(error);
+            Best = error < BestError ? level : Best;
+            if (error < _errors[_lastGain] * (1 - LeastGain) || Paths.All(path => path.Fits[level].IsEmpty))
+            {
+                _lastGain = level;
+            }
+        }
+    }
+}

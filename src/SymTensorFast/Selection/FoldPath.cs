@@ -1,0 +1,48 @@
+using SymTensorFast.Execution;
+using SymTensorFast.Solvers;
+
+namespace SymTensorFast.Selection;
+
+/// <summary>One fold's fits along falling penalties. Any worker may take the next step, since it holds no arena memory.</summary>
+internal sealed class FoldPath
+{
+    private double[]? _state;
+
+    public List<FoldFit> Fits { get; } = [];
+
+    /// <param name="fold">The subjects.</param>
+    /// <param name="curve">The setting and its penalties.</param>
+    /// <param name="rule">When each fit stops.</param>
+    /// <param name="keepDerivatives">Whether to spend memory on saving the next step a pass.</param>
+    /// <param name="worker">The threads to use.</param>
+    public void Advance(Fold fold, ErrorCurve curve, StoppingRule rule, bool keepDerivatives, Worker worker)
+    {
+        using Arena.Scope scope = worker.Arena.Open();
+        var fitter = new SymmetricFitter(fold.Problem, curve.Setting, worker);
+        if (_state is not null)
+        {
+            _state.CopyTo(fitter.Iterate.State);
+        }
+        else if (Fits.Count > 0)
+        {
+            fitter.StartFrom(Fits[^1].Factors);
+        }
+        else
+        {
+            fitter.StartEmpty();
+        }
+
+        SolverReport report = fitter.Solve(curve.Penalties[Fits.Count], rule);
+        if (keepDerivatives)
+        {
+            fitter.Iterate.State.CopyTo(_state ??= new double[fitter.Iterate.State.Length]);
+        }
+
+        ReadOnlySpan<double> coefficients = fitter.Coefficients(out double[] effects);
+        Fits.Add(new FoldFit(
+            fold.Error(coefficients, effects, worker),
+            fitter.SaveFactors(),
+            IsEmpty: !coefficients.ContainsAnyExcept(0),
+            Converged: report.Status == ConvergenceStatus.Converged));
+    }
+}

@@ -1,0 +1,82 @@
+using SymTensorFast.Curvature;
+using SymTensorFast.Execution;
+
+namespace SymTensorFast.Solvers;
+
+/// <summary>Proximal Newton with Levenberg damping. The gradient is exact; the Hessian need only be close.</summary>
+internal sealed class ProximalNewton(Objective objective, IHessian hessian, Arena arena) : ISolver
+{
+    private const int Patience = 15;
+    private const int MostAttempts = 40;
+
+    // Damping is kept as a share of the Hessian's mean diagonal.
+    private const double FirstDamping = 0.1;
+    private const double LeastDamping = 1e-6;
+
+    public SolverReport Minimise(Iterate iterate, double penalty, StoppingRule rule)
+    {
+        using Arena.Scope scope = arena.Open();
+        Iterate trial = objective.NewIterate(arena);
+        var convergence = new Convergence(objective, iterate, penalty, rule, Patience);
+        while (!convergence.IsDone(iterate))
+        {
+            if (Stats.Trace > 0) { Console.WriteLine($"  it {convergence.Report.Iterations} obj {convergence.Report.Objective:F6} stat {convergence.Report.Stationarity:G3} damp {iterate.Caution:G3} sweeps {Stats.Sweeps} rej {Stats.Rejected} restarts {Stats.Restarts}"); }
+            Step(iterate, trial, penalty, Math.Max(Stats.D.Or(0.1) * convergence.Violation, 0.3 * convergence.Target));
+        }
+
+        return convergence.Report;
+    }
+
+    /// <summary>The parameters that are not zero, or are close to leaving it.</summary>
+    private static Span<int> FreeVariables(Iterate iterate, double penalty, Span<int> destination)
+    {
+        ReadOnlySpan<double> parameters = iterate.Parameters, slope = iterate.Slope;
+        int count = 0;
+        for (int i = 0; i < parameters.Length; i++)
+        {
+            destination[count] = i;
+            count += parameters[i] != 0 || Math.Abs(slope[i]) > 0.8 * penalty ? 1 : 0;
+        }
+
+        return destination[..count];
+    }
+
+    private void Step(Iterate iterate, Iterate trial, double penalty, double tolerance)
+    {
+        using Arena.Scope scope = arena.Open();
+        Span<int> variables = FreeVariables(iterate, penalty, arena.TakeDirty<int>(iterate.Parameters.Length));
+        (PaddedSquare matrix, double unit) = hessian.Compute(iterate, variables, arena);
+        var model = new QuadraticLasso(matrix, unit, iterate, variables, penalty, arena);
+        double value = Objective.Value(iterate, penalty), rounding = objective.Rounding * value;
+        double damping = iterate.Caution > 0 ? iterate.Caution : FirstDamping;
+        for (int attempt = 0; attempt < MostAttempts; attempt++)
+        {
+            if (!model.TrySolve(damping * model.MeanDiagonal, tolerance, out double promised))
+            {
+                Stats.Restarts++;
+                damping *= 2;
+                continue;
+            }
+
+            trial.CopyPointFrom(iterate);
+            model.CopyTo(variables, trial.Parameters);
+            objective.Evaluate(trial);
+            double gained = value - Objective.Value(trial, penalty);
+            bool unclear = promised <= rounding && gained >= -rounding;
+            if (unclear ? Objective.Violation(trial, penalty) < Objective.Violation(iterate, penalty) : gained > 0)
+            {
+                double ratio = unclear ? 0.5 : gained / promised;
+                iterate.CopyFrom(trial);
+                iterate.Caution = Math.Max(LeastDamping, damping * Math.Max(Stats.E.Or(0.33), 1 - Math.Pow((2 * ratio) - 1, 3)));
+                return;
+            }
+
+            Stats.Rejected++;
+            iterate.Caution = damping = Math.Min(4 * damping, 1 / LeastDamping);
+            if (objective.Refine(iterate) || unclear)
+            {
+                return;
+            }
+        }
+    }
+}

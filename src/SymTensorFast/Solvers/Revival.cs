@@ -1,0 +1,105 @@
+using System.Numerics.Tensors;
+using SymTensorFast.Execution;
+
+namespace SymTensorFast.Solvers;
+
+/// <summary>Zero is always a local minimum for a component, so no solver brings one back. This does.</summary>
+internal sealed class Revival(SymmetricObjective objective, ComponentSearch search, ISolver solver, Arena arena)
+{
+    /// <summary>A solver improves on a candidate, but hardly ever by more than this factor in its break-even penalty.</summary>
+    private const double Hope = 2.5;
+
+    /// <summary>Replaces zero components, one at a time, while that lowers the objective.</summary>
+    public SolverReport Apply(Iterate iterate, SolverReport report, double penalty, StoppingRule rule)
+    {
+        using Arena.Scope scope = arena.Open();
+        Iterate trial = objective.NewIterate(arena);
+        for (int attempt = 0; attempt < objective.Rank && FirstZero(iterate) is >= 0 and int component; attempt++)
+        {
+            if (!TryPlant(iterate, trial, component, penalty, out double hope))
+            {
+                break;
+            }
+
+            Stats.Trials++;
+            objective.Evaluate(trial);
+            SolverReport revived = solver.Minimise(trial, penalty, rule);
+            int iterations = report.Iterations + revived.Iterations;
+            bool better = revived.Objective < report.Objective * (1 - (100 * objective.Rounding));
+            bool alive = objective.Factor(trial, component).ContainsAnyExcept(0);
+            if (Stats.Trace < 0) { Console.WriteLine($"REVIVE {hope:F3} {better && alive} {revived.Iterations}"); }
+            if (better)
+            {
+                iterate.CopyFrom(trial);
+            }
+
+            report = (better ? revived : report) with { Iterations = iterations };
+            if (!better || !alive)
+            {
+                break;
+            }
+        }
+
+        return report;
+    }
+
+    /// <summary>A penalty at which no component is found, and close below which one is; 0 if none ever is.</summary>
+    public double LargestPenalty(Iterate iterate, StoppingRule rule)
+    {
+        using Arena.Scope scope = arena.Open();
+        Iterate empty = objective.NewIterate(arena);
+        objective.Reset(empty);
+        objective.Evaluate(empty);
+        double penalty = 0;
+        foreach (Candidate candidate in search.Find(empty, arena))
+        {
+            penalty = Math.Max(penalty, candidate.BreakEven);
+        }
+
+        for (; ; penalty *= 1.25)
+        {
+            iterate.CopyFrom(empty);
+            Apply(iterate, new SolverReport(ConvergenceStatus.Converged, empty.Smooth, 0, 0), penalty, rule);
+            if (penalty == 0 || !iterate.Parameters.Span.ContainsAnyExcept(0))
+            {
+                return penalty;
+            }
+        }
+    }
+
+    private int FirstZero(Iterate iterate)
+    {
+        for (int component = 0; component < objective.Rank; component++)
+        {
+            if (!objective.Factor(iterate, component).ContainsAnyExcept(0))
+            {
+                return component;
+            }
+        }
+
+        return -1;
+    }
+
+    private bool TryPlant(Iterate iterate, Iterate trial, int component, double penalty, out double hope)
+    {
+        using Arena.Scope scope = arena.Open();
+        Candidate? best = null;
+        double breakEven = 0;
+        foreach (Candidate candidate in search.Find(iterate, arena))
+        {
+            best = best is null || candidate.Change(penalty) < best.Value.Change(penalty) ? candidate : best;
+            breakEven = Math.Max(breakEven, candidate.BreakEven);
+        }
+
+        hope = penalty / breakEven;
+        if (best is not { } chosen || penalty > Stats.F.Or(Hope) * breakEven)
+        {
+            return false;
+        }
+
+        trial.CopyPointFrom(iterate);
+        TensorPrimitives.Multiply(chosen.Vector, chosen.Norm, objective.Factor(trial, component));
+        (trial.Signs[component], trial.Caution) = (chosen.Sign, 0);
+        return true;
+    }
+}
