@@ -1,4 +1,3 @@
-using SymTensorFast.Curvature;
 using SymTensorFast.Data;
 using SymTensorFast.Execution;
 using SymTensorFast.Models;
@@ -63,7 +62,7 @@ public static class SymmetricRegression
         options ??= new();
         int[] ranks = [.. (options.Ranks ?? [options.Rank]).Distinct().Order()];
         OptionChecks.Require(options, data.Matrices.Regions, ranks, options.Penalties, options.Shrinkages);
-        return Run(data, options, null, worker => new CrossValidation(data, options, ranks, progress, worker).Run(), cancellation);
+        return Run(data, options, null, worker => CrossValidation.Run(data, options, ranks, progress, worker), cancellation);
     }
 
     private static StoppingRule Rule(RegressionOptions options) => new(options.Tolerance, options.MaxIterations);
@@ -72,7 +71,7 @@ public static class SymmetricRegression
     {
         var whole = new CheckedData(data, options.Family, worker);
         int[] sample = SolverChoice.Sample(options.Solver, options.Rank, whole.Data.Subjects, data.Matrices.Regions);
-        var problem = new Problem(whole.Training, new CurvatureSample(new SubjectPanels(whole.Training, sample, worker), subject => subject));
+        var problem = Problem.Of(whole.Training, sample, worker);
         return (new SymmetricFitter(problem, new Setting(options.Rank, shrinkage, options.Solver), worker), whole.Warnings);
     }
 

@@ -56,7 +56,7 @@ internal sealed unsafe class FactorProducts : IPanelFeatures
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Compute(float* panel, float* scratch)
+    public void Compute(uint* panel, float* scratch)
     {
         for (int group = 0; group < Groups; group++)
         {

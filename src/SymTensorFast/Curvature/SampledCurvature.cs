@@ -11,12 +11,12 @@ internal unsafe interface IPanelFeatures
 {
     int Count { get; }
 
-    /// <summary>Where each feature's sixteen lanes lie in the scratch of <see cref="Compute"/>.</summary>
+    /// <summary>Where each feature's lanes lie in the scratch of <see cref="Compute"/>.</summary>
     ReadOnlySpan<int> Places { get; }
 
     int ScratchLength { get; }
 
-    void Compute(float* panel, float* scratch);
+    void Compute(uint* panel, float* scratch);
 }
 
 /// <summary>A symmetric matrix in single precision whose padded rows are aligned.</summary>

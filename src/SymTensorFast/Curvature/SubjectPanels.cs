@@ -8,14 +8,15 @@ namespace SymTensorFast.Curvature;
 
 /// <summary>
 /// A bounded sample of the matrices in the layout of <see cref="PanelProduct"/>: centred, scaled to a mean square norm
-/// of 1, in single precision. Only curvature comes from it, which steers a solver and does not decide where it stops.
+/// of 1, and rounded. Only curvature comes from it, which steers a solver and does not decide where it stops.
 /// </summary>
 internal sealed unsafe class SubjectPanels
 {
     private const int Lanes = PanelProduct.Lanes;
-    private const long MostBytes = 256 << 20;
+    private const int Pairs = Lanes / 2;
+    private const long MostBytes = 2L << 30;
 
-    private readonly Buffer<float> _entries;
+    private readonly Buffer<uint> _entries;
     private readonly int _length;
 
     /// <summary>The panels last as long as the open scope of the worker's arena.</summary>
@@ -25,9 +26,9 @@ internal sealed unsafe class SubjectPanels
     public SubjectPanels(TrainingSet training, int[] subjects, Worker worker)
     {
         Subjects = subjects;
-        Scale = Math.Sqrt(training.Moments.Spread);
+        Scale = training.Moments.Spread > 0 ? Math.Sqrt(training.Moments.Spread) : 1;
         _length = training.Moments.Mean.Length;
-        _entries = worker.Arena.TakeDirty<float>(checked(Count * Lanes * _length));
+        _entries = worker.Arena.TakeDirty<uint>(checked(Count * Pairs * _length));
         worker.For(Count, (panel, lane) => Fill(panel, training, lane.Arena));
     }
 
@@ -41,7 +42,7 @@ internal sealed unsafe class SubjectPanels
 
     /// <summary>How many of some subjects a sample may hold, within the bound on memory.</summary>
     public static int Capacity(int wanted, int regions) =>
-        (int)Math.Min(wanted, Math.Max(1, MostBytes / sizeof(float) / Lanes / Triangle.PaddedLength(regions)) * Lanes);
+        (int)Math.Min(wanted, Math.Max(1, MostBytes / sizeof(uint) / Pairs / Triangle.PaddedLength(regions)) * Lanes);
 
     /// <summary>Subjects in a random but fixed order, so that every prefix is a fair sample too.</summary>
     public static int[] Choose(int subjects, int wanted, int regions)
@@ -51,30 +52,34 @@ internal sealed unsafe class SubjectPanels
         return order[..Math.Min(subjects, Capacity(wanted, regions))];
     }
 
-    public float* Panel(int panel) => _entries.Start + ((nint)panel * Lanes * _length);
+    public uint* Panel(int panel) => _entries.Start + ((nint)panel * Pairs * _length);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Fill(int panel, TrainingSet training, Arena arena)
     {
         using Arena.Scope scope = arena.Open();
-        Buffer<double> rows = arena.TakeDirty<double>(4 * _length);
-        for (int first = 0; first < Lanes; first += 4)
+        Buffer<float> upper = arena.TakeDirty<float>(_length), lower = arena.TakeDirty<float>(_length);
+        Buffer<uint> pairs = arena.TakeDirty<uint>(4 * _length);
+        for (int first = 0; first < Pairs; first += 4)
         {
             for (int k = 0; k < 4; k++)
             {
-                int subject = Subjects[Math.Min((panel * Lanes) + first + k, Subjects.Length - 1)];
-                SubjectRows.Centre(training.Stack, subject, training.Moments.Mean, Scale > 0 ? 1 / Scale : 0, rows.Row(k, _length));
+                Centre(first + k, upper);
+                Centre(first + k + Pairs, lower);
+                PanelProduct.Pair(upper, lower, pairs.Row(k, _length));
             }
 
-            float* target = Panel(panel) + first;
-            double* row0 = rows.Start, row1 = row0 + _length, row2 = row1 + _length, row3 = row2 + _length;
-            for (nint i = 0; i < _length; i++, target += Lanes)
+            uint* target = Panel(panel) + first, row0 = pairs.Start, row1 = row0 + _length, row2 = row1 + _length, row3 = row2 + _length;
+            for (nint i = 0; i < _length; i++, target += Pairs)
             {
-                target[0] = (float)row0[i];
-                target[1] = (float)row1[i];
-                target[2] = (float)row2[i];
-                target[3] = (float)row3[i];
+                target[0] = row0[i];
+                target[1] = row1[i];
+                target[2] = row2[i];
+                target[3] = row3[i];
             }
         }
+
+        void Centre(int lane, Span<float> destination) => SubjectRows.Centre(
+            training.Stack, Subjects[Math.Min((panel * Lanes) + lane, Subjects.Length - 1)], training.Moments.Mean, 1 / Scale, destination);
     }
 }

@@ -69,6 +69,9 @@ public sealed class Dataset
         Gather(Offset, 1, subjects),
         CovariateNames);
 
+    /// <summary>The same subjects with other matrices.</summary>
+    internal Dataset WithMatrices(SymmetricStack matrices) => new(matrices, Response, Covariates, Weights, Offset, CovariateNames);
+
     private static double[]? Gather(double[]? values, int width, ReadOnlySpan<int> subjects)
     {
         if (values is null)

@@ -52,4 +52,36 @@ internal static unsafe class SubjectRows
             Vector.AndNot(centred, Vector.IsNaN(centred)).StoreUnsafe(ref destination[0], i);
         }
     }
+
+    /// <summary>In single precision. The subtraction is in double, so a large mean costs no digits.</summary>
+    /// <param name="stack">The subjects.</param>
+    /// <param name="subject">Which one.</param>
+    /// <param name="mean">Padded.</param>
+    /// <param name="scale">Multiplies each difference.</param>
+    /// <param name="destination">Padded.</param>
+    /// <param name="missing">What a missing entry becomes.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Centre(
+        SymmetricStack stack, int subject, ReadOnlySpan<double> mean, double scale, Span<float> destination, float missing = 0)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(destination.Length, mean.Length);
+        void* row = stack.Storage.Row(stack.RowOf(subject));
+        bool isDouble = stack.Precision == Precision.Double;
+        for (nuint i = 0, half = (nuint)Vector<double>.Count; i < (nuint)mean.Length; i += 2 * half)
+        {
+            (Vector<double> low, Vector<double> high) = (default, default);
+            if (isDouble)
+            {
+                (low, high) = (Vector.Load((double*)row + i), Vector.Load((double*)row + i + half));
+            }
+            else
+            {
+                Vector.Widen(Vector.Load((float*)row + i), out low, out high);
+            }
+
+            Vector<float> centred = Vector.Narrow(
+                (low - Vector.LoadUnsafe(in mean[0], i)) * scale, (high - Vector.LoadUnsafe(in mean[0], i + half)) * scale);
+            Vector.ConditionalSelect(Vector.IsNaN(centred), Vector.Create(missing), centred).StoreUnsafe(ref destination[0], i);
+        }
+    }
 }

@@ -26,13 +26,23 @@ internal static unsafe class CrossProduct
     public static void AddUpper<T>(T* strips, int rows, int capacity, int columns, T* destination)
         where T : unmanaged
     {
+        for (int strip = 0; strip * Strip < columns; strip++)
+        {
+            AddStrip(strips, rows, capacity, columns, strip, destination);
+        }
+    }
+
+    /// <summary>The part of <see cref="AddUpper"/> that lies in one strip of columns. Threads may take a strip each.</summary>
+    public static void AddStrip<T>(T* strips, int rows, int capacity, int columns, int strip, T* destination)
+        where T : unmanaged
+    {
         if (Simd.IsWide)
         {
-            AddUpper<WideSimd<T>, Vector512<T>, T>(strips, rows, capacity, columns, destination);
+            AddStrip<WideSimd<T>, Vector512<T>, T>(strips, rows, capacity, columns, strip, destination);
         }
         else
         {
-            AddUpper<PortableSimd<T>, Vector<T>, T>(strips, rows, capacity, columns, destination);
+            AddStrip<PortableSimd<T>, Vector<T>, T>(strips, rows, capacity, columns, strip, destination);
         }
     }
 
@@ -56,13 +66,13 @@ internal static unsafe class CrossProduct
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddUpper<TSimd, TVector, T>(T* strips, int rows, int capacity, int columns, T* destination)
+    private static void AddStrip<TSimd, TVector, T>(T* strips, int rows, int capacity, int columns, int strip, T* destination)
         where TSimd : struct, ISimd<TVector, T>
         where TVector : struct
         where T : unmanaged
     {
         nint stride = PaddedColumns(columns);
-        for (int column = 0; column < columns; column += 3 * TSimd.Width)
+        for (int column = strip * Strip; column < Math.Min(columns, (strip + 1) * Strip); column += 3 * TSimd.Width)
         {
             T* right = strips + Index(0, column, capacity);
             for (int row = 0, end = Math.Min(columns, column + (3 * TSimd.Width)); row < end; row += 4)
@@ -80,11 +90,8 @@ internal static unsafe class CrossProduct
         where T : unmanaged
     {
         int one = TSimd.Width, two = 2 * TSimd.Width;
-        T* tileB = tile + stride, tileC = tileB + stride, tileD = tileC + stride;
-        TVector a0 = TSimd.Load(tile), a1 = TSimd.Load(tile + one), a2 = TSimd.Load(tile + two);
-        TVector b0 = TSimd.Load(tileB), b1 = TSimd.Load(tileB + one), b2 = TSimd.Load(tileB + two);
-        TVector c0 = TSimd.Load(tileC), c1 = TSimd.Load(tileC + one), c2 = TSimd.Load(tileC + two);
-        TVector d0 = TSimd.Load(tileD), d1 = TSimd.Load(tileD + one), d2 = TSimd.Load(tileD + two);
+        TVector a0 = default, a1 = default, a2 = default, b0 = default, b1 = default, b2 = default;
+        TVector c0 = default, c1 = default, c2 = default, d0 = default, d1 = default, d2 = default;
         for (T* end = right + (count * Strip); right < end; left += Strip, right += Strip)
         {
             TVector x0 = TSimd.Load(right), x1 = TSimd.Load(right + one), x2 = TSimd.Load(right + two);
@@ -106,17 +113,17 @@ internal static unsafe class CrossProduct
             d2 = TSimd.MultiplyAdd(scale, x2, d2);
         }
 
-        Store(a0, a1, a2, tile);
-        Store(b0, b1, b2, tileB);
-        Store(c0, c1, c2, tileC);
-        Store(d0, d1, d2, tileD);
+        AddTo(a0, a1, a2, tile);
+        AddTo(b0, b1, b2, tile + stride);
+        AddTo(c0, c1, c2, tile + (2 * stride));
+        AddTo(d0, d1, d2, tile + (3 * stride));
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static void Store(TVector first, TVector second, TVector third, T* row)
+        static void AddTo(TVector first, TVector second, TVector third, T* row)
         {
-            TSimd.Store(first, row);
-            TSimd.Store(second, row + TSimd.Width);
-            TSimd.Store(third, row + (2 * TSimd.Width));
+            TSimd.Store(TSimd.Add(first, TSimd.Load(row)), row);
+            TSimd.Store(TSimd.Add(second, TSimd.Load(row + TSimd.Width)), row + TSimd.Width);
+            TSimd.Store(TSimd.Add(third, TSimd.Load(row + (2 * TSimd.Width))), row + (2 * TSimd.Width));
         }
     }
 }

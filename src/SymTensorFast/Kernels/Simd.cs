@@ -22,7 +22,12 @@ internal unsafe interface ISimd<TVector, T>
     /// <summary>left × right + addend, fused where the processor can.</summary>
     static abstract TVector MultiplyAdd(TVector left, TVector right, TVector addend);
 
+    static abstract TVector Add(TVector left, TVector right);
+
     static abstract T Sum(TVector value);
+
+    /// <summary>Shifts each 32 bits left, and keeps their upper 16: one of two bfloat16 values, as a float.</summary>
+    static abstract TVector Unpack(TVector pairs, int shift);
 }
 
 /// <summary>Which vectors the kernels use on this machine.</summary>
@@ -33,6 +38,16 @@ internal static class Simd
 
     /// <summary>The vector width; 0 without vector instructions.</summary>
     public static int Bits => IsWide ? 512 : Vector.IsHardwareAccelerated ? Vector<byte>.Count * 8 : 0;
+
+    /// <summary>Asks for a cache line early, where the processor can. Any address is safe.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void Prefetch(void* address)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0(address);
+        }
+    }
 
     public static string Description =>
         Bits == 0 ? "none (scalar code)" : $"{Bits}-bit" + (Fma.IsSupported || AdvSimd.IsSupported ? ", with FMA" : ", without FMA");
@@ -58,7 +73,14 @@ internal readonly unsafe struct PortableSimd<T> : ISimd<Vector<T>, T>
         : Vector.MultiplyAddEstimate(left.As<T, double>(), right.As<T, double>(), addend.As<T, double>()).As<double, T>();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<T> Add(Vector<T> left, Vector<T> right) => left + right;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Sum(Vector<T> value) => Vector.Sum(value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<T> Unpack(Vector<T> pairs, int shift) =>
+        ((pairs.As<T, uint>() << shift) & Vector.Create(0xFFFF0000)).As<uint, T>();
 }
 
 internal readonly unsafe struct WideSimd<T> : ISimd<Vector512<T>, T>
@@ -81,5 +103,12 @@ internal readonly unsafe struct WideSimd<T> : ISimd<Vector512<T>, T>
         : Vector512.MultiplyAddEstimate(left.AsDouble(), right.AsDouble(), addend.AsDouble()).As<double, T>();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<T> Add(Vector512<T> left, Vector512<T> right) => left + right;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Sum(Vector512<T> value) => Vector512.Sum(value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<T> Unpack(Vector512<T> pairs, int shift) =>
+        ((pairs.AsUInt32() << shift) & Vector512.Create(0xFFFF0000)).As<uint, T>();
 }

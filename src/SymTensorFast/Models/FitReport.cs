@@ -35,7 +35,7 @@ internal static class FitReport
             penalty,
             fitter.Setting.Shrinkage,
             [.. objective.Loss.Training.Moments.Mean.AsSpan(0, Triangle.Length(objective.Regions))]);
-        return new FitResult(model, report.Status, report.Objective, report.Stationarity, report.Iterations, fitter.Setting.Solver)
+        return new FitResult(model, report.Status, report.Objective, report.Stationarity, report.Iterations, report.Solver)
         {
             Warnings = [.. warnings, .. Shortfall(report)],
         };

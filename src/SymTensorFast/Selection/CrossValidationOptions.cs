@@ -26,4 +26,6 @@ public sealed record CrossValidationOptions : RegressionOptions
 
     /// <summary>Decides the folds. The default is 1.</summary>
     public long Seed { get; init; } = 1;
+
+    internal Selection.Shortcuts Shortcuts { get; init; } = Selection.Shortcuts.All;
 }

@@ -52,4 +52,23 @@ internal sealed class ErrorCurve(Setting setting, double[] penalties, bool stops
             }
         }
     }
+
+    public IEnumerable<FoldError> FoldErrors() => Enumerable.Range(0, Levels).SelectMany(level =>
+        Paths.Select((path, fold) => new FoldError(setting.Rank, setting.Shrinkage, penalties[level], fold, path.Fits[level].Error)));
+
+    /// <summary>What to tell the user if this curve's best is chosen.</summary>
+    public IEnumerable<string> Warnings()
+    {
+        if (penalties.Length > 1 && Best == penalties.Length - 1 && penalties[^1] > 0)
+        {
+            yield return FormattableString.Invariant(
+                $"The best penalty, {penalties[^1]:G3}, is the smallest that was tried. A smaller one may predict better.");
+        }
+
+        if (Paths.Count(path => !path.Fits[Best].Converged) is > 0 and int count)
+        {
+            yield return FormattableString.Invariant(
+                $"At the chosen setting, the fit stopped short of its tolerance in {count} of {folds} folds, so the held-out error is approximate.");
+        }
+    }
 }

@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
-using SymTensorFast.Curvature;
 using SymTensorFast.Execution;
 using SymTensorFast.Families;
 using SymTensorFast.Losses;
@@ -9,22 +8,12 @@ using SymTensorFast.Solvers;
 namespace SymTensorFast.Selection;
 
 /// <summary>A problem on some subjects, and the others to score it on. Both are views of the same matrices.</summary>
-internal sealed class Fold
+internal sealed class Fold(Problem problem, Dataset heldOut)
 {
-    private readonly Dataset _heldOut;
-
-    public Fold(Dataset data, Problem whole, (int[] Training, int[] HeldOut) split, Worker worker)
-    {
-        TrainingSet training = TrainingSet.Of(data.Select(split.Training), whole.Training.Outcome.Likelihood, worker);
-        Problem = new Problem(training, new CurvatureSample(whole.Sample.Panels, subject => Array.BinarySearch(split.Training, subject)));
-        _heldOut = data.Select(split.HeldOut);
-        Weight = _heldOut.Weights is null ? _heldOut.Subjects : TensorPrimitives.Sum<double>(_heldOut.Weights);
-    }
-
-    public Problem Problem { get; }
+    public Problem Problem => problem;
 
     /// <summary>The total weight of the held-out subjects.</summary>
-    public double Weight { get; }
+    public double Weight { get; } = heldOut.Weights is null ? heldOut.Subjects : TensorPrimitives.Sum<double>(heldOut.Weights);
 
     public double CovariatesOnlyError(Worker worker)
     {
@@ -40,23 +29,23 @@ internal sealed class Fold
     public double Error(ReadOnlySpan<double> coefficients, ReadOnlySpan<double> effects, Worker worker)
     {
         using Arena.Scope scope = worker.Arena.Open();
-        Span<double> terms = worker.Arena.Take<double>(_heldOut.Subjects);
+        Span<double> terms = worker.Arena.Take<double>(heldOut.Subjects);
         if (coefficients.ContainsAnyExcept(0))
         {
-            StackPass.Create(_heldOut.Matrices, Problem.Training.Moments.Mean, worker).Predict(coefficients, terms);
+            StackPass.Create(heldOut.Matrices, Problem.Training.Moments.Mean, worker).Predict(coefficients, terms);
         }
 
         Likelihood likelihood = Problem.Training.Outcome.Likelihood;
         double total = 0;
-        for (int i = 0, width = _heldOut.CovariateCount; i < terms.Length; i++)
+        for (int i = 0, width = heldOut.CovariateCount; i < terms.Length; i++)
         {
-            double eta = terms[i] + effects[0] + (_heldOut.Offset?[i] ?? 0);
+            double eta = terms[i] + effects[0] + (heldOut.Offset?[i] ?? 0);
             for (int k = 0; k < width; k++)
             {
-                eta += effects[k + 1] * _heldOut.Covariates[(i * width) + k];
+                eta += effects[k + 1] * heldOut.Covariates[(i * width) + k];
             }
 
-            total += (_heldOut.Weights?[i] ?? 1) * likelihood.HeldOutError(_heldOut.Response[i], eta);
+            total += (heldOut.Weights?[i] ?? 1) * likelihood.HeldOutError(heldOut.Response[i], eta);
         }
 
         return double.IsNaN(total) ? double.PositiveInfinity : total / Weight;

@@ -27,14 +27,13 @@ internal sealed class ComponentSearch(SymmetricObjective objective, SampledCurva
     private const double SupportRatio = 0.6;
 
     /// <summary>The curvature only ranks and scales the candidates, so a few hundred subjects are enough.</summary>
-    private const int MostPanels = 24;
+    private const int MostPanels = 12;
 
     private readonly FactorProducts _products = new();
 
     /// <summary>The candidates last as long as the open scope of the arena.</summary>
     public Span<Candidate> Find(Iterate iterate, Arena arena)
     {
-        Stats.Candidates++;
         int regions = objective.Regions, sizes = 1, count = 0;
         for (int support = regions; (support = (int)(support * SupportRatio)) >= 2;)
         {

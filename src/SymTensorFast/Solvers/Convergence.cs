@@ -4,7 +4,7 @@ namespace SymTensorFast.Solvers;
 internal readonly record struct StoppingRule(double Tolerance, int MaxIterations);
 
 /// <summary>How a solver's run ended.</summary>
-internal readonly record struct SolverReport(ConvergenceStatus Status, double Objective, double Stationarity, int Iterations);
+internal readonly record struct SolverReport(ConvergenceStatus Status, double Objective, double Stationarity, int Iterations, Solver Solver);
 
 internal interface ISolver
 {
@@ -25,8 +25,8 @@ internal struct Convergence(Objective objective, Iterate start, double penalty, 
     private double _bestViolation = double.PositiveInfinity;
     private int _lastGain;
     private int _iterations = -1;
-
-    public SolverReport Report { get; private set; }
+    private double _value;
+    private ConvergenceStatus _status;
 
     /// <summary>The violation of optimality at the last iterate.</summary>
     public double Violation { get; private set; }
@@ -51,9 +51,11 @@ internal struct Convergence(Objective objective, Iterate start, double penalty, 
             Violation = Objective.Violation(iterate, penalty);
         }
 
-        ConvergenceStatus status =
+        _value = Objective.Value(iterate, penalty);
+        _status =
             Violation <= Target ? ConvergenceStatus.Converged : stalled ? ConvergenceStatus.Stalled : ConvergenceStatus.IterationLimit;
-        Report = new SolverReport(status, Objective.Value(iterate, penalty), Violation == 0 ? 0 : Violation / _scale, _iterations);
         return Violation <= Target || stalled || exhausted;
     }
+
+    public readonly SolverReport Report(Solver solver) => new(_status, _value, Violation == 0 ? 0 : Violation / _scale, _iterations, solver);
 }

@@ -44,7 +44,7 @@ internal sealed class Fista(Objective objective, Arena arena) : ISolver
             (iterate.Caution, momentum) = (curvature, following);
         }
 
-        return convergence.Report;
+        return convergence.Report(Solver.Fista);
     }
 
     private static void Extrapolate(ReadOnlySpan<double> from, ReadOnlySpan<double> to, double share, Span<double> destination)

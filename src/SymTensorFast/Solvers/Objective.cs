@@ -29,12 +29,15 @@ internal abstract class Objective
         double worst = 0;
         for (int i = 0; i < parameters.Length; i++)
         {
-            worst = Math.Max(
-                worst, parameters[i] == 0 ? Math.Abs(slope[i]) - penalty : Math.Abs(slope[i] + Math.CopySign(penalty, parameters[i])));
+            worst = Math.Max(worst, Violation(parameters[i], slope[i], penalty));
         }
 
         return worst;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Violation(double parameter, double slope, double penalty) =>
+        parameter == 0 ? Math.Abs(slope) - penalty : Math.Abs(slope + Math.CopySign(penalty, parameter));
 
     /// <summary>Makes the derivatives exact. False if they already were.</summary>
     public bool Refine(Iterate iterate)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SymTensorFast.Curvature;
 using SymTensorFast.Execution;
 
@@ -6,6 +7,9 @@ namespace SymTensorFast.Solvers;
 /// <summary>Proximal Newton with Levenberg damping. The gradient is exact; the Hessian need only be close.</summary>
 internal sealed class ProximalNewton(Objective objective, IHessian hessian, Arena arena) : ISolver
 {
+    /// <summary>Bounds the Hessian at 64 MB.</summary>
+    public const int MostVariables = 4096;
+
     private const int Patience = 15;
     private const int MostAttempts = 40;
 
@@ -20,31 +24,41 @@ internal sealed class ProximalNewton(Objective objective, IHessian hessian, Aren
         var convergence = new Convergence(objective, iterate, penalty, rule, Patience);
         while (!convergence.IsDone(iterate))
         {
-            if (Stats.Trace > 0) { Console.WriteLine($"  it {convergence.Report.Iterations} obj {convergence.Report.Objective:F6} stat {convergence.Report.Stationarity:G3} damp {iterate.Caution:G3} sweeps {Stats.Sweeps} rej {Stats.Rejected} restarts {Stats.Restarts}"); }
-            Step(iterate, trial, penalty, Math.Max(Stats.D.Or(0.1) * convergence.Violation, 0.3 * convergence.Target));
+            Step(iterate, trial, penalty, Math.Max(0.1 * convergence.Violation, 0.3 * convergence.Target));
         }
 
-        return convergence.Report;
+        return convergence.Report(Solver.Newton);
     }
 
-    /// <summary>The parameters that are not zero, or are close to leaving it.</summary>
-    private static Span<int> FreeVariables(Iterate iterate, double penalty, Span<int> destination)
+    /// <summary>The parameters that are not zero, or are close to leaving it; of too many, those furthest from optimal.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Span<int> FreeVariables(Iterate iterate, double penalty)
     {
         ReadOnlySpan<double> parameters = iterate.Parameters, slope = iterate.Slope;
+        Span<int> variables = arena.TakeDirty<int>(parameters.Length);
+        Span<double> violations = arena.TakeDirty<double>(parameters.Length);
         int count = 0;
         for (int i = 0; i < parameters.Length; i++)
         {
-            destination[count] = i;
+            (variables[count], violations[count]) = (i, Objective.Violation(parameters[i], slope[i], penalty));
             count += parameters[i] != 0 || Math.Abs(slope[i]) > 0.8 * penalty ? 1 : 0;
         }
 
-        return destination[..count];
+        if (count <= MostVariables)
+        {
+            return variables[..count];
+        }
+
+        violations[..count].Sort(variables[..count]);
+        variables = variables[(count - MostVariables)..count];
+        variables.Sort();
+        return variables;
     }
 
     private void Step(Iterate iterate, Iterate trial, double penalty, double tolerance)
     {
         using Arena.Scope scope = arena.Open();
-        Span<int> variables = FreeVariables(iterate, penalty, arena.TakeDirty<int>(iterate.Parameters.Length));
+        Span<int> variables = FreeVariables(iterate, penalty);
         (PaddedSquare matrix, double unit) = hessian.Compute(iterate, variables, arena);
         var model = new QuadraticLasso(matrix, unit, iterate, variables, penalty, arena);
         double value = Objective.Value(iterate, penalty), rounding = objective.Rounding * value;
@@ -53,7 +67,6 @@ internal sealed class ProximalNewton(Objective objective, IHessian hessian, Aren
         {
             if (!model.TrySolve(damping * model.MeanDiagonal, tolerance, out double promised))
             {
-                Stats.Restarts++;
                 damping *= 2;
                 continue;
             }
@@ -67,11 +80,12 @@ internal sealed class ProximalNewton(Objective objective, IHessian hessian, Aren
             {
                 double ratio = unclear ? 0.5 : gained / promised;
                 iterate.CopyFrom(trial);
-                iterate.Caution = Math.Max(LeastDamping, damping * Math.Max(Stats.E.Or(0.33), 1 - Math.Pow((2 * ratio) - 1, 3)));
+
+                // Nielsen's rule: less damping after a step that the model foretold, more after one that it did not.
+                iterate.Caution = Math.Max(LeastDamping, damping * Math.Max(1.0 / 3, 1 - Math.Pow((2 * ratio) - 1, 3)));
                 return;
             }
 
-            Stats.Rejected++;
             iterate.Caution = damping = Math.Min(4 * damping, 1 / LeastDamping);
             if (objective.Refine(iterate) || unclear)
             {

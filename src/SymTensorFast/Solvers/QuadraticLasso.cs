@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using SymTensorFast.Curvature;
 using SymTensorFast.Data;
@@ -9,7 +10,7 @@ namespace SymTensorFast.Solvers;
 /// <summary>The model that a Newton step minimises: slope · d + dᵀ(H + damping I)d / 2 + penalty |origin + d|₁.</summary>
 internal readonly unsafe ref struct QuadraticLasso
 {
-    private const int MostSweeps = 300;
+    private const int MostSweeps = 50;
 
     private readonly PaddedSquare _matrix;
     private readonly double _unit;
@@ -26,7 +27,7 @@ internal readonly unsafe ref struct QuadraticLasso
     public QuadraticLasso(PaddedSquare matrix, double unit, Iterate iterate, ReadOnlySpan<int> variables, double penalty, Arena arena)
     {
         int count = variables.Length;
-        _size = Math.Abs(System.Numerics.Tensors.TensorPrimitives.MaxMagnitude<double>(iterate.Parameters));
+        _size = Math.Abs(TensorPrimitives.MaxMagnitude<double>(iterate.Parameters));
         _matrix = matrix;
         (_unit, _penalty) = (unit, penalty / (unit * _size));
         (_origin, _slope, _inverse) = (arena.TakeDirty<double>(count), arena.TakeDirty<double>(count), arena.TakeDirty<double>(count));
@@ -78,13 +79,12 @@ internal readonly unsafe ref struct QuadraticLasso
 
         // A fixed order is very slow when all the variables share one strong mode, as connectomes do.
         var random = new SeededRandom(_order.Length);
-        for (int round = 0; round < Stats.B.Or(MostSweeps); round++)
+        for (int round = 0; round < MostSweeps; round++)
         {
-            Stats.Sweeps++;
             random.Shuffle<int>(_order);
             double violation = sweep.Run(_order);
             (double linear, double quadratic, double squares) = Terms();
-            if (!(quadratic + (damping * squares * Stats.C.Or(0.5)) >= 0))
+            if (!(quadratic + (damping * squares / 2) >= 0))
             {
                 return false;
             }

@@ -16,18 +16,16 @@ internal sealed class Revival(SymmetricObjective objective, ComponentSearch sear
         Iterate trial = objective.NewIterate(arena);
         for (int attempt = 0; attempt < objective.Rank && FirstZero(iterate) is >= 0 and int component; attempt++)
         {
-            if (!TryPlant(iterate, trial, component, penalty, out double hope))
+            if (!TryPlant(iterate, trial, component, penalty))
             {
                 break;
             }
 
-            Stats.Trials++;
             objective.Evaluate(trial);
             SolverReport revived = solver.Minimise(trial, penalty, rule);
             int iterations = report.Iterations + revived.Iterations;
             bool better = revived.Objective < report.Objective * (1 - (100 * objective.Rounding));
             bool alive = objective.Factor(trial, component).ContainsAnyExcept(0);
-            if (Stats.Trace < 0) { Console.WriteLine($"REVIVE {hope:F3} {better && alive} {revived.Iterations}"); }
             if (better)
             {
                 iterate.CopyFrom(trial);
@@ -59,7 +57,7 @@ internal sealed class Revival(SymmetricObjective objective, ComponentSearch sear
         for (; ; penalty *= 1.25)
         {
             iterate.CopyFrom(empty);
-            Apply(iterate, new SolverReport(ConvergenceStatus.Converged, empty.Smooth, 0, 0), penalty, rule);
+            Apply(iterate, new SolverReport(ConvergenceStatus.Converged, empty.Smooth, 0, 0, Solver.Auto), penalty, rule);
             if (penalty == 0 || !iterate.Parameters.Span.ContainsAnyExcept(0))
             {
                 return penalty;
@@ -80,7 +78,7 @@ internal sealed class Revival(SymmetricObjective objective, ComponentSearch sear
         return -1;
     }
 
-    private bool TryPlant(Iterate iterate, Iterate trial, int component, double penalty, out double hope)
+    private bool TryPlant(Iterate iterate, Iterate trial, int component, double penalty)
     {
         using Arena.Scope scope = arena.Open();
         Candidate? best = null;
@@ -91,8 +89,7 @@ internal sealed class Revival(SymmetricObjective objective, ComponentSearch sear
             breakEven = Math.Max(breakEven, candidate.BreakEven);
         }
 
-        hope = penalty / breakEven;
-        if (best is not { } chosen || penalty > Stats.F.Or(Hope) * breakEven)
+        if (best is not { } chosen || penalty > Hope * breakEven)
         {
             return false;
         }

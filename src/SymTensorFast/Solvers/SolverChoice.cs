@@ -1,15 +1,21 @@
 using SymTensorFast.Curvature;
+using SymTensorFast.Execution;
 
 namespace SymTensorFast.Solvers;
 
 /// <summary>What <see cref="Solver.Auto"/> stands for, and how large a sample of subjects each solver needs.</summary>
 internal static class SolverChoice
 {
-    /// <summary>Beyond this many parameters a Hessian costs more than the passes that it saves.</summary>
-    private const int MostNewtonParameters = 1500;
+    /// <summary>Newton is the faster as long as a step can move most of the non-zero parameters at once.</summary>
+    private const int MostNewtonParameters = 2 * ProximalNewton.MostVariables;
 
     public static Solver Resolve(Solver solver, int rank, int regions) =>
         solver != Solver.Auto ? solver : rank * regions <= MostNewtonParameters ? Solver.Newton : Solver.Fista;
+
+    public static ISolver Create(Solver solver, SymmetricObjective objective, Problem problem, Arena arena) =>
+        Resolve(solver, objective.Rank, objective.Regions) == Solver.Newton
+            ? new ProximalNewton(objective, new SymmetricHessian(objective, new SampledCurvature(problem.Training.Outcome, problem.Sample)), arena)
+            : new Fista(objective, arena);
 
     public static int[] Sample(Solver solver, int leastRank, int subjects, int regions) =>
         SubjectPanels.Choose(subjects, Resolve(solver, leastRank, regions) == Solver.Newton ? 4096 : 512, regions);

@@ -56,7 +56,6 @@ internal static class SpectralStart
         double first = TensorPrimitives.Dot(Double(residual, doubled), residual), squares = first;
         for (int pass = 0; pass < MostPasses && squares > Tolerance * Tolerance * first; pass++)
         {
-            Stats.Evaluations++;
             loss.MultiplyByCovariance(Double(direction, doubled), product);
             TensorPrimitives.MultiplyAdd(direction, ridge, product, product);
             double step = squares / TensorPrimitives.Dot<double>(doubled, product), before = squares;

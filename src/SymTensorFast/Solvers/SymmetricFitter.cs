@@ -15,13 +15,11 @@ internal sealed class SymmetricFitter
     public SymmetricFitter(Problem problem, Setting setting, Worker worker)
     {
         _arena = worker.Arena;
-        Setting = setting with { Solver = SolverChoice.Resolve(setting.Solver, setting.Rank, problem.Training.Regions) };
+        Setting = setting;
         Objective = new SymmetricObjective(problem.CreateLoss(worker), setting.Rank, setting.Shrinkage * problem.Training.RidgeUnit, worker);
         Iterate = Objective.NewIterate(_arena);
         var curvature = new SampledCurvature(problem.Training.Outcome, problem.Sample);
-        _solver = Setting.Solver == Solver.Newton
-            ? new ProximalNewton(Objective, new SymmetricHessian(Objective, curvature), _arena)
-            : new Fista(Objective, _arena);
+        _solver = SolverChoice.Create(setting.Solver, Objective, problem, _arena);
         _revival = new Revival(Objective, new ComponentSearch(Objective, curvature), _solver, _arena);
     }
 
@@ -52,8 +50,10 @@ internal sealed class SymmetricFitter
 
     public double[] SaveFactors() => [.. Iterate.Parameters.Span, .. Iterate.Signs.Span];
 
-    public SolverReport Solve(double penalty, StoppingRule rule) =>
-        _revival.Apply(Iterate, _solver.Minimise(Iterate, penalty, rule), penalty, rule);
+    public SolverReport Solve(double penalty, StoppingRule rule) => _revival.Apply(Iterate, Polish(penalty, rule), penalty, rule);
+
+    /// <summary>As <see cref="Solve"/>, but zero components stay zero.</summary>
+    public SolverReport Polish(double penalty, StoppingRule rule) => _solver.Minimise(Iterate, penalty, rule);
 
     /// <summary>C in the layout of a loss, valid until the next call; and the intercept, then the covariates' effects.</summary>
     public ReadOnlySpan<double> Coefficients(out double[] effects)

@@ -23,8 +23,6 @@ internal sealed unsafe class SymmetricHessian(SymmetricObjective objective, Samp
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (PaddedSquare Matrix, double Unit) Compute(Iterate iterate, ReadOnlySpan<int> variables, Arena arena)
     {
-        Stats.Hessians++;
-        Stats.Size += variables.Length;
         int regions = objective.Regions, rank = objective.Rank;
 
         // Scaled to a norm of 1, so that single precision neither overflows nor underflows.
@@ -59,7 +57,7 @@ internal sealed unsafe class SymmetricHessian(SymmetricObjective objective, Samp
     {
         for (int r = 0; r < objective.Rank; r++)
         {
-            double signedScale = iterate.Signs[r] * scale * Stats.A.Or(1);
+            double signedScale = iterate.Signs[r] * scale;
             for (int i = starts[r]; i < starts[r + 1]; i++)
             {
                 double* gradient = iterate.Gradient.Start + ((nint)regionOf[i] * objective.Regions);

@@ -53,7 +53,6 @@ internal sealed class SymmetricObjective(Loss loss, int rank, double ridge, Work
 
     public override void Evaluate(Iterate iterate)
     {
-        Stats.Evaluations++;
         worker.Cancellation.ThrowIfCancellationRequested();
         (iterate.Smooth, iterate.IsExact) = loss.Evaluate(Compose(iterate), iterate.Effects, iterate.Predictors, _gradient);
         Triangle.Unpack(_gradient, _regions, iterate.Gradient);
@@ -73,13 +72,4 @@ internal sealed class SymmetricObjective(Loss loss, int rank, double ridge, Work
         double perEntry = training.Outcome.WorkingWeight * training.Moments.Spread / (_regions * _regions);
         return 4 * (perEntry + ridge) * TensorPrimitives.SumOfSquares<double>(iterate.Parameters);
     }
-}
-
-internal static class Stats
-{
-#pragma warning disable CS0649
-    public static long Evaluations, Hessians, Sweeps, Rejected, Restarts, Trials, Candidates, Size;
-    public static double K(string name, double fallback) => Environment.GetEnvironmentVariable(name) is { } v ? double.Parse(v, System.Globalization.CultureInfo.InvariantCulture) : fallback;
-    public static readonly double A = K("A", double.NaN), B = K("B", double.NaN), C = K("C", double.NaN), D = K("D", double.NaN), E = K("E", double.NaN), F = K("F", double.NaN), Trace = K("TRACE", 0);
-    public static double Or(this double v, double fallback) => double.IsNaN(v) ? fallback : v;
 }
