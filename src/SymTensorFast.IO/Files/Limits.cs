@@ -1,0 +1,61 @@
+namespace SymTensorFast.IO;
+
+/// <summary>The largest inputs that are read. docs/inputs.md states each of them.</summary>
+internal static class Limits
+{
+    public const int Regions = 10_000;
+    public const int Subjects = 50_000_000;
+
+    /// <summary>The values of one subject's matrix or time series.</summary>
+    public const int SubjectValues = Regions * Regions;
+
+    public const int Axes = 8;
+    public const int LineBytes = 64 << 20;
+    public const int TableBytes = 256 << 20;
+    public const int TableColumns = 100_000;
+    public const int Nesting = 16;
+    public const int Variables = 1_000_000;
+
+    /// <summary>Packed data may always unpack to this size, and beyond it to <see cref="UnpackRatio"/> times its own.</summary>
+    public const long FreeUnpackBytes = 128 << 20;
+
+    public const int UnpackRatio = 250;
+
+    public static void RequireUnpackable(long packed, long unpacked)
+    {
+        if (unpacked > FreeUnpackBytes && unpacked / UnpackRatio > packed)
+        {
+            throw new ContentException(
+                $"It unpacks to more than {FreeUnpackBytes >> 20} MB and more than {UnpackRatio} times its size, which is the "
+                + "limit. If it is sound, unpack it or save it without compression.");
+        }
+    }
+
+    public static void RequireRegions(long regions)
+    {
+        if (regions > Regions)
+        {
+            throw new ContentException($"It has {regions} regions, and the limit is {Regions}. Average them into parcels first.");
+        }
+    }
+
+    public static void RequireSubjectValues(long count)
+    {
+        if (count > SubjectValues)
+        {
+            throw new ContentException($"It has {count} values for one subject, and the limit is {SubjectValues}. Check the path.");
+        }
+
+        RequireMemory(count * sizeof(double));
+    }
+
+    /// <summary>Refuses a working buffer that would take more than a quarter of the memory that the process may use.</summary>
+    public static void RequireMemory(long bytes)
+    {
+        if (bytes > 32 << 20 && GC.GetGCMemoryInfo().TotalAvailableMemoryBytes is long memory && bytes > memory / 4)
+        {
+            throw new ContentException(
+                $"Reading it takes {bytes >> 20} MB at once, too much for {memory >> 20} MB of memory. Give the process more.");
+        }
+    }
+}

@@ -1,0 +1,19 @@
+namespace SymTensorFast.IO;
+
+/// <summary>Matrices that were read. They live until this object is disposed, even if their source is disposed first.</summary>
+public sealed class SubjectMatrices : IDisposable
+{
+    private readonly SymmetricStack _owner;
+
+    internal SubjectMatrices(SymmetricStack owner, SymmetricStack view, ReadReport report) =>
+        (_owner, Stack, Report) = (owner, view, report);
+
+    /// <summary>One matrix for each id of the <see cref="Report"/>, with NaN for missing entries.</summary>
+    public SymmetricStack Stack { get; }
+
+    /// <summary>Ids, region names and warnings.</summary>
+    public ReadReport Report { get; }
+
+    /// <summary>Frees or unmaps the matrices.</summary>
+    public void Dispose() => _owner.Dispose();
+}

@@ -1,0 +1,17 @@
+namespace SymTensorFast.IO;
+
+/// <summary>What is wanted from a file.</summary>
+/// <param name="IsSeries">Time series, or else matrices.</param>
+/// <param name="Variable">The user's choice, if any.</param>
+/// <param name="Triangle">The user's word on rows of triangle entries, if any.</param>
+/// <param name="Regions">How many regions there are, if a list tells.</param>
+internal sealed record ArrayRequest(bool IsSeries, string? Variable, TriangleOrder? Triangle, int? Regions);
+
+/// <summary>The subjects that one file's arrays stand for.</summary>
+internal sealed record ArrayStack(int Count, Func<int, Grid> Read)
+{
+    public string[]? Ids { get; init; }
+
+    /// <summary>What was assumed in reading the arrays so.</summary>
+    public string? Warning { get; init; }
+}

@@ -1,0 +1,158 @@
+using System.Buffers;
+using SymTensorFast.Data;
+
+namespace SymTensorFast.IO;
+
+/// <summary>One pass over some subjects of a source, into a sink.</summary>
+internal sealed record ReadJob(MatrixSource Source, int[] Subjects, IProgress<double>? Progress, CancellationToken Cancellation)
+{
+    /// <summary>Small subjects travel in batches of about this many entries, so that threads seldom meet.</summary>
+    private const int BatchEntries = 1 << 15;
+
+    /// <summary>The model that the subjects are read for, whose regions and preprocessing then hold.</summary>
+    public SavedModel? Model { get; init; }
+
+    /// <summary>What to call each of <see cref="Subjects"/>, if not what the source calls it.</summary>
+    public IReadOnlyList<string>? Ids { get; init; }
+
+    /// <summary>Whether subjects without any edge stay, as they must in a stack that a table will be matched to by order.</summary>
+    public bool KeepsEmpty { get; init; }
+
+    public int Threads => Source.Options.MaxThreads > 0 ? Math.Min(Source.Options.MaxThreads, Environment.ProcessorCount) : Environment.ProcessorCount;
+
+    /// <summary>The model's, unless it was fitted to matrices and is given time series, or the other way round.</summary>
+    public ConnectivityOptions Connectivity => Model?.Preprocessing is not { } saved ? Source.Options.Connectivity
+        : saved.FromTimeSeries == Source.IsSeries ? saved.Connectivity
+        : Source.IsSeries && saved.Connectivity.FisherZ ? Source.Options.Connectivity with { FisherZ = true }
+        : Source.Options.Connectivity;
+
+    /// <summary>For matrices. A store may hold z already.</summary>
+    public bool AppliesFisherZ => Connectivity.FisherZ && Stored?.Connectivity.FisherZ != true;
+
+    public bool Symmetrize => Source.Options.Symmetrize || Model?.Preprocessing.Symmetrize == true;
+
+    private Preprocessing? Stored => (Source.Reader as StoreReader)?.Notes.Preprocessing;
+
+    public string IdOf(int position) => Ids?[position] ?? Source.Ids[Subjects[position]];
+
+    public ReadReport Run(ISubjectSink sink)
+    {
+        var planner = new Planner(this);
+        ReadPlan plan = Model is null ? planner.FromFewFiles() : new ReadPlan(Model.Regions, Model.Preprocessing.Layout, IsFinal: true)
+        {
+            Diagonal = Model.Preprocessing.ConstantDiagonal ? DiagonalRule.Missing : DiagonalRule.MissingIfInfinite,
+        };
+        while (true)
+        {
+            try
+            {
+                return Run(sink, plan);
+            }
+            catch (MisfitException misfit)
+            {
+                plan = misfit.IsDiagonal ? plan with { Diagonal = DiagonalRule.Zero } : planner.FromAllFiles() with { Diagonal = plan.Diagonal };
+            }
+        }
+    }
+
+    public ReadReport Report(int[] kept, RegionSet regions, SeriesLayout? layout, IEnumerable<string> warnings)
+    {
+        if (kept.Length == 0)
+        {
+            throw Refuse.File(Source.Path, "Every edge of every subject is missing. Check the files.", InputProblem.InsufficientData);
+        }
+
+        var dropped = new List<DroppedSubject>();
+        for (int position = 0, next = 0; position < Subjects.Length; position++)
+        {
+            if (next < kept.Length && kept[next] == position)
+            {
+                next++;
+            }
+            else
+            {
+                dropped.Add(new DroppedSubject(IdOf(position), "every edge is missing"));
+            }
+        }
+
+        Preprocessing done = Stored is { } stored
+            ? stored with { Connectivity = stored.Connectivity with { FisherZ = stored.Connectivity.FisherZ || AppliesFisherZ } }
+            : new Preprocessing(Source.IsSeries, Connectivity, Symmetrize, layout);
+        var ids = new LazyStrings(kept.Length, i => IdOf(kept[i]));
+        return new ReadReport(ids, regions, done, [.. Source.Reader.Warnings, .. warnings], dropped) { Kept = kept };
+    }
+
+    private ReadReport Run(ISubjectSink sink, ReadPlan plan)
+    {
+        int length = Triangle.Length(plan.Regions.Count);
+        int size = Math.Clamp(Math.Min(BatchEntries / length, Subjects.Length / (4 * Threads)), 1, 64);
+        var packer = new SubjectPacker(this, plan);
+        var log = new RepairLog(plan.Regions.Count);
+        var kept = new List<int>(Subjects.Length);
+        sink.Start(plan.Regions.Count);
+        OrderedWork.Run(
+            ((Subjects.Length - 1) / size) + 1,
+            Threads,
+            index => ReadBatch(packer, plan, index * size, Math.Min(size, Subjects.Length - (index * size)), length),
+            (index, batch) =>
+            {
+                for (int i = 0, position = index * size; i < batch.Repairs.Length; i++, position++)
+                {
+                    if (batch.Repairs[i] != Repairs.None)
+                    {
+                        log.Add(IdOf(position), batch.Repairs[i], batch.MissingRegions[i]);
+                    }
+
+                    if (batch.Repairs[i] != Repairs.AllMissing || KeepsEmpty)
+                    {
+                        Add(sink, position, batch.Packed.AsSpan(i * length, length));
+                        kept.Add(position);
+                    }
+                }
+
+                ArrayPool<double>.Shared.Return(batch.Packed);
+                Progress?.Report(Math.Min(1, (index + 1.0) * size / Subjects.Length));
+            },
+            Cancellation);
+        List<string> warnings = log.Summarise(plan.Regions.DisplayNames);
+        return Report([.. kept], plan.Regions, plan.Layout, plan.Warning is null ? warnings : warnings.Prepend(plan.Warning));
+    }
+
+    private void Add(ISubjectSink sink, int position, ReadOnlySpan<double> packed)
+    {
+        try
+        {
+            sink.Add(position, packed);
+        }
+        catch (InputException refusal)
+        {
+            throw Refuse.File(Source.Reader.Place(Subjects[position]), refusal.Message, refusal.Problem);
+        }
+    }
+
+    private Batch ReadBatch(SubjectPacker packer, ReadPlan plan, int first, int count, int length)
+    {
+        var batch = new Batch(ArrayPool<double>.Shared.Rent(count * length), new Repairs[count], new int[count][]);
+        for (int i = 0; i < count; i++)
+        {
+            int subject = Subjects[first + i];
+            try
+            {
+                using Grid grid = Source.Reader.Read(subject);
+                batch.Repairs[i] = packer.Pack(grid, batch.Packed.AsSpan(i * length, length), out batch.MissingRegions[i]);
+            }
+            catch (MisfitException misfit) when (plan.IsFinal && !misfit.IsDiagonal)
+            {
+                throw Refuse.File(Source.Reader.Place(subject), misfit.Message, InputProblem.SizeMismatch);
+            }
+            catch (Exception fault) when (Refuse.IsFileFault(fault))
+            {
+                throw Refuse.Unreadable(Source.Reader.Place(subject), fault);
+            }
+        }
+
+        return batch;
+    }
+
+    private sealed record Batch(double[] Packed, Repairs[] Repairs, int[][] MissingRegions);
+}

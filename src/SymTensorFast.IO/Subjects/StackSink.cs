@@ -1,0 +1,32 @@
+namespace SymTensorFast.IO;
+
+/// <summary>Collects subjects in memory.</summary>
+internal sealed class StackSink(string path, int capacity, Precision precision) : ISubjectSink, IDisposable
+{
+    private SymmetricStack? _stack;
+    private int _count;
+
+    public void Start(int regions)
+    {
+        Dispose();
+        try
+        {
+            (_stack, _count) = (new SymmetricStack(capacity, regions, precision), 0);
+        }
+        catch (InputException refusal)
+        {
+            throw Refuse.File(path, refusal.Message, refusal.Problem);
+        }
+    }
+
+    public void Add(int position, ReadOnlySpan<double> packed) => _stack!.SetPacked(_count++, packed, allowMissing: true);
+
+    public SubjectMatrices Finish(ReadReport report)
+    {
+        SymmetricStack stack = _stack!;
+        _stack = null;
+        return new SubjectMatrices(stack, _count == capacity ? stack : stack.Select([.. Enumerable.Range(0, _count)]), report);
+    }
+
+    public void Dispose() => _stack?.Dispose();
+}

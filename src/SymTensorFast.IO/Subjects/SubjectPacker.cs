@@ -1,0 +1,164 @@
+using System.Runtime.CompilerServices;
+using SymTensorFast.Data;
+using SymTensorFast.Measures;
+
+namespace SymTensorFast.IO;
+
+/// <summary>Turns one subject's grid into a packed triangle with the plan's regions.</summary>
+internal sealed class SubjectPacker(ReadJob job, ReadPlan plan)
+{
+    private readonly int _regions = plan.Regions.Count;
+
+    /// <exception cref="MisfitException">The subject does not fit the plan.</exception>
+    public Repairs Pack(Grid grid, Span<double> packed, out int[] missingRegions)
+    {
+        Repairs repairs;
+        try
+        {
+            repairs = job.Source.IsSeries ? PackSeries(grid, packed) : PackMatrix(grid, packed);
+        }
+        catch (InputException refusal)
+        {
+            throw new ContentException(refusal.Message, refusal.Problem);
+        }
+
+        repairs |= EdgeCensus.Take(packed, _regions, out missingRegions);
+        return (repairs & Repairs.AllMissing) != 0 ? Repairs.AllMissing : repairs | SettleDiagonal(packed, missingRegions);
+    }
+
+    private Repairs PackSeries(Grid grid, Span<double> packed)
+    {
+        GridShape shape = grid.Shape;
+        SeriesLayout layout = job.Source.Options.Layout ?? shape.NamedLayout
+            ?? (job.Model is null ? null : LayoutFinder.ByCount(shape, _regions)) ?? plan.Layout ?? throw new ContentException(
+                $"Nothing tells whether its {shape.Rows} rows or {shape.Columns} columns are the model's {_regions} regions. Say which with --layout.");
+        (int count, string[]? labels) = shape.Regions(layout);
+        Repairs repairs = Repairs.None;
+        int[]? places = plan.Place(count, labels, ref repairs);
+        int times = layout == SeriesLayout.TimeByRegion ? shape.Rows : shape.Columns;
+
+        // Two points have a correlation, if a useless one, and going through them twice leaves it as it is.
+        bool repeat = times == 2 && job.Connectivity.Measure == Measure.Correlation;
+        using Grid? arranged = places is null && layout == SeriesLayout.TimeByRegion && !repeat
+            ? null
+            : Arrange(grid, layout, places, repeat ? 4 : times);
+        Span<double> series = (arranged ?? grid).Values;
+        if (EdgeCensus.HasGaps(series, _regions, out bool isEmpty))
+        {
+            repairs |= Repairs.Censored;
+        }
+
+        if (isEmpty)
+        {
+            packed.Fill(double.NaN);
+            return repairs;
+        }
+
+        Connectivity.ComputePacked(series, _regions, packed, job.Connectivity);
+        return repairs | (repeat ? Repairs.TwoTimePoints : 0);
+    }
+
+    /// <summary>Time by the plan's regions, with NaN for those that are absent.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Grid Arrange(Grid grid, SeriesLayout layout, int[]? places, int length)
+    {
+        (int count, int times, int regionStep, int timeStep) = layout == SeriesLayout.TimeByRegion
+            ? (grid.Shape.Columns, grid.Shape.Rows, 1, grid.Shape.Columns)
+            : (grid.Shape.Rows, grid.Shape.Columns, grid.Shape.Columns, 1);
+        Limits.RequireSubjectValues((long)length * _regions);
+        var arranged = new Grid(length, _regions);
+        Span<double> from = grid.Values, to = arranged.Values;
+        to.Fill(double.NaN);
+        for (int time = 0; time < length; time++)
+        {
+            for (int region = 0, start = time % times * timeStep; region < count; region++)
+            {
+                if ((places?[region] ?? region) is >= 0 and int place)
+                {
+                    to[(time * _regions) + place] = from[start + (region * regionStep)];
+                }
+            }
+        }
+
+        return arranged;
+    }
+
+    private Repairs PackMatrix(Grid grid, Span<double> packed)
+    {
+        GridShape shape = grid.Shape;
+        if (shape.Rows != shape.Columns)
+        {
+            throw new ContentException($"It is {shape.Rows} x {shape.Columns}, not square. Correct it.", InputProblem.SizeMismatch);
+        }
+
+        Repairs repairs = Repairs.None;
+        int[]? places = plan.Place(shape.Rows, shape.MatrixLabels, ref repairs);
+        using Grid? sorted = RowsInColumnOrder(grid);
+        Span<double> own = places is null ? packed : new double[Triangle.Length(shape.Rows)];
+        repairs |= MatrixRepair.Pack((sorted ?? grid).Values, shape.Rows, shape.MatrixLabels, job.Symmetrize, own);
+        if (places is not null)
+        {
+            Scatter(own, places, packed);
+        }
+
+        if (job.AppliesFisherZ)
+        {
+            FisherTransform.Apply(packed, _regions);
+        }
+
+        return repairs;
+    }
+
+    /// <summary>Null unless the rows have the columns' names in another order, as after sorting in a spreadsheet.</summary>
+    private static Grid? RowsInColumnOrder(Grid grid)
+    {
+        if (grid.Shape is not { RowLabels: { } rows, ColumnLabels: { } columns } || rows.AsSpan().SequenceEqual(columns)
+            || !rows.ToHashSet().SetEquals(columns))
+        {
+            return null;
+        }
+
+        var sorted = new Grid(rows.Length, rows.Length);
+        for (int row = 0; row < rows.Length; row++)
+        {
+            grid.Values.Slice(row * rows.Length, rows.Length).CopyTo(sorted.Values[(Array.IndexOf(columns, rows[row]) * rows.Length)..]);
+        }
+
+        return sorted;
+    }
+
+    private static void Scatter(ReadOnlySpan<double> own, int[] places, Span<double> packed)
+    {
+        packed.Fill(double.NaN);
+        for (int row = 0, entry = 0; row < places.Length; row++)
+        {
+            for (int column = 0; column <= row; column++, entry++)
+            {
+                if (places[row] >= 0 && places[column] >= 0)
+                {
+                    packed[Triangle.Index(places[row], places[column])] = own[entry];
+                }
+            }
+        }
+    }
+
+    private Repairs SettleDiagonal(Span<double> packed, int[] missingRegions)
+    {
+        Repairs repairs = Repairs.None;
+        for (int region = 0, entry = 0; region < _regions; entry += ++region + 1)
+        {
+            double value = packed[entry];
+            if (double.IsInfinity(value) || (double.IsNaN(value) && Array.BinarySearch(missingRegions, region) < 0))
+            {
+                repairs = plan.Diagonal != DiagonalRule.Keep
+                    ? Repairs.NonFiniteDiagonal
+                    : throw new MisfitException("Its diagonal is not finite.", isDiagonal: true);
+                value = double.NaN;
+            }
+
+            packed[entry] = plan.Diagonal == DiagonalRule.Zero ? 0 : plan.Diagonal == DiagonalRule.Missing ? double.NaN : value;
+        }
+
+        return repairs;
+    }
+}

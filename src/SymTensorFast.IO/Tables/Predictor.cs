@@ -1,0 +1,63 @@
+using SymTensorFast.Data;
+
+namespace SymTensorFast.IO;
+
+/// <summary>Applies a saved model to subjects as they are read.</summary>
+internal sealed class Predictor(SavedModel saved, double[] covariates, double[] offset) : ISubjectSink
+{
+    private readonly double[] _matrix = new double[saved.Model.Regions * saved.Model.Regions];
+    private readonly List<double> _predicted = [];
+
+    public static Predictions Run(
+        SavedModel saved, MatrixSource source, string? path, TableOptions options, IProgress<double>? progress, CancellationToken cancellation)
+    {
+        TableCoding coding = saved.Coding;
+        string[] needed = [.. coding.Covariates.Select(covariate => covariate.Column), .. coding.Offset is { } name ? [name] : (string[])[]];
+        if (path is null)
+        {
+            return needed.Length == 0
+                ? new Predictor(saved, [], []).Run(source.Job(null, progress, cancellation), null, null)
+                : throw Refuse.Option($"The model needs the columns {string.Join(", ", needed)}. Give a table that has them, with --table.");
+        }
+
+        using Table table = Table.Open(path, [.. coding.Missing, .. options.Missing]);
+        TableColumn[] columns = Array.ConvertAll(needed, table.Column);
+        TableColumn? response = coding.Response is { } known && table.Has(known.Column) ? table.Column(known.Column) : null;
+        string? id = options.Id ?? (coding.Id is { } usual && table.Has(usual) ? usual : null);
+        Join join = Join.Of(source, table, id, columns, response);
+        double[] offset = coding.Offset is null ? [] : columns[^1].Numbers(join.Rows);
+        var predictor = new Predictor(saved, coding.EncodeCovariates(columns, join.Rows), offset);
+        double[]? observed = response is null ? null : coding.Response!.Encode(response, join.Rows);
+        return predictor.Run(source.Job(join.Subjects, progress, cancellation) with { Ids = join.Ids }, join, observed);
+    }
+
+    public void Start(int regions) => _predicted.Clear();
+
+    public void Add(int position, ReadOnlySpan<double> packed)
+    {
+        int width = saved.Model.CovariateEffects.Length;
+        Triangle.Unpack(packed, saved.Model.Regions, _matrix);
+        double mean = saved.Model.PredictOne(_matrix, covariates.AsSpan(position * width, width), offset.Length == 0 ? 0 : offset[position]);
+        _predicted.Add(saved.Coding.Response?.ToResponseScale(mean) ?? mean);
+    }
+
+    private Predictions Run(ReadJob job, Join? join, double[]? observed)
+    {
+        ReadReport report = (job with { Model = saved }).Run(this);
+        if (Mismatch(saved.Preprocessing, report.Preprocessing) is { } warning)
+        {
+            report = new ReadReport(report.Ids, report.Regions, report.Preprocessing, [warning, .. report.Warnings], report.Dropped) { Kept = report.Kept };
+        }
+
+        return new Predictions([.. _predicted], Array.ConvertAll(report.Kept, i => observed?[i] ?? double.NaN), join?.Complete(report) ?? report);
+    }
+
+    private static string? Mismatch(Preprocessing trained, Preprocessing given)
+    {
+        static string Describe(Preprocessing made) => (made.FromTimeSeries ? $"{SharedJson.NameOf(made.Connectivity.Measure)} of time series" : "matrices as given")
+            + (made.Connectivity.FisherZ ? ", with Fisher's z" : "");
+
+        return Describe(trained) == Describe(given) ? null
+            : $"The model was fitted to {Describe(trained)}, and these subjects are {Describe(given)}. Check that the two are alike.";
+    }
+}

@@ -1,0 +1,105 @@
+namespace SymTensorFast.IO;
+
+/// <summary>A file of region names: one a line, a table with a column of them, or BrainNet's .node.</summary>
+internal sealed class RegionList
+{
+    private static readonly string[] NameColumns =
+        ["name", "names", "region", "regions", "region_name", "regionname", "roi_name", "roi name", "label_name", "label", "labels", "roi", "parcel", "node", "abbreviation"];
+
+    private static readonly string[] IndexColumns = ["index", "id", "roi label", "label", "value", "number", "roi"];
+
+    private static readonly string[][] CoordinateColumns =
+        [["x", "y", "z"], ["mni_x", "mni_y", "mni_z"], ["x.mni", "y.mni", "z.mni"], ["x_mni", "y_mni", "z_mni"], ["r", "a", "s"]];
+
+    private readonly string _path;
+    private readonly string[] _names;
+    private readonly string[]? _indices;
+    private readonly double[][]? _coordinates;
+
+    private RegionList(string path, string[] names, string[]? indices, double[][]? coordinates) =>
+        (_path, _names, _indices, _coordinates) = (path, RegionSet.Distinct(names), indices, coordinates);
+
+    public int Count => _names.Length;
+
+    public static RegionList Read(string path) => Refuse.Naming(path, () =>
+    {
+        using var file = DataFile.Open(path);
+        List<string[]> rows = RegionRows.Read(file, IsHeader);
+        string[]? header = IsHeader(rows[0]) && rows.Count > 1 ? Array.ConvertAll(rows[0], cell => cell.ToLowerInvariant()) : null;
+        rows.RemoveRange(0, header is null ? 0 : 1);
+        Limits.RequireRegions(rows.Count);
+        string[][] columns = [.. Enumerable.Range(0, header?.Length ?? rows.Max(row => row.Length)).Select(i => rows.ConvertAll(row => row.ElementAtOrDefault(i) ?? "").ToArray())];
+        return header is null ? WithoutHeader(path, columns) : WithHeader(path, columns, header);
+    });
+
+    /// <summary>Names the regions that files have: by their labels if the list has them all, else in order.</summary>
+    public RegionSet Describe(RegionSet regions)
+    {
+        int[]? rows = Find(regions.Labels, _names) ?? (regions.Labels is { } labels && RegionSet.AreDefault(labels) && regions.Count == Count ? null : Find(regions.Labels, _indices));
+        if (rows is null && regions.Count != Count)
+        {
+            throw Refuse.File(
+                _path, $"It names {Wording.Count(Count, "region")}, but the data has {regions.Count}. Give the list of the same atlas.", InputProblem.SizeMismatch);
+        }
+
+        rows ??= [.. Enumerable.Range(0, Count)];
+        return regions with
+        {
+            Names = Array.ConvertAll(rows, row => _names[row]),
+            Coordinates = _coordinates is null ? null : Array.ConvertAll(rows, row => _coordinates[row]),
+        };
+    }
+
+    private static int[]? Find(string[]? labels, string[]? keys)
+    {
+        if (labels is null || keys is null)
+        {
+            return null;
+        }
+
+        ILookup<string, int> rows = keys.Index().ToLookup(key => TableColumn.LevelKey(key.Item), key => key.Index);
+        int[] found = Array.ConvertAll(labels, label => rows[TableColumn.LevelKey(label)].FirstOrDefault(-1));
+        return found.Contains(-1) ? null : found;
+    }
+
+    private static bool IsHeader(string[] cells) => !Array.Exists(cells, IsNumber)
+        && Array.Exists(cells, cell => NameColumns.Contains(cell.ToLowerInvariant()) || (cells.Length > 1 && cell is "x" or "X"));
+
+    private static bool IsNumber(string cell) => NumberCell.Parse(cell, out double value).IsNumber() && double.IsFinite(value);
+
+    private static bool IsNumeric(string[] column) => 2 * column.Count(IsNumber) > column.Length;
+
+    private static RegionList WithHeader(string path, string[][] columns, string[] header)
+    {
+        string[]? Named(string name) => Array.IndexOf(header, name) is >= 0 and int index ? columns[index] : null;
+        string[][] named = [.. NameColumns.Select(Named).OfType<string[]>()];
+        string[]? names = named.Concat(columns).FirstOrDefault(column => !IsNumeric(column) && column[0].Length > 0) ?? named.FirstOrDefault();
+        string[]?[]? axes = CoordinateColumns.Select(axes => Array.ConvertAll(axes, Named)).FirstOrDefault(axes => !axes.Contains(null));
+        string[]? indices = IndexColumns.Select(Named).FirstOrDefault(column => column is not null && IsNumeric(column));
+        return new RegionList(path, Filled(names ?? indices, columns[0].Length), indices, axes is null ? null : Points(axes!));
+    }
+
+    private static RegionList WithoutHeader(string path, string[][] columns)
+    {
+        string[]? names = columns.Length == 1 ? columns[0] : Array.Find(columns, column => !IsNumeric(column));
+        string[][] numbers = Array.FindAll(columns, IsNumeric);
+
+        // Six columns with the name last are BrainNet's; in a colour table the numbers after the name are no coordinates.
+        bool isNode = columns.Length >= 5 && columns.Take(5).All(IsNumeric);
+        bool isIndexed = !isNode && columns.Length > 1 && numbers.Length != 3 && IsNumeric(columns[0]);
+        string[][]? axes = isNode || numbers.Length == 3 ? numbers[..3]
+            : isIndexed && numbers.Length == 4 && numbers[1].Any(cell => cell.StartsWith('-')) ? numbers[1..] : null;
+        return new RegionList(path, Filled(names, columns[0].Length), isIndexed ? columns[0] : null, axes is null ? null : Points(axes));
+    }
+
+    /// <summary>BrainNet writes - for a node without a name.</summary>
+    private static string[] Filled(string[]? names, int count) =>
+        [.. new Positions(count).Select((number, i) => names?[i] is null or "" or "-" ? number : names[i])];
+
+    private static double[][] Points(string[][] axes) =>
+    [
+        .. Enumerable.Range(0, axes[0].Length).Select(region => Array.ConvertAll(axes, axis =>
+            NumberCell.Parse(axis[region], out double value).IsNumber() && double.IsFinite(value) ? value : throw new ContentException(
+                $"Region {region + 1} has {Wording.Quote(axis[region])} for a coordinate. Give every region three numbers."))),
+    ];
+}

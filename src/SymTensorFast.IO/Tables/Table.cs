@@ -1,0 +1,89 @@
+namespace SymTensorFast.IO;
+
+/// <summary>Named columns of cells, from a file of any format. A column is decoded only when it is used.</summary>
+internal sealed class Table : IDisposable
+{
+    private readonly DataFile _file;
+    private readonly TableContent _content;
+    private readonly MissingCodes _missing;
+    private readonly Dictionary<int, TableColumn> _columns = [];
+
+    private Table(DataFile file, TableContent content, MissingCodes missing) => (_file, _content, _missing) = (file, content, missing);
+
+    public string Path => _file.Path;
+
+    public string[] Names => _content.Names;
+
+    public static Table Open(string path, IReadOnlyList<string> missing) => Refuse.Naming(path, () =>
+    {
+        var file = DataFile.Open(path);
+        try
+        {
+            return new Table(file, TableContent.Read(file), new MissingCodes(missing));
+        }
+        catch
+        {
+            file.Dispose();
+            throw;
+        }
+    });
+
+    public bool Has(string name) => Find(name).Length > 0;
+
+    public TableColumn Column(string name) => Find(name) switch
+    {
+        [int index] => Column(index),
+        [] => throw Refuse.File(
+            Path, $"It has no column {Wording.Quote(name)}. The nearest are {Nearest(name)}. Correct the name.", InputProblem.InvalidOption),
+        int[] several => throw Refuse.File(
+            Path, $"Columns {Wording.List(several.Select(index => $"{index + 1}"))} are all called {Wording.Quote(name)}. Rename all but one."),
+    };
+
+    public TableColumn Column(int index) => _columns.TryGetValue(index, out TableColumn? column)
+        ? column
+        : _columns[index] = new TableColumn(Path, Names[index], Refuse.Naming(Path, () => _content.Cells(index)), _content, _missing);
+
+    public void Dispose() => _file.Dispose();
+
+    private static string Letters(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant();
+
+    private static int EditDistance(string one, string other)
+    {
+        int[] costs = [.. Enumerable.Range(0, other.Length + 1)];
+        foreach (char letter in one)
+        {
+            for (int j = 1, diagonal = costs[0]++; j <= other.Length; j++)
+            {
+                (diagonal, costs[j]) = (costs[j], Math.Min(diagonal + (letter == other[j - 1] ? 0 : 1), 1 + Math.Min(costs[j], costs[j - 1])));
+            }
+        }
+
+        return costs[^1];
+    }
+
+    /// <summary>As written; failing that in any case; failing that with any spaces, or as the field of a struct.</summary>
+    private int[] Find(string name)
+    {
+        name = TextEncoding.Compose(name);
+        static string Spaced(string text) => string.Join(' ', text.Replace('_', ' ').Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+        Func<string, bool>[] tests =
+        [
+            column => column == name,
+            column => column.Equals(name, StringComparison.OrdinalIgnoreCase),
+            column => Spaced(column).Equals(Spaced(name), StringComparison.OrdinalIgnoreCase),
+            column => _content.Lines is null && column.EndsWith($".{name}", StringComparison.OrdinalIgnoreCase),
+        ];
+        return tests.Select(test => Enumerable.Range(0, Names.Length).Where(index => test(Names[index])).ToArray())
+            .FirstOrDefault(found => found.Length > 0, []);
+    }
+
+    private string Nearest(string name)
+    {
+        string wanted = Letters(name);
+        return string.Join(", ", Names.Where(column => column.Length is > 0 and < 200)
+            .OrderBy(column => Letters(column) is var letters && letters.Contains(wanted, StringComparison.Ordinal)
+                ? 1 - (1.0 / (1 + letters.Length))
+                : EditDistance(wanted, letters))
+            .Take(5).Select(Wording.Quote));
+    }
+}
