@@ -1,0 +1,30 @@
+using System.CommandLine;
+using SymTensorFast.Cli.Display;
+using SymTensorFast.Cli.Options;
+
+namespace SymTensorFast.Cli.Commands;
+
+/// <summary>A command of symtensor, with the options that all of them take.</summary>
+internal abstract class Verb(string name, string description) : Command(name, description)
+{
+    private readonly Option<int?> _threads = Define.Count("--threads", "N", "The most threads; one a core by default.");
+    private readonly Option<bool> _quiet = Define.Flag("--quiet", "Print only warnings and errors.");
+
+    public void Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        int threads = parsed.GetValue(_threads) ?? Environment.ProcessorCount;
+        Execute(new Invocation(parsed, parsed.GetValue(_quiet) ? terminal.Quiet() : terminal, threads, cancellation));
+    }
+
+    protected abstract void Execute(Invocation run);
+
+    /// <summary>Declares the command's options, in the order of its help.</summary>
+    protected void Accept(params ReadOnlySpan<Option> options)
+    {
+        foreach (Option option in (ReadOnlySpan<Option>)[.. options, _threads, _quiet])
+        {
+            Options.Add(option);
+        }
+    }
+}

@@ -1,0 +1,14 @@
+using System.CommandLine;
+using SymTensorFast.Cli.Display;
+
+namespace SymTensorFast.Cli;
+
+/// <summary>One run of a command.</summary>
+internal sealed record Invocation(ParseResult Parsed, Terminal Terminal, int Threads, CancellationToken Cancellation)
+{
+    /// <summary>Null if the option is absent, even for a list.</summary>
+    public T? Get<T>(Option<T> option) => Has(option) ? Parsed.GetValue(option) : default;
+
+    /// <summary>Whether the user typed the option.</summary>
+    public bool Has(Option option) => Parsed.GetResult(option) is { Implicit: false };
+}

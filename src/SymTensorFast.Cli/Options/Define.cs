@@ -1,0 +1,101 @@
+using System.CommandLine;
+using System.Globalization;
+using SymTensorFast.IO;
+
+namespace SymTensorFast.Cli.Options;
+
+/// <summary>Makes options whose values are read alike in every culture, and refused in the same words.</summary>
+internal static class Define
+{
+    private delegate bool Reader<T>(string text, out T value);
+
+    public static Option<bool> Flag(string name, string help) => new(name) { Description = help, Arity = ArgumentArity.Zero };
+
+    public static Option<string?> Text(string name, string placeholder, string help) =>
+        Make(name, placeholder, help, "a value", (string text, out string? value) => (value = text).Trim().Length > 0);
+
+    public static Option<string[]?> Texts(string name, string placeholder, string help) =>
+        List(name, placeholder, help, "names", (string text, out string value) => (value = text).Length > 0);
+
+    public static Option<int?> Count(string name, string placeholder, string help) =>
+        Single<int>(name, placeholder, help, "a whole number, 1 or more", ReadCount);
+
+    public static Option<int[]?> Counts(string name, string placeholder, string help) =>
+        List<int>(name, placeholder, help, "whole numbers, 1 or more,", ReadCount);
+
+    public static Option<long?> Seed(string help) => Single(
+        "--seed", "N", help, "a whole number",
+        (string text, out long value) => long.TryParse(text, CultureInfo.InvariantCulture, out value));
+
+    public static Option<double?> Number(string name, string placeholder, string help) =>
+        Single<double>(name, placeholder, help, "a number, with a point for decimals", ReadNumber);
+
+    public static Option<double[]?> Numbers(string name, string placeholder, string help) =>
+        List<double>(name, placeholder, help, "numbers", ReadNumber);
+
+    /// <summary>One of an enumeration's values, by its <see cref="Names"/> form or without the hyphens, in any case.</summary>
+    public static Option<T?> Choice<T>(string name, string placeholder, string help, params T[] choices)
+        where T : struct, Enum
+    {
+        T[] values = choices is [] ? Enum.GetValues<T>() : choices;
+        string[] names = Array.ConvertAll(values, value => Names.Of(value));
+        string list = string.Join(", ", names);
+        Option<T?> option = Single(name, placeholder, $"{help} One of: {list}.", $"one of {list}", (string text, out T value) =>
+        {
+            int index = Array.FindIndex(names, candidate => Names.AreAlike(candidate, text));
+            value = values[Math.Max(index, 0)];
+            return index >= 0;
+        });
+        option.CompletionSources.Clear();
+        option.CompletionSources.Add(names);
+        return option;
+    }
+
+    public static T AsRequired<T>(this T option)
+        where T : Option
+    {
+        option.Required = true;
+        return option;
+    }
+
+    private static bool ReadCount(string text, out int value) =>
+        int.TryParse(text, CultureInfo.InvariantCulture, out value) && value > 0;
+
+    private static bool ReadNumber(string text, out double value) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+
+    private static Option<T?> Single<T>(string name, string placeholder, string help, string expected, Reader<T> read)
+        where T : struct =>
+        Make(name, placeholder, help, expected, (string text, out T? value) => (value = read(text, out T one) ? one : null) != null);
+
+    private static Option<T[]?> List<T>(string name, string placeholder, string help, string expected, Reader<T> read) =>
+        Make(name, placeholder, help, $"{expected} separated by commas", (string text, out T[]? values) =>
+        {
+            string[] parts = text.Split(',', StringSplitOptions.TrimEntries);
+            values = new T[parts.Length];
+            bool sound = true;
+            for (int i = 0; i < parts.Length; i++)
+            {
+                sound &= read(parts[i], out values[i]);
+            }
+
+            return sound;
+        });
+
+    private static Option<T> Make<T>(string name, string placeholder, string help, string expected, Reader<T> read) => new(name)
+    {
+        Description = help,
+        HelpName = placeholder,
+        Arity = ArgumentArity.ExactlyOne,
+        CustomParser = result =>
+        {
+            string text = result.Tokens[0].Value;
+            if (!read(text, out T value))
+            {
+                result.AddError($"{name} takes {expected}, not {Wording.Quote(text)}.");
+            }
+
+            return value;
+        },
+    };
+}

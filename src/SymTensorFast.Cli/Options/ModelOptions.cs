@@ -1,0 +1,65 @@
+using System.CommandLine;
+using SymTensorFast.IO;
+
+namespace SymTensorFast.Cli.Options;
+
+/// <summary>What to fit, and how to choose what is not fixed.</summary>
+internal sealed class ModelOptions
+{
+    private readonly Option<int[]?> _ranks =
+        Define.Counts("--rank", "R,..", "The most sub-networks, or several values to choose among; 3 by default.");
+
+    private readonly Option<double[]?> _penalties =
+        Define.Numbers("--penalty", "RHO,..", "L1 penalties to choose among; by default a path chosen from the data.");
+
+    private readonly Option<double[]?> _shrinkages =
+        Define.Numbers("--shrinkage", "S,..", "Ridge penalties to choose among; 0,0.03,0.3 by default. The paper has 0.");
+
+    private readonly Option<Start?> _start = Define.Choice<Start>("--start", "NAME", "Where the solver begins.");
+    private readonly Option<Solver?> _solver = Define.Choice<Solver>("--solver", "NAME", "The algorithm; auto by default.");
+
+    private readonly Option<double?> _tolerance =
+        Define.Number("--tolerance", "T", "The stationarity at which the final fit stops; 0.01 by default.");
+
+    private readonly Option<int?> _iterations =
+        Define.Count("--max-iterations", "N", "The most iterations of one run of the solver; 10000 by default.");
+
+    private readonly Option<int?> _folds = Define.Count("--folds", "K", "The number of folds; 5 by default.");
+    private readonly Option<int?> _repeats = Define.Count("--repeats", "N", "How often to split the subjects anew; 1 by default.");
+    private readonly Option<long?> _seed = Define.Seed("Decides the folds; 1 by default.");
+
+    private enum Start
+    {
+        Spectral,
+    }
+
+    public Option[] All => [_ranks, _penalties, _shrinkages, _start, _solver, _tolerance, _iterations, _folds, _repeats, _seed];
+
+    /// <summary>The settings that do not depend on the data.</summary>
+    public CrossValidationOptions Read(Invocation run)
+    {
+        var defaults = new CrossValidationOptions();
+        int[] ranks = [.. (run.Get(_ranks) ?? [defaults.Rank]).Distinct()];
+        return new CrossValidationOptions
+        {
+            Rank = ranks[0],
+            Ranks = ranks,
+            Penalties = NonNegative(run, _penalties),
+            Shrinkages = NonNegative(run, _shrinkages) ?? defaults.Shrinkages,
+            Solver = run.Get(_solver) ?? defaults.Solver,
+            Tolerance = run.Get(_tolerance) ?? defaults.Tolerance,
+            MaxIterations = run.Get(_iterations) ?? defaults.MaxIterations,
+            Folds = run.Get(_folds) ?? defaults.Folds,
+            Repeats = run.Get(_repeats) ?? defaults.Repeats,
+            Seed = run.Get(_seed) ?? defaults.Seed,
+            MaxThreads = run.Threads,
+        };
+    }
+
+    private static double[]? NonNegative(Invocation run, Option<double[]?> option) => run.Get(option) switch
+    {
+        null => null,
+        var values when values.Min() < 0 => throw Refuse.Option($"{option.Name} takes values of 0 or more, not {values.Min()}."),
+        var values => [.. values.Distinct()],
+    };
+}

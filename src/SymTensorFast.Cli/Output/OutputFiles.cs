@@ -1,0 +1,144 @@
+using SymTensorFast.IO;
+
+namespace SymTensorFast.Cli.Output;
+
+/// <summary>Files that belong together: all are written aside, and moved in only when every one is whole.</summary>
+internal sealed class OutputFiles : IDisposable
+{
+    private readonly string[] _paths;
+    private readonly string? _newFolder;
+    private readonly Dictionary<string, AtomicFile> _written = [];
+
+    /// <summary>Finds out now, before any work, whether the files can be written.</summary>
+    /// <param name="paths">All that the command may write, in one folder. Those it does not write are removed as stale.</param>
+    /// <param name="inputs">Files that must not be replaced.</param>
+    public OutputFiles(IEnumerable<string> paths, params IEnumerable<string?> inputs)
+    {
+        _paths = [.. paths];
+        string[] protectedFiles = [.. inputs.OfType<string>().Where(File.Exists).Select(Resolve)];
+        if (_paths.FirstOrDefault(path => File.Exists(path) && protectedFiles.Contains(Resolve(path))) is { } input)
+        {
+            throw Refuse.File(input, "This is an input of the same command, and would be lost. Choose another --out.");
+        }
+
+        for (var folder = Directory.GetParent(Path.GetFullPath(_paths[0])); folder is { Exists: false }; folder = folder.Parent)
+        {
+            _newFolder = folder.FullName;
+        }
+
+        try
+        {
+            foreach (string path in _paths)
+            {
+                new AtomicFile(path).Dispose();
+                RequireReplaceable(path);
+            }
+        }
+        finally
+        {
+            RemoveNewFolderIfEmpty();
+        }
+    }
+
+    public static OutputFiles InFolder(string folder, string[] names, params IEnumerable<string?> inputs) => File.Exists(folder)
+        ? throw Refuse.File(folder, "This is a file, and --out needs a folder here. Choose another name.")
+        : new(names.Select(name => Path.Combine(folder, name)), inputs);
+
+    public IEnumerable<string?> Written => _written.Keys.Select(Path.GetFileName);
+
+    /// <summary>Runs <paramref name="write"/>, and words a full disk in terms of the file that the user asked for.</summary>
+    public static T NamingFaults<T>(string path, Func<T> write)
+    {
+        try
+        {
+            return write();
+        }
+        catch (IOException fault)
+        {
+            // The system's message ends with the hidden name, which would only confuse.
+            string cause = fault.Message.Split(" : '")[0].TrimEnd('.');
+            throw new IOException($"{path}: It could not be written ({cause}). Make room, or choose another --out.", fault);
+        }
+    }
+
+    /// <summary>Writes one file aside.</summary>
+    /// <param name="name">The last part of one of the paths.</param>
+    /// <param name="write">Writes the content.</param>
+    public void Write(string name, Action<Stream> write) => Stage(name, file => write(file.Stream));
+
+    public void WriteText(string name, Action<TextWriter> write) => Stage(name, file => file.WriteText(write));
+
+    /// <summary>The last moment at which a run can be interrupted: once one file moves in, all do.</summary>
+    public void Commit(CancellationToken cancellation)
+    {
+        Array.ForEach(_paths, RequireReplaceable);
+        cancellation.ThrowIfCancellationRequested();
+        foreach (string stale in _paths.Except(_written.Keys))
+        {
+            File.Delete(stale);
+        }
+
+        foreach (AtomicFile file in _written.Values)
+        {
+            file.Commit();
+        }
+    }
+
+    public void Dispose()
+    {
+        foreach (AtomicFile file in _written.Values)
+        {
+            file.Dispose();
+        }
+
+        RemoveNewFolderIfEmpty();
+    }
+
+    private static string Resolve(string path) =>
+        File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? Path.GetFullPath(path);
+
+    /// <summary>On Windows, a file that is open in a spreadsheet would stop the moves half way.</summary>
+    private static void RequireReplaceable(string path)
+    {
+        try
+        {
+            if (OperatingSystem.IsWindows() && File.Exists(path))
+            {
+                File.OpenHandle(path, FileMode.Open, FileAccess.Write, FileShare.None).Dispose();
+            }
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            throw Refuse.File(path, "It cannot be replaced. Close the program that has it open, or choose another --out.");
+        }
+    }
+
+    private void Stage(string name, Action<AtomicFile> write)
+    {
+        string path = _paths.Single(candidate => Path.GetFileName(candidate) == name);
+        AtomicFile file = _written[path] = new AtomicFile(path);
+        NamingFaults(path, () =>
+        {
+            write(file);
+            file.Seal();
+            return file;
+        });
+    }
+
+    /// <summary>A run that fails leaves no empty folder of its own making.</summary>
+    private void RemoveNewFolderIfEmpty()
+    {
+        try
+        {
+            DirectoryInfo? folder = Directory.GetParent(Path.GetFullPath(_paths[0]));
+            for (; _newFolder is not null && folder?.FullName.Length >= _newFolder.Length; folder = folder.Parent)
+            {
+                folder.Delete(recursive: false);
+            }
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            // It holds results, or is gone already.
+        }
+    }
+}
