@@ -32,6 +32,10 @@ internal sealed class FitCommand : Verb
         using Cohort cohort = run.Terminal.WithProgress(
             "Reading", progress => Cohort.Load(source, table, _columns.Read(run), progress, run.Cancellation));
         TimeSpan readTime = clock.Elapsed;
+        if (cohort.Report.Preprocessing.Connectivity.Measure == Measure.Tangent)
+        {
+            throw Refuse.Option("fit does not learn a tangent reference. Run connectivity --measure tangent, and fit its matrices.");
+        }
 
         // The library loaded while the files were read. If it was forced and failed, this throws.
         backend.Wait(run.Cancellation);

@@ -43,9 +43,6 @@ public static class Connectivity
         Evaluate(clean, packed[..Triangle.Length(regions)], options ?? ConnectivityOptions.Default);
     }
 
-    internal static void PackedCorrelation(ReadOnlySpan<double> series, int regions, Span<double> packed) =>
-        ComputePacked(series, regions, packed);
-
     private static void Evaluate(in CleanSeries series, Span<double> packed, ConnectivityOptions options)
     {
         options.Validate();
