@@ -51,7 +51,7 @@ public sealed class Cohort : IDisposable
         ArgumentNullException.ThrowIfNull(source);
         ArgumentNullException.ThrowIfNull(table);
         ArgumentNullException.ThrowIfNull(options);
-        using Table rows = Table.Open(table, options.Missing);
+        using Table rows = Table.Open(table, options.Missing, [options.Id, options.Response, .. options.Covariates]);
         var columns = new CohortColumns(rows, options);
         Join join = Join.Of(source, rows, options.Id, columns.InUse);
         CodedRows coded = columns.Code(join.Rows, join.IdColumn);

@@ -13,6 +13,9 @@ namespace SymTensorFast.IO;
 internal sealed record StridedArray(int[] Shape, long[] Strides, ElementType Type, Lazy<ByteSource> Bytes, long Offset)
     : NumericArray(Shape)
 {
+    /// <summary>A value is what is stored times the slope, plus the intercept.</summary>
+    public (double Slope, double Intercept) Scale { get; init; } = (1, 0);
+
     public static StridedArray Dense(int[] shape, bool columnMajor, ElementType type, Lazy<ByteSource> bytes, long offset)
     {
         long[] strides = new long[shape.Length];
@@ -131,6 +134,11 @@ internal sealed record StridedArray(int[] Shape, long[] Strides, ElementType Typ
         {
             Type.Convert(raw, destination);
             ArrayPool<byte>.Shared.Return(rented);
+        }
+
+        for (int i = 0; Scale != (1, 0) && i < destination.Length; i++)
+        {
+            destination[i] = (destination[i] * Scale.Slope) + Scale.Intercept;
         }
     }
 }

@@ -24,6 +24,14 @@ internal abstract class ByteSource : IDisposable
 
     public byte[] Head(int most) => ReadBytes(0, Math.Min(most, Length));
 
+    /// <summary>The checksum that zip and gzip keep, from <paramref name="offset"/> to the end.</summary>
+    public uint Crc32(long offset)
+    {
+        var crc = new System.IO.Hashing.Crc32();
+        crc.Append(OpenStream(offset, Length - offset));
+        return crc.GetCurrentHashAsUInt32();
+    }
+
     public Stream OpenStream() => OpenStream(0, Length);
 
     public Stream OpenStream(long offset, long length)

@@ -14,7 +14,7 @@ internal static class Limits
     public const int TableBytes = 256 << 20;
     public const int TableColumns = 100_000;
     public const int Nesting = 16;
-    public const int Variables = 1_000_000;
+    public const int Variables = 500_000;
 
     /// <summary>Packed data may always unpack to this size, and beyond it to <see cref="UnpackRatio"/> times its own.</summary>
     public const long FreeUnpackBytes = 128 << 20;
@@ -36,6 +36,22 @@ internal static class Limits
         if (regions > Regions)
         {
             throw new ContentException($"It has {regions} regions, and the limit is {Regions}. Average them into parcels first.");
+        }
+    }
+
+    public static void RequireVariables(long count)
+    {
+        if (count > Variables)
+        {
+            throw new ContentException($"It holds more than {Variables} arrays, which is the limit. Save them as one stack.");
+        }
+    }
+
+    public static void RequireTable(long bytes)
+    {
+        if (bytes > TableBytes)
+        {
+            throw new ContentException($"It is larger than {TableBytes >> 20} MB, the limit for a table. Keep only the columns in use.");
         }
     }
 

@@ -1,19 +1,11 @@
-using System.IO.Compression;
-
 namespace SymTensorFast.IO;
-
-internal enum FileFormat
-{
-    Text,
-    Npy,
-    Store,
-}
 
 /// <summary>An open file of any format, told by its content and not by its name. It owns whatever was unpacked from it.</summary>
 internal sealed class DataFile : IDisposable
 {
     private readonly List<IDisposable> _owned = [];
     private readonly List<Variable> _variables = [];
+    private long _unpacked;
 
     private DataFile(string path)
     {
@@ -21,14 +13,18 @@ internal sealed class DataFile : IDisposable
         try
         {
             Bytes = Own(FileBytes.Open(path));
-            byte[] head = Bytes.Head(132);
-            if (head is [0x1F, 0x8B, ..])
+            byte[] head = Bytes.Head(FileFormats.HeadBytes);
+            if (Gzip.IsPacked(head))
             {
-                Bytes = Own(Gunzip(Bytes));
-                head = Bytes.Head(132);
+                // Known before unpacking, so that a scan among the subjects' files costs nothing.
+                head = Gzip.Head(Bytes, FileFormats.HeadBytes);
+                Format = FileFormats.Identify(head);
+                Bytes = Own(Gzip.Unpack(Bytes));
             }
-
-            Format = Identify(head);
+            else
+            {
+                Format = FileFormats.Identify(head);
+            }
         }
         catch
         {
@@ -52,17 +48,28 @@ internal sealed class DataFile : IDisposable
     {
         switch (Format)
         {
+            case FileFormat.Text: Add(TextGrid.Read(Bytes, this)); break;
             case FileFormat.Npy: Add(NpyReader.Read(Bytes)); break;
-            case FileFormat.Store: Add(new OtherVariable("a store of many subjects")); break;
-            default: Add(TextGrid.Read(Bytes, this)); break;
+            case FileFormat.Npz: NpzReader.Read(this); break;
+            case FileFormat.Mat5: Mat5Reader.Read(this); break;
+            case FileFormat.Mat73: Mat73Reader.Read(this); break;
+            case FileFormat.Cifti: Add(CiftiReader.Read(Bytes)); break;
+            case FileFormat.Netcc: NetccReader.Read(this); break;
+            case FileFormat.Workbook: Workbook.ReadGrids(this); break;
+            default: Add(new OtherVariable("a store of many subjects")); break;
         }
 
         return _variables;
     }
 
-    public void Add(Variable variable) => _variables.Add(_variables.Count < Limits.Variables
-        ? variable
-        : throw new ContentException($"It holds more than {Limits.Variables} arrays, which is the limit. Save them as one stack."));
+    public void Add(Variable variable)
+    {
+        _variables.Add(variable);
+        Limits.RequireVariables(_variables.Count);
+    }
+
+    /// <summary>Call it before a part is unpacked: the limit is on all parts together.</summary>
+    public void ClaimUnpacked(long bytes) => Limits.RequireUnpackable(Bytes.Length, Interlocked.Add(ref _unpacked, Math.Clamp(bytes, 0, 1L << 50)));
 
     public T Own<T>(T resource)
         where T : IDisposable
@@ -83,17 +90,5 @@ internal sealed class DataFile : IDisposable
         }
 
         _owned.Clear();
-    }
-
-    private static FileFormat Identify(ReadOnlySpan<byte> head) =>
-        head.StartsWith(NpyHeader.Magic) ? FileFormat.Npy
-        : head.StartsWith(StoreHeader.Magic) ? FileFormat.Store
-        : FileFormat.Text;
-
-    private static ByteSource Gunzip(ByteSource packed)
-    {
-        using Stream input = packed.OpenStream();
-        using var gzip = new GZipStream(input, CompressionMode.Decompress);
-        return Spool.Copy(gzip, input);
     }
 }

@@ -14,6 +14,8 @@ internal static class ArrayAxes
 
         switch (array)
         {
+            case { Shape.Length: 2, TimeAxis: not null } when array.Shape[0] != array.Shape[1]:
+                throw new ContentException($"It holds a time series, {array.Description}. Use --timeseries.", InputProblem.SizeMismatch);
             case { Shape: [> 1 and int rows, int columns] } when rows == columns && request.Triangle is null:
                 Limits.RequireRegions(rows);
                 return new ArrayStack(1, _ => Grid.Of(Labelled(array, variables)));

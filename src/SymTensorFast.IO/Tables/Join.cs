@@ -37,6 +37,7 @@ internal sealed class Join
         }
 
         var join = new Join { IdColumn = ids?.Name };
+        join._warnings.AddRange(table.Warning is { } warning ? [warning] : []);
         int[] rowOf = source.HasIds ? join.ById(source, table, ids!) : ByOrder(source, table, count);
         join.Keep(rowOf, ids?.Cells ?? source.Ids, required, table.Path);
         return join;

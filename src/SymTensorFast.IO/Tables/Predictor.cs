@@ -20,7 +20,7 @@ internal sealed class Predictor(SavedModel saved, double[] covariates, double[] 
                 : throw Refuse.Option($"The model needs the columns {string.Join(", ", needed)}. Give a table that has them, with --table.");
         }
 
-        using Table table = Table.Open(path, [.. coding.Missing, .. options.Missing]);
+        using Table table = Table.Open(path, [.. coding.Missing, .. options.Missing], [options.Id ?? coding.Id, coding.Response?.Column, .. needed]);
         TableColumn[] columns = Array.ConvertAll(needed, table.Column);
         TableColumn? response = coding.Response is { } known && table.Has(known.Column) ? table.Column(known.Column) : null;
         string? id = options.Id ?? (coding.Id is { } usual && table.Has(usual) ? usual : null);

@@ -6,7 +6,7 @@ internal static class RegionRows
     /// <summary>At least one row.</summary>
     public static List<string[]> Read(DataFile file, Func<string[], bool> isHeader)
     {
-        if (file.Format != FileFormat.Text)
+        if (file.Format is not (FileFormat.Text or FileFormat.Workbook))
         {
             List<Variable> variables = file.ReadVariables();
             return variables.OfType<TextVariable>().Where(text => text.Values.Length > 1).ToArray() is [var names]
@@ -14,7 +14,7 @@ internal static class RegionRows
                 : throw new ContentException($"It does not hold one list of names, but {ArrayChoice.Contents(variables)}. Check --regions.");
         }
 
-        List<byte[]> lines = ReadLines(file.Bytes);
+        List<byte[]> lines = ReadLines(file.Format == FileFormat.Text ? file.Bytes : Workbook.ReadSheets(file)[0].Text);
         foreach (byte delimiter in CellReader.Delimiters)
         {
             List<string[]> rows = lines.ConvertAll(line => Trimmed(CellReader.Split(line, delimiter)));

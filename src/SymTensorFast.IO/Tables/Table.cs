@@ -14,12 +14,19 @@ internal sealed class Table : IDisposable
 
     public string[] Names => _content.Names;
 
-    public static Table Open(string path, IReadOnlyList<string> missing) => Refuse.Naming(path, () =>
+    /// <summary>What was assumed in opening the table.</summary>
+    public string? Warning { get; private set; }
+
+    /// <summary>Of a workbook's sheets, the first with the most of the <paramref name="wanted"/> columns is taken.</summary>
+    public static Table Open(string path, IReadOnlyList<string> missing, IEnumerable<string?> wanted) => Refuse.Naming(path, () =>
     {
         var file = DataFile.Open(path);
         try
         {
-            return new Table(file, TableContent.Read(file), new MissingCodes(missing));
+            List<Table> sheets = TableContent.Read(file).ConvertAll(content => new Table(file, content, new MissingCodes(missing)));
+            Table best = sheets.Count == 1 ? sheets[0] : sheets.MaxBy(sheet => wanted.OfType<string>().Count(sheet.Has))!;
+            best.Warning = sheets.Count == 1 ? null : $"Of the sheets of {path}, {Wording.Quote(best._content.Sheet!)} was read: the first with the columns in use.";
+            return best;
         }
         catch
         {

@@ -7,9 +7,35 @@ namespace SymTensorFast.IO;
 /// <param name="CommaIsDecimal">Whether 1,234 is known to have a decimal comma.</param>
 internal sealed record TableContent(string[] Names, Func<int, string[]> Cells, IReadOnlyList<long>? Lines, Func<bool> CommaIsDecimal)
 {
-    public static TableContent Read(DataFile file) => file.Format == FileFormat.Text ? TextTable.Read(file.Bytes) : OfVectors(file.ReadVariables());
+    public string? Sheet { get; init; }
 
-    public string Place(int row) => Lines is null ? $"entry {row + 1}" : $"line {Lines[row]}";
+    /// <summary>The tables of a file: one, or each sheet of a workbook that is one.</summary>
+    public static List<TableContent> Read(DataFile file) => file.Format switch
+    {
+        FileFormat.Text => [TextTable.Read(file.Bytes)],
+        FileFormat.Workbook => OfSheets(Workbook.ReadSheets(file)),
+        _ => [OfVectors(file.ReadVariables())],
+    };
+
+    public string Place(int row) => Lines is null ? $"entry {row + 1}" : Sheet is null ? $"line {Lines[row]}" : $"row {Lines[row]} of sheet {Wording.Quote(Sheet)}";
+
+    private static List<TableContent> OfSheets(List<(string Name, ByteSource Text)> sheets)
+    {
+        var tables = new List<TableContent>();
+        for (int sheet = sheets.Count - 1; sheet >= 0; sheet--)
+        {
+            try
+            {
+                tables.Insert(0, TextTable.Read(sheets[sheet].Text, (byte)'\t') with { Sheet = sheets[sheet].Name });
+            }
+            catch (ContentException) when (tables.Count > 0 || sheet > 0)
+            {
+                // A sheet of notes. If no sheet is a table, the first one's fault is reported.
+            }
+        }
+
+        return tables;
+    }
 
     /// <summary>Each vector is a column, and so is each field of a struct array and each cell of single values.</summary>
     private static TableContent OfVectors(List<Variable> variables)

@@ -12,17 +12,13 @@ internal sealed class TextTable
     private readonly List<(int Start, int Length, long Line)> _rows = [];
     private byte _delimiter;
 
-    public static TableContent Read(ByteSource bytes)
+    public static TableContent Read(ByteSource bytes, byte? delimiter = null)
     {
-        if (bytes.Length > Limits.TableBytes)
-        {
-            throw new ContentException($"It is larger than {Limits.TableBytes >> 20} MB, the limit for a table. Keep only the columns in use.");
-        }
-
+        Limits.RequireTable(bytes.Length);
         Limits.RequireMemory(2 * bytes.Length);
         var table = new TextTable();
         table.ReadLines(bytes);
-        table._delimiter = table.FindDelimiter();
+        table._delimiter = delimiter ?? table.FindDelimiter();
         table.JoinQuotedLines();
         string[] names = table.TakeHeader();
         return new TableContent(names, table.Cells, table._rows.ConvertAll(row => row.Line), table.HasDecimalCommas);
