@@ -87,7 +87,7 @@ public sealed class Cohort : IDisposable
 
     private unsafe bool HasConstantDiagonal()
     {
-        SymmetricStack stack = Dataset.Matrices;
+        var stack = (SymmetricStack)Dataset.Matrices;
         double[] first = new double[stack.Regions];
         Array.Fill(first, double.NaN);
         using PackedStorage.Lease lease = stack.Storage.Acquire();

@@ -31,7 +31,7 @@ internal sealed class DemoCommand : Verb
         long start = Stopwatch.GetTimestamp();
         var options = new CrossValidationOptions { Shrinkages = [0], Seed = seed, MaxThreads = run.Threads };
         Dataset training = everyone.Select([.. Enumerable.Range(0, subjects)]);
-        CrossValidationResult selected = terminal.WithProgress(
+        CrossValidationResult<SymmetricModel> selected = terminal.WithProgress(
             "Cross-validating", progress => SymmetricRegression.CrossValidate(training, options, progress, run.Cancellation));
         terminal.Warn(selected.Fit.Warnings);
         terminal.Print(

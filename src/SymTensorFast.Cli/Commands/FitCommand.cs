@@ -44,7 +44,7 @@ internal sealed class FitCommand : Verb
 
         clock.Restart();
         options = options with { Family = cohort.Family, Strata = cohort.Strata, Groups = cohort.Groups };
-        (FitResult fit, CrossValidationResult? selection) = Fit(cohort.Dataset, options, run);
+        (FitResult<SymmetricModel> fit, CrossValidationResult<SymmetricModel>? selection) = Fit(cohort.Dataset, options, run);
         var outcome = new FitOutcome(cohort, options, fit, selection, readTime, clock.Elapsed);
 
         FitFiles.Write(files, outcome, run);
@@ -55,7 +55,8 @@ internal sealed class FitCommand : Verb
         run.Terminal.Print($"Wrote to {folder}: {string.Join(", ", files.Written)}");
     }
 
-    private static (FitResult Fit, CrossValidationResult? Selection) Fit(Dataset data, CrossValidationOptions options, Invocation run)
+    private static (FitResult<SymmetricModel> Fit, CrossValidationResult<SymmetricModel>? Selection) Fit(
+        Dataset data, CrossValidationOptions options, Invocation run)
     {
         if (options is { Ranks: [int rank], Penalties: [double penalty], Shrinkages: [double shrinkage] })
         {
@@ -73,7 +74,7 @@ internal sealed class FitCommand : Verb
             return (run.Terminal.WithProgress("Fitting", _ => SymmetricRegression.Fit(data, single, null, run.Cancellation)), null);
         }
 
-        CrossValidationResult selection = run.Terminal.WithProgress(
+        CrossValidationResult<SymmetricModel> selection = run.Terminal.WithProgress(
             "Cross-validating", progress => SymmetricRegression.CrossValidate(data, options, progress, run.Cancellation));
         return (selection.Fit, selection);
     }

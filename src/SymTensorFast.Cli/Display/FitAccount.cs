@@ -66,7 +66,7 @@ internal static class FitAccount
         ]);
     }
 
-    private static void PrintHeldOutError(Terminal terminal, CrossValidationResult selection, bool hasCovariates)
+    private static void PrintHeldOutError(Terminal terminal, CrossValidationResult<SymmetricModel> selection, bool hasCovariates)
     {
         double gain = 100 * (1 - (selection.Error / selection.CovariatesOnlyError));
         string verdict = gain >= 0.05 ? $"{gain:0.0}% lower; a little optimistic, as it was chosen for that" : "no better";

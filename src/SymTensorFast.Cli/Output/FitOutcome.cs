@@ -12,8 +12,8 @@ namespace SymTensorFast.Cli.Output;
 internal sealed record FitOutcome(
     Cohort Cohort,
     CrossValidationOptions Options,
-    FitResult Fit,
-    CrossValidationResult? Selection,
+    FitResult<SymmetricModel> Fit,
+    CrossValidationResult<SymmetricModel>? Selection,
     TimeSpan ReadTime,
     TimeSpan FitTime)
 {

@@ -28,7 +28,7 @@ internal static class FitSummary
 
     private static void WriteModel(Utf8JsonWriter json, FitOutcome outcome)
     {
-        (Cohort cohort, FitResult fit) = (outcome.Cohort, outcome.Fit);
+        (Cohort cohort, FitResult<SymmetricModel> fit) = (outcome.Cohort, outcome.Fit);
         json.WriteNumber("subjects", cohort.Dataset.Subjects);
         json.WriteNumber("regions", fit.Model.Regions);
         json.WriteString("response", cohort.Coding.Response!.Column);

@@ -41,15 +41,15 @@ internal sealed unsafe class SubjectPanels
     public double Scale { get; }
 
     /// <summary>How many of some subjects a sample may hold, within the bound on memory.</summary>
-    public static int Capacity(int wanted, int regions) =>
-        (int)Math.Min(wanted, Math.Max(1, MostBytes / sizeof(uint) / Pairs / Triangle.PaddedLength(regions)) * Lanes);
+    public static int Capacity(int wanted, Layout layout) =>
+        (int)Math.Min(wanted, Math.Max(1, MostBytes / sizeof(uint) / Pairs / layout.PaddedLength) * Lanes);
 
     /// <summary>Subjects in a random but fixed order, so that every prefix is a fair sample too.</summary>
-    public static int[] Choose(int subjects, int wanted, int regions)
+    public static int[] Choose(int subjects, int wanted, Layout layout)
     {
         int[] order = [.. Enumerable.Range(0, subjects)];
         new SeededRandom(0).Shuffle<int>(order);
-        return order[..Math.Min(subjects, Capacity(wanted, regions))];
+        return order[..Math.Min(subjects, Capacity(wanted, layout))];
     }
 
     public uint* Panel(int panel) => _entries.Start + ((nint)panel * Pairs * _length);

@@ -5,7 +5,7 @@ namespace SymTensorFast;
 public sealed class Dataset
 {
     /// <summary>Checks and gathers the parts.</summary>
-    /// <param name="matrices">One matrix a subject.</param>
+    /// <param name="matrices">One matrix, or other array, a subject.</param>
     /// <param name="response">One value a subject.</param>
     /// <param name="covariates">Row-major, one row a subject; empty for none. They are not penalised.</param>
     /// <param name="weights">One non-negative value a subject, of which only the ratios matter; empty for equal weights.</param>
@@ -13,7 +13,7 @@ public sealed class Dataset
     /// <param name="covariateNames">One name a covariate, for messages.</param>
     /// <exception cref="InputException">The sizes disagree, a value is not finite, or a weight is negative.</exception>
     public Dataset(
-        SymmetricStack matrices,
+        TensorStack matrices,
         ReadOnlySpan<double> response,
         ReadOnlySpan<double> covariates = default,
         ReadOnlySpan<double> weights = default,
@@ -42,7 +42,7 @@ public sealed class Dataset
     }
 
     /// <summary>The matrices.</summary>
-    public SymmetricStack Matrices { get; }
+    public TensorStack Matrices { get; }
 
     /// <summary>The number of subjects.</summary>
     public int Subjects => Matrices.Subjects;
@@ -70,7 +70,7 @@ public sealed class Dataset
         CovariateNames);
 
     /// <summary>The same subjects with other matrices.</summary>
-    internal Dataset WithMatrices(SymmetricStack matrices) => new(matrices, Response, Covariates, Weights, Offset, CovariateNames);
+    internal Dataset WithMatrices(TensorStack matrices) => new(matrices, Response, Covariates, Weights, Offset, CovariateNames);
 
     private static double[]? Gather(double[]? values, int width, ReadOnlySpan<int> subjects)
     {

@@ -6,7 +6,7 @@ namespace SymTensorFast.Data;
 internal static class MatrixPacker
 {
     /// <summary>Mirror entries may differ by this share of the largest entry: rounding, even in single precision.</summary>
-    private const double AsymmetryTolerance = 1e-5;
+    public const double AsymmetryTolerance = 1e-5;
 
     /// <summary>Averages mirror entries. <paramref name="subject"/> is only for messages.</summary>
     public static void Pack<T>(ReadOnlySpan<T> matrix, int regions, int subject, Span<double> destination)
@@ -47,7 +47,7 @@ internal static class MatrixPacker
     }
 
     /// <summary>Refuses entries that cannot be stored, and tells whether any is missing.</summary>
-    public static bool Check(ReadOnlySpan<double> packed, int subject, Precision precision, bool allowMissing)
+    public static bool Check(ReadOnlySpan<double> packed, int subject, Precision precision, bool allowMissing, Layout? layout = null)
     {
         double limit = precision == Precision.Single ? float.MaxValue : double.MaxValue;
         bool missing = false;
@@ -66,12 +66,15 @@ internal static class MatrixPacker
             }
 
             int row = (int)((Math.Sqrt((8.0 * entry) + 1) - 1) / 2);
+            string place = layout is null or { IsTriangle: true }
+                ? FormattableString.Invariant($"({row}, {entry - Triangle.Length(row)})")
+                : layout.Describe(Array.IndexOf(layout.Places, entry));
             string remedy = double.IsNaN(value) ? "Pass allowMissing to treat NaN as missing."
                 : double.IsFinite(value) ? "It is too large for single precision: use double."
                 : "Replace it with a finite value, or with NaN to mark it missing.";
             throw new InputException(
                 InputProblem.NonFinite,
-                $"The matrix of subject {subject} has {value} at ({row}, {entry - Triangle.Length(row)}), counting from 0. {remedy}");
+                $"The matrix of subject {subject} has {value} at {place}, counting from 0. {remedy}");
         }
 
         return missing;

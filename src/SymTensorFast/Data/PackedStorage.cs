@@ -7,16 +7,22 @@ namespace SymTensorFast.Data;
 /// </summary>
 /// <param name="memory">Owned by this object.</param>
 /// <param name="offset">Bytes from the start of <paramref name="memory"/> to the first row, which is 64-byte aligned.</param>
-/// <param name="regions">The side of each matrix.</param>
+/// <param name="layout">What a row holds.</param>
 /// <param name="precision">The type of each entry.</param>
 /// <param name="incomplete">For each row, whether it holds a NaN.</param>
 /// <param name="writable">False for a read-only mapping.</param>
 internal sealed unsafe class PackedStorage(
-    SafeBuffer memory, long offset, int regions, Precision precision, bool[] incomplete, bool writable) : IDisposable
+    SafeBuffer memory, long offset, Layout layout, Precision precision, bool[] incomplete, bool writable) : IDisposable
 {
     private volatile bool _disposed;
 
-    public int Regions => regions;
+    /// <summary>For symmetric matrices.</summary>
+    public PackedStorage(SafeBuffer memory, long offset, int regions, Precision precision, bool[] incomplete, bool writable)
+        : this(memory, offset, Layout.Symmetric(regions), precision, incomplete, writable)
+    {
+    }
+
+    public Layout Layout => layout;
 
     public Precision Precision => precision;
 
@@ -24,7 +30,7 @@ internal sealed unsafe class PackedStorage(
 
     public bool Writable => writable;
 
-    public long RowBytes { get; } = BytesPerRow(regions, precision);
+    public long RowBytes { get; } = layout.RowBytes(precision);
 
     public static long BytesPerRow(int regions, Precision precision) =>
         (long)Triangle.PaddedLength(regions) * (precision == Precision.Double ? sizeof(double) : sizeof(float));
@@ -35,7 +41,7 @@ internal sealed unsafe class PackedStorage(
     /// <summary>Keeps the memory alive, even if another thread disposes the stack meanwhile.</summary>
     public Lease Acquire()
     {
-        ObjectDisposedException.ThrowIf(_disposed, typeof(SymmetricStack));
+        ObjectDisposedException.ThrowIf(_disposed, typeof(TensorStack));
         bool acquired = false;
         memory.DangerousAddRef(ref acquired);
         return new Lease(memory);

@@ -9,7 +9,7 @@ internal static unsafe class SubjectRows
 {
     /// <summary>The row itself if it is complete; else a copy in <paramref name="scratch"/> with NaN replaced.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static T* Filled<T>(SymmetricStack stack, int subject, T* fill, T* scratch)
+    public static T* Filled<T>(TensorStack stack, int subject, T* fill, T* scratch)
         where T : unmanaged
     {
         int index = stack.RowOf(subject);
@@ -19,7 +19,7 @@ internal static unsafe class SubjectRows
             return row;
         }
 
-        for (int i = 0, length = Triangle.PaddedLength(stack.Regions); i < length; i += Vector<T>.Count)
+        for (int i = 0, length = stack.Layout.PaddedLength; i < length; i += Vector<T>.Count)
         {
             Vector<T> entries = Vector.Load(row + i);
             Vector.ConditionalSelect(Vector.IsNaN(entries), Vector.Load(fill + i), entries).Store(scratch + i);
@@ -29,7 +29,7 @@ internal static unsafe class SubjectRows
     }
 
     /// <summary>The row in double precision, NaN and all; <paramref name="scratch"/> is used if it is stored in single.</summary>
-    public static ReadOnlySpan<double> Widened(SymmetricStack stack, int subject, Span<double> scratch)
+    public static ReadOnlySpan<double> Widened(TensorStack stack, int subject, Span<double> scratch)
     {
         void* row = stack.Storage.Row(stack.RowOf(subject));
         if (stack.Precision == Precision.Double)
@@ -43,7 +43,7 @@ internal static unsafe class SubjectRows
 
     /// <summary>destination = (row - mean) × scale, and 0 where the row is missing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Centre(SymmetricStack stack, int subject, ReadOnlySpan<double> mean, double scale, Span<double> destination)
+    public static void Centre(TensorStack stack, int subject, ReadOnlySpan<double> mean, double scale, Span<double> destination)
     {
         ReadOnlySpan<double> row = Widened(stack, subject, destination[..mean.Length]);
         for (nuint i = 0; i < (nuint)row.Length; i += (nuint)Vector<double>.Count)
@@ -62,7 +62,7 @@ internal static unsafe class SubjectRows
     /// <param name="missing">What a missing entry becomes.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Centre(
-        SymmetricStack stack, int subject, ReadOnlySpan<double> mean, double scale, Span<float> destination, float missing = 0)
+        TensorStack stack, int subject, ReadOnlySpan<double> mean, double scale, Span<float> destination, float missing = 0)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(destination.Length, mean.Length);
         void* row = stack.Storage.Row(stack.RowOf(subject));

@@ -21,6 +21,12 @@ public sealed class Workspace : IDisposable
 
     internal T Run<T>(int maxThreads, Func<Worker, T> job, CancellationToken cancellation)
     {
+        if (maxThreads < 0)
+        {
+            throw new InputException(
+                InputProblem.InvalidOption, $"The thread limit is {maxThreads}. Give 1 or more, or 0 for one a core.");
+        }
+
         if (!_inUse.TryEnter())
         {
             throw new InvalidOperationException("This workspace is in use by another fit. Give each thread its own.");

@@ -35,10 +35,10 @@ internal sealed class Fingerprint
     public Fingerprint Add(Dataset data) =>
         Add(data.Matrices).Add<double>(data.Response).Add<double>(data.Covariates).Add<double>(data.Weights).Add<double>(data.Offset);
 
-    private unsafe Fingerprint Add(SymmetricStack stack)
+    private unsafe Fingerprint Add(TensorStack stack)
     {
         using PackedStorage.Lease lease = stack.Storage.Acquire();
-        Add([stack.Subjects, stack.Regions, (int)stack.Precision]);
+        Add([stack.Subjects, (int)stack.Precision, stack.Layout.Length, .. stack.Dimensions]);
         for (int subject = 0; subject < stack.Subjects; subject++)
         {
             Add(new ReadOnlySpan<int>(stack.Storage.Row(stack.RowOf(subject)), (int)(stack.Storage.RowBytes / sizeof(int))));

@@ -11,7 +11,7 @@ internal sealed unsafe record GramMatrix(Buffer<float> Entries, int Stride, doub
 {
     private const int RowsInBatch = 192;
 
-    public static long Bytes(int regions) => (long)Math.Pow(CrossProduct.PaddedColumns(Triangle.PaddedLength(regions)), 2) * sizeof(float);
+    public static long Bytes(Layout layout) => (long)Math.Pow(CrossProduct.PaddedColumns(layout.PaddedLength), 2) * sizeof(float);
 
     /// <summary>
     /// For each block of a partition, which may be empty, the matrix of all the other subjects, from one read of the data.

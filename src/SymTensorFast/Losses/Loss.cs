@@ -17,6 +17,17 @@ internal abstract class Loss(TrainingSet training)
     /// <summary>How many linear predictors <see cref="Evaluate"/> writes.</summary>
     public abstract int PredictorCount { get; }
 
+    /// <summary>The effects where every coefficient is zero.</summary>
+    public virtual ReadOnlySpan<double> NullEffects => training.Outcome.NullEffects;
+
+    /// <summary>The intercept, then one effect a covariate, for the matrices and covariates as given.</summary>
+    public virtual double[] ToOriginalEffects(ReadOnlySpan<double> effects, ReadOnlySpan<double> coefficients)
+    {
+        double[] raw = new double[effects.Length];
+        training.ToRawEffects(effects, coefficients, raw);
+        return training.Outcome.Basis.ToOriginal(raw);
+    }
+
     /// <param name="coefficients">Where to evaluate.</param>
     /// <param name="effects">A guess on entry, the solution on return.</param>
     /// <param name="predictors">Receives the linear predictors, for families whose curvature depends on them.</param>

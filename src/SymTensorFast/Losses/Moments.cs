@@ -15,20 +15,20 @@ internal sealed record Moments(double[][] Loadings, double Spread)
 {
     public double[] Mean => Loadings[0];
 
-    public static Moments Of(SymmetricStack stack, double[] weights, CovariateBasis basis, Worker worker)
+    public static Moments Of(TensorStack stack, double[] weights, CovariateBasis basis, Worker worker)
     {
-        int length = Triangle.PaddedLength(stack.Regions);
+        int length = stack.Layout.PaddedLength;
         using Arena.Scope scope = worker.Arena.Open();
         double[] mean = new MeanSum(stack, weights).Compute(length, worker);
         Buffer<double> sums = worker.Arena.TakeDirty<double>(basis.Count * length);
         new CentredSum(stack, weights, basis, mean).Compute(sums, worker);
 
         Span<double> squares = sums.Row(0, length);
-        Triangle.Scale(squares, stack.Regions, diagonal: 1, offDiagonal: 2);
+        stack.Layout.Weigh(squares);
         return new Moments([mean, .. Enumerable.Range(1, basis.Count - 1).Select(k => sums.Row(k, length).ToArray())], TensorPrimitives.Sum<double>(squares));
     }
 
-    private sealed class MeanSum(SymmetricStack stack, double[] weights) : SubjectSum
+    private sealed class MeanSum(TensorStack stack, double[] weights) : SubjectSum
     {
         public double[] Compute(int length, Worker worker)
         {
@@ -73,7 +73,7 @@ internal sealed record Moments(double[][] Loadings, double Spread)
         }
     }
 
-    private sealed unsafe class CentredSum(SymmetricStack stack, double[] weights, CovariateBasis basis, double[] mean) : SubjectSum
+    private sealed unsafe class CentredSum(TensorStack stack, double[] weights, CovariateBasis basis, double[] mean) : SubjectSum
     {
         public void Compute(Span<double> sums, Worker worker) => Sum(stack.Subjects, sums, worker);
 

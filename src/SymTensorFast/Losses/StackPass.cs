@@ -20,7 +20,7 @@ internal abstract class StackPass : SubjectSum
     /// <param name="stack">The subjects, under a lease.</param>
     /// <param name="fill">What missing entries become, padded.</param>
     /// <param name="worker">The threads to use.</param>
-    public static StackPass Create(SymmetricStack stack, ReadOnlySpan<double> fill, Worker worker) =>
+    public static StackPass Create(TensorStack stack, ReadOnlySpan<double> fill, Worker worker) =>
         stack.Precision == Precision.Double ? new StackPass<double>(stack, fill, worker) : new StackPass<float>(stack, fill, worker);
 
     /// <summary>predictors[i] = row i · coefficients.</summary>
@@ -33,17 +33,17 @@ internal abstract class StackPass : SubjectSum
 internal sealed unsafe class StackPass<T> : StackPass
     where T : unmanaged, INumberBase<T>
 {
-    private readonly SymmetricStack _stack;
+    private readonly TensorStack _stack;
     private readonly Worker _worker;
     private readonly Buffer<T> _fill;
     private readonly Buffer<T> _coefficients;
     private IScorer? _scorer;
     private double* _predictors;
 
-    public StackPass(SymmetricStack stack, ReadOnlySpan<double> fill, Worker worker)
+    public StackPass(TensorStack stack, ReadOnlySpan<double> fill, Worker worker)
     {
         (_stack, _worker) = (stack, worker);
-        _fill = worker.Arena.TakeDirty<T>(Triangle.PaddedLength(stack.Regions));
+        _fill = worker.Arena.TakeDirty<T>(stack.Layout.PaddedLength);
         _coefficients = worker.Arena.TakeDirty<T>(_fill.Length);
         TensorPrimitives.ConvertTruncating(fill, _fill.Span);
     }

@@ -1,6 +1,8 @@
 using System.Numerics.Tensors;
+using SymTensorFast.Data;
 using SymTensorFast.Execution;
 using SymTensorFast.Families;
+using SymTensorFast.Measures;
 
 namespace SymTensorFast.Losses;
 
@@ -9,13 +11,19 @@ internal sealed record TrainingSet
 {
     public required Outcome Outcome { get; init; }
 
-    public required SymmetricStack Stack { get; init; }
+    public required TensorStack Stack { get; init; }
 
     public required Moments Moments { get; init; }
 
+    /// <summary>What made <see cref="Stack"/> from the matrices as given, if anything.</summary>
+    public TangentSpace? Tangent { get; init; }
+
     public int Subjects => Stack.Subjects;
 
-    public int Regions => Stack.Regions;
+    public Layout Layout => Stack.Layout;
+
+    /// <summary>The side of a symmetric array.</summary>
+    public int Regions => Layout.Dimensions[0];
 
     /// <summary>The ridge penalty that a shrinkage of 1 stands for.</summary>
     public double RidgeUnit => Outcome.WorkingWeight * Moments.Spread / Subjects;
@@ -23,7 +31,8 @@ internal sealed record TrainingSet
     public static TrainingSet Of(Dataset data, Likelihood likelihood, Worker worker)
     {
         var outcome = new Outcome(data, likelihood, worker);
-        return new TrainingSet { Outcome = outcome, Stack = data.Matrices, Moments = Moments.Of(data.Matrices, outcome.Weights, outcome.Basis, worker) };
+        var moments = Moments.Of(data.Matrices, outcome.Weights, outcome.Basis, worker);
+        return new TrainingSet { Outcome = outcome, Stack = data.Matrices, Moments = moments };
     }
 
     /// <summary>

@@ -2,14 +2,16 @@ using System.Numerics.Tensors;
 using SymTensorFast.Execution;
 using SymTensorFast.Families;
 using SymTensorFast.Losses;
+using SymTensorFast.Measures;
 
 namespace SymTensorFast.Models;
 
 /// <summary>A data set that a family can be fitted to, less its subjects of weight 0.</summary>
 internal sealed class CheckedData
 {
+    /// <summary>With <paramref name="tangent"/>, the stack of <see cref="Training"/> is new, and the caller disposes it.</summary>
     /// <exception cref="InputException">No model can be fitted.</exception>
-    public CheckedData(Dataset data, Family family, Worker worker)
+    public CheckedData(Dataset data, Family family, Worker worker, bool tangent = false)
     {
         Likelihood likelihood = Likelihood.Of(family);
         if (Array.FindIndex(data.Response, y => !likelihood.Admits(y)) is >= 0 and int subject)
@@ -34,7 +36,9 @@ internal sealed class CheckedData
                 InputProblem.ConstantResponse, $"The response is {Data.Response[0]} for every subject, so there is nothing to predict. Choose another.");
         }
 
-        Training = TrainingSet.Of(Data, likelihood, worker);
+        TangentSpace? space = tangent ? TangentSpace.Learn((SymmetricStack)Data.Matrices, worker) : null;
+        Dataset fitted = space is null ? Data : Data.WithMatrices(space.Transform((SymmetricStack)Data.Matrices, worker));
+        Training = TrainingSet.Of(fitted, likelihood, worker) with { Tangent = space };
         CheckCovariates(family);
         CheckMatrices();
     }

@@ -1,15 +1,20 @@
+using SymTensorFast.Data;
+
 namespace SymTensorFast.Models;
 
 /// <summary>Refuses settings that cannot work, before any work is done.</summary>
 internal static class OptionChecks
 {
     public static void Require(
-        RegressionOptions options, int regions, IReadOnlyList<int> ranks, IReadOnlyList<double>? penalties, IReadOnlyList<double> shrinkages)
+        RegressionOptions options, Dataset data, IReadOnlyList<int> ranks, IReadOnlyList<double>? penalties,
+        IReadOnlyList<double> shrinkages)
     {
+        Layout layout = data.Matrices.Layout;
+        int regions = layout.Dimensions[0];
+        Require(layout.IsTriangle, $"The symmetric method needs symmetric matrices, and these are arrays of {layout}.");
         Require(Enum.IsDefined(options.Solver), $"There is no solver numbered {options.Solver}.");
         Require(options.Tolerance > 0 && double.IsFinite(options.Tolerance), $"The tolerance is {options.Tolerance}. Give a positive number, such as 0.01.");
         Require(options.MaxIterations >= 1, $"The iteration limit is {options.MaxIterations}. Give 1 or more.");
-        Require(options.MaxThreads >= 0, $"The thread limit is {options.MaxThreads}. Give 1 or more, or 0 for one a core.");
         Require(ranks.Count > 0, $"The list of ranks is empty. Give at least one.");
         foreach (int rank in ranks.Where(rank => rank < 1 || rank > regions))
         {

@@ -25,6 +25,12 @@ public abstract record RegressionOptions
     /// <summary>The most iterations of one run of the solver. The default is 10,000.</summary>
     public int MaxIterations { get; init; } = 10_000;
 
+    /// <summary>
+    /// Whether the matrices are covariances, as from <see cref="Measure.Tangent"/>, to be fitted in the tangent space at their
+    /// geometric mean. Each training fold learns its own mean; the model keeps its own, and takes covariances to predict from.
+    /// </summary>
+    public bool Tangent { get; init; }
+
     /// <summary>The most threads that work at once; 0, the default, is one a core. It never changes a result.</summary>
     public int MaxThreads { get; init; }
 }

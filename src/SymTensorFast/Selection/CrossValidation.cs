@@ -13,14 +13,13 @@ internal sealed class CrossValidation(CrossValidationOptions options, Problem wh
 
     private readonly double[] _foldShares = new double[folds.Count];
 
-    public static CrossValidationResult Run(
-        Dataset data, CrossValidationOptions options, int[] ranks, IProgress<double>? progress, Worker worker)
+    public static CrossValidationResult<RegressionModel> Run(
+        CheckedData all, int subjectsGiven, CrossValidationOptions options, int[] ranks, IProgress<double>? progress, Worker worker)
     {
-        var all = new CheckedData(data, options.Family, worker);
-        var plan = new FoldPlan(all, data.Subjects, options);
+        var plan = new FoldPlan(all, subjectsGiven, options);
 
         // In order of fold, so that a fold can skip whole panels.
-        int[] sample = SolverChoice.Sample(options.Solver, ranks[0], all.Data.Subjects, data.Matrices.Regions);
+        int[] sample = SolverChoice.Sample(Setting.Of(options, ranks[0], 0), all.Training);
         var whole = Problem.Of(all.Training, [.. sample.OrderBy(subject => plan.FirstAssignment[subject])], worker);
         using var folds = new FoldSet(all.Data, whole, plan, options.Shortcuts, FoldRule(options).Tolerance, worker);
         return new CrossValidation(options, whole, folds, worker).Search(ranks, progress, all.Warnings);
@@ -30,12 +29,12 @@ internal sealed class CrossValidation(CrossValidationOptions options, Problem wh
     private static StoppingRule FoldRule(RegressionOptions options) =>
         new(Math.Max(options.Tolerance, Math.Min(0.1, 10 * options.Tolerance)), options.MaxIterations);
 
-    private CrossValidationResult Search(int[] ranks, IProgress<double>? progress, List<string> warnings)
+    private CrossValidationResult<RegressionModel> Search(int[] ranks, IProgress<double>? progress, List<string> warnings)
     {
         double[] shrinkages = [.. options.Shrinkages.Distinct()];
         (double[][] penalties, double covariatesOnlyError) = Prepare(shrinkages);
         ErrorCurve[] curves = [.. ranks.SelectMany(rank => shrinkages.Select((shrinkage, index) =>
-            new ErrorCurve(new Setting(rank, shrinkage, options.Solver), penalties[index], options.Penalties is null, folds.Count)))];
+            new ErrorCurve(Setting.Of(options, rank, shrinkage), penalties[index], options.Penalties is null, folds.Count)))];
         var tracker = new CurveProgress(progress, curves, folds.Count);
         while (curves.Where(curve => curve.Levels < curve.LevelsNeeded).ToArray() is { Length: > 0 } open)
         {
@@ -44,9 +43,9 @@ internal sealed class CrossValidation(CrossValidationOptions options, Problem wh
         }
 
         ErrorCurve best = curves.MinBy(curve => curve.BestError)!;
-        FitResult fit = FitWhole(best, [.. warnings, .. best.Warnings()]);
+        FitResult<RegressionModel> fit = FitWhole(best, [.. warnings, .. best.Warnings()]);
         tracker.Finish();
-        return new CrossValidationResult(
+        return new(
             fit, best.Setting.Rank, best.BestError, covariatesOnlyError, [.. curves.SelectMany(curve => curve.FoldErrors())]);
     }
 
@@ -66,6 +65,7 @@ internal sealed class CrossValidation(CrossValidationOptions options, Problem wh
             int index = task - shrinkages.Length;
             Fold fold = folds.Get(index, lane);
             (_foldShares[index], errors[index]) = (fold.Weight, fold.CovariatesOnlyError(lane));
+            folds.Release(fold);
         });
         TensorPrimitives.Divide(_foldShares, _foldShares.Sum(), _foldShares);
         return (penalties, errors.Zip(_foldShares, (error, share) => error * share).Sum());
@@ -79,7 +79,7 @@ internal sealed class CrossValidation(CrossValidationOptions options, Problem wh
         }
 
         using Arena.Scope scope = lane.Arena.Open();
-        var fitter = new SymmetricFitter(folds.Whole, new Setting(1, shrinkage, options.Solver), lane);
+        var fitter = Fitter.Create(folds.Whole, Setting.Of(options, 1, shrinkage), lane);
         return PenaltyGrid.From(fitter.LargestPenalty(FoldRule(options)), PenaltyGrid.MostLevels);
     }
 
@@ -101,6 +101,7 @@ internal sealed class CrossValidation(CrossValidationOptions options, Problem wh
         {
             Fold fold = folds.Get(index, lane);
             Array.ForEach(steps, curve => Step(curve, index, fold, lane));
+            folds.Release(fold);
         });
 
         void Step(ErrorCurve curve, int index, Fold fold, Worker lane)
@@ -115,7 +116,7 @@ internal sealed class CrossValidation(CrossValidationOptions options, Problem wh
     }
 
     /// <summary>The objective has many local minima, so the fit runs from several starts and keeps the lowest.</summary>
-    private FitResult FitWhole(ErrorCurve curve, string[] warnings)
+    private FitResult<RegressionModel> FitWhole(ErrorCurve curve, string[] warnings)
     {
         double penalty = curve.Penalties[curve.Best];
         var rule = new StoppingRule(options.Tolerance, options.MaxIterations);
@@ -123,7 +124,7 @@ internal sealed class CrossValidation(CrossValidationOptions options, Problem wh
         (SolverReport Report, double[] Factors)[] fits = worker.Map(1 + Math.Min(folds.Count, FoldStarts), (start, lane) =>
         {
             using Arena.Scope scope = lane.Arena.Open();
-            var fitter = new SymmetricFitter(folds.Whole, curve.Setting, lane);
+            var fitter = Fitter.Create(folds.Whole, curve.Setting, lane);
             if (start == 0)
             {
                 fitter.StartSpectral();
@@ -138,7 +139,7 @@ internal sealed class CrossValidation(CrossValidationOptions options, Problem wh
 
         (SolverReport best, double[] factors) = fits.MinBy(fit => (fit.Report.Status != ConvergenceStatus.Converged, fit.Report.Objective));
         using Arena.Scope scope = worker.Arena.Open();
-        var final = new SymmetricFitter(whole, curve.Setting, worker);
+        var final = Fitter.Create(whole, curve.Setting, worker);
         final.StartFrom(factors);
         SolverReport report = final.Polish(penalty, rule);
         return FitReport.Of(final, report with { Iterations = best.Iterations + report.Iterations }, options.Family, penalty, warnings);

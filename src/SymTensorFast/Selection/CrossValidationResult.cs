@@ -23,16 +23,18 @@ public sealed class FoldError
 }
 
 /// <summary>The setting with the least held-out error, fitted to all subjects.</summary>
-public sealed class CrossValidationResult
+/// <typeparam name="TModel">The kind of model.</typeparam>
+public sealed class CrossValidationResult<TModel>
+    where TModel : RegressionModel
 {
-    internal CrossValidationResult(FitResult fit, int rank, double error, double covariatesOnlyError, FoldError[] foldErrors) =>
+    internal CrossValidationResult(FitResult<TModel> fit, int rank, double error, double covariatesOnlyError, FoldError[] foldErrors) =>
         (Fit, Rank, Error, CovariatesOnlyError, FoldErrors) = (fit, rank, error, covariatesOnlyError, foldErrors.AsReadOnly());
 
     /// <summary>The final model. It holds the chosen penalty and shrinkage.</summary>
-    public SymmetricModel Model => Fit.Model;
+    public TModel Model => Fit.Model;
 
     /// <summary>The final fit, with its convergence status.</summary>
-    public FitResult Fit { get; }
+    public FitResult<TModel> Fit { get; }
 
     /// <summary>The chosen rank. The model has fewer components where the penalty removed some.</summary>
     public int Rank { get; }
@@ -45,4 +47,7 @@ public sealed class CrossValidationResult
 
     /// <summary>Every setting that was tried, in every fold.</summary>
     public IReadOnlyList<FoldError> FoldErrors { get; }
+
+    internal CrossValidationResult<TOther> As<TOther>()
+        where TOther : RegressionModel => new(Fit.As<TOther>(), Rank, Error, CovariatesOnlyError, [.. FoldErrors]);
 }

@@ -8,12 +8,14 @@ using SymTensorFast.Solvers;
 namespace SymTensorFast.Selection;
 
 /// <summary>A problem on some subjects, and the others to score it on. Both are views of the same matrices.</summary>
-internal sealed class Fold(Problem problem, Dataset heldOut)
+internal sealed class Fold(Problem problem, Dataset heldOut, TensorStack? owned = null) : IDisposable
 {
     public Problem Problem => problem;
 
     /// <summary>The total weight of the held-out subjects.</summary>
     public double Weight { get; } = heldOut.Weights is null ? heldOut.Subjects : TensorPrimitives.Sum<double>(heldOut.Weights);
+
+    public void Dispose() => owned?.Dispose();
 
     public double CovariatesOnlyError(Worker worker)
     {

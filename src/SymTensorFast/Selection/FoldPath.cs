@@ -18,7 +18,7 @@ internal sealed class FoldPath
     public void Advance(Fold fold, ErrorCurve curve, StoppingRule rule, bool keepDerivatives, Worker worker)
     {
         using Arena.Scope scope = worker.Arena.Open();
-        var fitter = new SymmetricFitter(fold.Problem, curve.Setting, worker);
+        var fitter = Fitter.Create(fold.Problem, curve.Setting, worker);
         if (_state is not null)
         {
             _state.CopyTo(fitter.Iterate.State);

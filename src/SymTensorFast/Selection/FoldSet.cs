@@ -1,7 +1,7 @@
 using SymTensorFast.Curvature;
-using SymTensorFast.Data;
 using SymTensorFast.Execution;
 using SymTensorFast.Losses;
+using SymTensorFast.Measures;
 using SymTensorFast.Solvers;
 
 namespace SymTensorFast.Selection;
@@ -13,7 +13,7 @@ internal sealed class FoldSet : IDisposable
     private const int MostKept = 64;
 
     private readonly FoldPlan _plan;
-    private readonly SymmetricStack? _copy;
+    private readonly TensorStack? _copy;
     private readonly Dataset _data;
     private readonly List<GramMatrix>? _grams;
     private readonly Fold?[] _kept;
@@ -21,6 +21,12 @@ internal sealed class FoldSet : IDisposable
     public FoldSet(Dataset data, Problem whole, FoldPlan plan, Shortcuts shortcuts, double tolerance, Worker worker)
     {
         (_data, Whole, _plan, _kept) = (data, whole, plan, new Fold?[plan.Count]);
+        if (whole.Training.Tangent is not null)
+        {
+            // Each fold has matrices of its own, so there is nothing to share.
+            return;
+        }
+
         if (shortcuts.HasFlag(Shortcuts.Gram) && GramPays(tolerance))
         {
             _grams = [];
@@ -56,24 +62,46 @@ internal sealed class FoldSet : IDisposable
         }
 
         (int[] subjects, int[] heldOut) = _plan.Split(index);
+        SymmetricStack? tangents = Whole.Training.Tangent is null ? null : TangentsFrom(subjects, worker);
+        Dataset data = tangents is null ? _data : _data.WithMatrices(tangents);
         var problem = new Problem(
-            TrainingSet.Of(_data.Select(subjects), Whole.Training.Outcome.Likelihood, worker),
+            TrainingSet.Of(data.Select(subjects), Whole.Training.Outcome.Likelihood, worker),
             new CurvatureSample(Whole.Sample.Panels, subject => Array.BinarySearch(subjects, subject)));
-        var fold = new Fold(_grams is null ? problem : problem.WithGram(_grams[index], worker), _data.Select(heldOut));
+        var fold = new Fold(_grams is null ? problem : problem.WithGram(_grams[index], worker), data.Select(heldOut), tangents);
         _kept[index] = AreKept ? fold : null;
         return fold;
     }
 
-    public void Dispose() => _copy?.Dispose();
+    /// <summary>Call when done with a fold for now.</summary>
+    public void Release(Fold fold)
+    {
+        if (!AreKept)
+        {
+            fold.Dispose();
+        }
+    }
+
+    public void Dispose()
+    {
+        _copy?.Dispose();
+        Array.ForEach(_kept, fold => fold?.Dispose());
+    }
+
+    /// <summary>Every subject, in the tangent space of the training subjects alone.</summary>
+    private SymmetricStack TangentsFrom(int[] training, Worker worker)
+    {
+        var covariances = (SymmetricStack)_data.Matrices;
+        return TangentSpace.Learn(covariances.Select(training), worker).Transform(covariances, worker);
+    }
 
     /// <summary>Forming the matrices costs about one pass for every 20 entries of a subject, and a run takes some hundreds.</summary>
     private bool GramPays(double tolerance)
     {
-        SymmetricStack stack = Whole.Training.Stack;
-        int entries = Triangle.Length(stack.Regions);
+        TensorStack stack = Whole.Training.Stack;
+        int entries = stack.Layout.Length;
         long allowed = Math.Max(200L << 20, stack.Subjects * stack.Storage.RowBytes / 5);
         return Whole.Training.Outcome.IsGaussian && AreKept && tolerance >= 0.01
-            && entries <= 8000 && stack.Subjects >= 2 * entries && (Count + 1) * GramMatrix.Bytes(stack.Regions) <= allowed
+            && entries <= 8000 && stack.Subjects >= 2 * entries && (Count + 1) * GramMatrix.Bytes(stack.Layout) <= allowed
             && !Enumerable.Range(0, stack.Subjects).Any(stack.IsIncomplete);
     }
 }

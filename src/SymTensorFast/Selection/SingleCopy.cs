@@ -15,9 +15,9 @@ internal static unsafe class SingleCopy
     /// <summary>The caller disposes its stack. Null if it gains nothing, is too large, or lacks the accuracy or range.</summary>
     public static TrainingSet? TryCreate(TrainingSet training, double tolerance, Worker worker)
     {
-        SymmetricStack stack = training.Stack;
+        TensorStack stack = training.Stack;
         if (stack.Precision == Precision.Single
-            || stack.Subjects * PackedStorage.BytesPerRow(stack.Regions, Precision.Single) > MostBytes
+            || stack.Subjects * stack.Layout.RowBytes(Precision.Single) > MostBytes
             || tolerance < 0.01
             || training.Moments.Spread is < 1e-20 or > 1e20
             || training.Outcome.NullLoss is < 1e-20 or > 1e20)
@@ -25,7 +25,7 @@ internal static unsafe class SingleCopy
             return null;
         }
 
-        var copy = new SymmetricStack(stack.Subjects, stack.Regions, Precision.Single);
+        var copy = TensorStack.Create(stack.Subjects, stack.Layout, Precision.Single);
         double[] mean = training.Moments.Mean;
         worker.For(stack.Subjects, (subject, _) =>
         {

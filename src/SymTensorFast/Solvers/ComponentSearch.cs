@@ -21,7 +21,7 @@ internal readonly record struct Candidate(Buffer<double> Vector, double Sign, do
 }
 
 /// <summary>Finds the gradient's leading sparse directions, of either sign, by truncated power iterations.</summary>
-internal sealed class ComponentSearch(SymmetricObjective objective, SampledCurvature curvature)
+internal sealed class ComponentSearch(SymmetricObjective objective, SampledCurvature curvature) : IComponentSearch
 {
     private const int PowerSteps = 8;
     private const double SupportRatio = 0.6;
@@ -31,7 +31,12 @@ internal sealed class ComponentSearch(SymmetricObjective objective, SampledCurva
 
     private readonly FactorProducts _products = new();
 
-    /// <summary>The candidates last as long as the open scope of the arena.</summary>
+    public void Plant(Candidate candidate, Iterate iterate, int component)
+    {
+        TensorPrimitives.Multiply(candidate.Vector, candidate.Norm, objective.Factor(iterate, component));
+        iterate.Signs[component] = candidate.Sign;
+    }
+
     public Span<Candidate> Find(Iterate iterate, Arena arena)
     {
         int regions = objective.Regions, sizes = 1, count = 0;

@@ -29,4 +29,7 @@ internal sealed record Problem(TrainingSet Training, CurvatureSample Sample)
 }
 
 /// <summary>What is fixed along a path of penalties.</summary>
-internal readonly record struct Setting(int Rank, double Shrinkage, Solver Solver);
+internal readonly record struct Setting(int Rank, double Shrinkage, Solver Solver)
+{
+    public static Setting Of(RegressionOptions options, int rank, double shrinkage) => new(rank, shrinkage, options.Solver);
+}

@@ -1,10 +1,19 @@
-using System.Numerics.Tensors;
 using SymTensorFast.Execution;
 
 namespace SymTensorFast.Solvers;
 
+/// <summary>Finds directions in which a zero component could grow.</summary>
+internal interface IComponentSearch
+{
+    /// <summary>The candidates last as long as the open scope of the arena.</summary>
+    Span<Candidate> Find(Iterate iterate, Arena arena);
+
+    /// <summary>Puts a candidate in the place of a zero factor.</summary>
+    void Plant(Candidate candidate, Iterate iterate, int component);
+}
+
 /// <summary>Zero is always a local minimum for a component, so no solver brings one back. This does.</summary>
-internal sealed class Revival(SymmetricObjective objective, ComponentSearch search, ISolver solver, Arena arena)
+internal sealed class Revival(FactorObjective objective, IComponentSearch search, ISolver solver, Arena arena)
 {
     /// <summary>A solver improves on a candidate, but hardly ever by more than this factor in its break-even penalty.</summary>
     private const double Hope = 2.5;
@@ -95,8 +104,8 @@ internal sealed class Revival(SymmetricObjective objective, ComponentSearch sear
         }
 
         trial.CopyPointFrom(iterate);
-        TensorPrimitives.Multiply(chosen.Vector, chosen.Norm, objective.Factor(trial, component));
-        (trial.Signs[component], trial.Caution) = (chosen.Sign, 0);
+        search.Plant(chosen, trial, component);
+        trial.Caution = 0;
         return true;
     }
 }

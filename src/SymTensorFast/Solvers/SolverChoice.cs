@@ -1,5 +1,6 @@
 using SymTensorFast.Curvature;
 using SymTensorFast.Execution;
+using SymTensorFast.Losses;
 
 namespace SymTensorFast.Solvers;
 
@@ -17,6 +18,7 @@ internal static class SolverChoice
             ? new ProximalNewton(objective, new SymmetricHessian(objective, new SampledCurvature(problem.Training.Outcome, problem.Sample)), arena)
             : new Fista(objective, arena);
 
-    public static int[] Sample(Solver solver, int leastRank, int subjects, int regions) =>
-        SubjectPanels.Choose(subjects, Resolve(solver, leastRank, regions) == Solver.Newton ? 4096 : 512, regions);
+    /// <summary>The subjects to take curvature from, for the setting of the least rank.</summary>
+    public static int[] Sample(Setting setting, TrainingSet training) => SubjectPanels.Choose(
+        training.Subjects, Resolve(setting.Solver, setting.Rank, training.Regions) == Solver.Newton ? 4096 : 512, training.Layout);
 }

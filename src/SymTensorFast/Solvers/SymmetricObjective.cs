@@ -7,7 +7,7 @@ using SymTensorFast.Losses;
 namespace SymTensorFast.Solvers;
 
 /// <summary>loss(C) + ridge |C|² / 2, for C = Σ sign × factor × factorᵀ. An iterate's gradient is the full matrix.</summary>
-internal sealed class SymmetricObjective(Loss loss, int rank, double ridge, Worker worker) : Objective
+internal sealed class SymmetricObjective(Loss loss, int rank, double ridge, Worker worker) : FactorObjective(loss, rank, ridge)
 {
     private readonly int _regions = loss.Training.Regions;
     private readonly Buffer<double> _matrix = worker.Arena.TakeDirty<double>(loss.Training.Regions * loss.Training.Regions);
@@ -15,38 +15,21 @@ internal sealed class SymmetricObjective(Loss loss, int rank, double ridge, Work
     private readonly Buffer<double> _coefficients = worker.Arena.Take<double>(loss.Training.Moments.Mean.Length);
     private readonly Buffer<double> _gradient = worker.Arena.TakeDirty<double>(loss.Training.Moments.Mean.Length);
 
-    public Loss Loss => loss;
-
     public int Regions => _regions;
 
-    public int Rank => rank;
-
-    public double Ridge => ridge;
-
-    public override double Rounding => loss.Rounding;
-
     public override Iterate NewIterate(Arena arena) =>
-        new(rank * _regions, rank, loss.Training.Outcome.Basis.Count, _regions * _regions, loss.PredictorCount, arena);
+        new(Rank * _regions, Rank, Loss.Training.Outcome.Basis.Count, _regions * _regions, Loss.PredictorCount, arena);
 
-    public Span<double> Factor(Iterate iterate, int component) => iterate.Parameters.Row(component, _regions);
+    public override Span<double> Factor(Iterate iterate, int component) => iterate.Parameters.Row(component, _regions);
 
-    /// <summary>Sets the iterate to the model without components. It is not evaluated.</summary>
-    public void Reset(Iterate iterate)
+    public override ReadOnlySpan<double> Compose(Iterate iterate)
     {
-        iterate.State.Clear();
-        iterate.Signs.Span.Fill(1);
-        loss.Training.Outcome.NullEffects.CopyTo(iterate.Effects.Span);
-    }
-
-    /// <summary>C in the layout of <see cref="Loss"/>, valid until the next call on this object.</summary>
-    public ReadOnlySpan<double> Compose(Iterate iterate)
-    {
-        for (int r = 0; r < rank; r++)
+        for (int r = 0; r < Rank; r++)
         {
             TensorPrimitives.Multiply(Factor(iterate, r), iterate.Signs[r], _signed.Row(r, _regions));
         }
 
-        LinearAlgebraBackend.Current.Multiply(_signed, true, iterate.Parameters, false, _regions, _regions, rank, _matrix);
+        LinearAlgebraBackend.Current.Multiply(_signed, true, iterate.Parameters, false, _regions, _regions, Rank, _matrix);
         Triangle.PackDoubled(_matrix, _regions, _coefficients);
         return _coefficients;
     }
@@ -54,22 +37,22 @@ internal sealed class SymmetricObjective(Loss loss, int rank, double ridge, Work
     public override void Evaluate(Iterate iterate)
     {
         worker.Cancellation.ThrowIfCancellationRequested();
-        (iterate.Smooth, iterate.IsExact) = loss.Evaluate(Compose(iterate), iterate.Effects, iterate.Predictors, _gradient);
+        (iterate.Smooth, iterate.IsExact) = Loss.Evaluate(Compose(iterate), iterate.Effects, iterate.Predictors, _gradient);
         Triangle.Unpack(_gradient, _regions, iterate.Gradient);
-        if (ridge > 0)
+        if (Ridge > 0)
         {
-            iterate.Smooth += ridge / 2 * TensorPrimitives.SumOfSquares<double>(_matrix);
-            TensorPrimitives.MultiplyAdd<double>(_matrix, ridge, iterate.Gradient, iterate.Gradient);
+            iterate.Smooth += Ridge / 2 * TensorPrimitives.SumOfSquares<double>(_matrix);
+            TensorPrimitives.MultiplyAdd<double>(_matrix, Ridge, iterate.Gradient, iterate.Gradient);
         }
 
         TensorPrimitives.Multiply<double>(_signed, 2, _signed);
-        LinearAlgebraBackend.Current.Multiply(_signed, false, iterate.Gradient, false, rank, _regions, _regions, iterate.Slope);
+        LinearAlgebraBackend.Current.Multiply(_signed, false, iterate.Gradient, false, Rank, _regions, _regions, iterate.Slope);
     }
 
     public override double TypicalCurvature(Iterate iterate)
     {
-        TrainingSet training = loss.Training;
+        TrainingSet training = Loss.Training;
         double perEntry = training.Outcome.WorkingWeight * training.Moments.Spread / (_regions * _regions);
-        return 4 * (perEntry + ridge) * TensorPrimitives.SumOfSquares<double>(iterate.Parameters);
+        return 4 * (perEntry + Ridge) * TensorPrimitives.SumOfSquares<double>(iterate.Parameters);
     }
 }
