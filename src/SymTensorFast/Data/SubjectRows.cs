@@ -7,27 +7,6 @@ namespace SymTensorFast.Data;
 /// <summary>Reads the padded packed rows of a stack that is under a lease, filling in missing entries.</summary>
 internal static unsafe class SubjectRows
 {
-    /// <summary>The row itself if it is complete; else a copy in <paramref name="scratch"/> with NaN replaced.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static T* Filled<T>(TensorStack stack, int subject, T* fill, T* scratch)
-        where T : unmanaged
-    {
-        int index = stack.RowOf(subject);
-        var row = (T*)stack.Storage.Row(index);
-        if (!stack.Storage.Incomplete[index])
-        {
-            return row;
-        }
-
-        for (int i = 0, length = stack.Layout.PaddedLength; i < length; i += Vector<T>.Count)
-        {
-            Vector<T> entries = Vector.Load(row + i);
-            Vector.ConditionalSelect(Vector.IsNaN(entries), Vector.Load(fill + i), entries).Store(scratch + i);
-        }
-
-        return scratch;
-    }
-
     /// <summary>The row in double precision, NaN and all; <paramref name="scratch"/> is used if it is stored in single.</summary>
     public static ReadOnlySpan<double> Widened(TensorStack stack, int subject, Span<double> scratch)
     {

@@ -67,22 +67,27 @@ internal sealed unsafe class StackPass<T> : StackPass
     {
         int length = _coefficients.Length, quarter = (count + 3) / 4;
         T* gradient = typeof(T) == typeof(double) ? (T*)sum.Start : arena.Take<T>(sum.Length).Start;
-        T* filled = arena.TakeDirty<T>(8 * length).Start;
-        T** rows = stackalloc T*[8], cached = null;
+        T* filled = arena.TakeDirty<T>(4 * length).Start;
+        T** rows = stackalloc T*[4];
         double* dots = stackalloc double[4], scores = stackalloc double[4];
+
+        // Looked up ahead, since memory stands idle during whatever comes between two reads.
+        Span<(nint Row, bool IsIncomplete)> stored = arena.TakeDirty<(nint, bool)>(count);
+        for (int index = 0; index < count; index++)
+        {
+            stored[index] = ((nint)_stack.Storage.Row(_stack.RowOf(first + index)), _stack.IsIncomplete(first + index));
+        }
 
         // Each of the four rows walks its own quarter of the chunk, so the prefetcher sees four unbroken streams.
         for (int step = 0; step < quarter; step++)
         {
-            int half = step % 2 * 4;
             for (int k = 0; k < 4; k++)
             {
-                int subject = first + Math.Min((k * quarter) + step, count - 1);
-                rows[half + k] = SubjectRows.Filled(_stack, subject, _fill.Start, filled + ((nint)(half + k) * length));
+                (nint row, bool isIncomplete) = stored[Math.Min((k * quarter) + step, count - 1)];
+                rows[k] = isIncomplete ? Fill((T*)row, filled + ((nint)k * length)) : (T*)row;
             }
 
-            FourRows.DotAndAdd(rows + half, _coefficients.Start, cached, scores, length, dots, gradient);
-            cached = _scorer is null ? null : rows + half;
+            FourRows.Dot(rows, _coefficients.Start, length, dots);
             for (int k = 0, index = step; k < 4; k++, index += quarter)
             {
                 scores[k] = 0;
@@ -92,15 +97,31 @@ internal sealed unsafe class StackPass<T> : StackPass
                     scores[k] = _scorer?.Score(first + index, dots[k]) ?? 0;
                 }
             }
-        }
 
-        if (cached != null)
-        {
-            FourRows.Add(cached, scores, length, gradient);
-            if (typeof(T) != typeof(double))
+            if (_scorer is not null)
             {
-                TensorPrimitives.ConvertTruncating(new ReadOnlySpan<T>(gradient, length), sum.Span);
+                FourRows.Add(rows, scores, length, gradient);
             }
         }
+
+        if (typeof(T) != typeof(double))
+        {
+            TensorPrimitives.ConvertTruncating(new ReadOnlySpan<T>(gradient, sum.Length), sum.Span);
+        }
+    }
+
+    /// <summary>Copies a row, replacing its missing entries.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private T* Fill(T* row, T* destination)
+    {
+        T* fill = _fill.Start;
+        for (nint i = 0, length = _fill.Length; i < length; i += Vector<T>.Count)
+        {
+            Simd.Prefetch((byte*)(row + i) + 2048);
+            Vector<T> entries = Vector.Load(row + i);
+            Vector.ConditionalSelect(Vector.IsNaN(entries), Vector.Load(fill + i), entries).Store(destination + i);
+        }
+
+        return destination;
     }
 }
