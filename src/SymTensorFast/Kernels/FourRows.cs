@@ -79,9 +79,7 @@ internal static unsafe class FourRows
         T* row0 = rows[0], row1 = rows[1], row2 = rows[2], row3 = rows[3];
         TVector scale0 = TSimd.Broadcast(T.CreateTruncating(scales[0])), scale1 = TSimd.Broadcast(T.CreateTruncating(scales[1]));
         TVector scale2 = TSimd.Broadcast(T.CreateTruncating(scales[2])), scale3 = TSimd.Broadcast(T.CreateTruncating(scales[3]));
-
-        // Backwards, because the ends of the rows are what the dot products left in the nearest cache.
-        for (nint i = length - TSimd.Width; i >= 0; i -= TSimd.Width)
+        for (nint i = 0; i < length; i += TSimd.Width)
         {
             TVector total = TSimd.MultiplyAdd(TSimd.Load(row0 + i), scale0, TSimd.Load(sum + i));
             total = TSimd.MultiplyAdd(TSimd.Load(row1 + i), scale1, total);

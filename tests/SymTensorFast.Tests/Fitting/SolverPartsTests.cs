@@ -1,0 +1,148 @@
+using SymTensorFast.Curvature;
+using SymTensorFast.Execution;
+using SymTensorFast.Families;
+using SymTensorFast.LinearAlgebra;
+using SymTensorFast.Losses;
+using SymTensorFast.Solvers;
+
+namespace SymTensorFast.Tests;
+
+[Trait("Category", "Fit")]
+public sealed class SolverPartsTests : IDisposable
+{
+    private const int Rank = 4;
+
+    private readonly Worker _worker = new();
+    private Dataset _data;
+
+    public static TheoryData<Family> Families => [.. Enum.GetValues<Family>()];
+
+    public void Dispose()
+    {
+        _worker.Dispose();
+        _data?.Matrices.Dispose();
+    }
+
+    [Theory]
+    [MemberData(nameof(Families))]
+    public void The_slope_agrees_with_finite_differences(Family family)
+    {
+        (_, SymmetricObjective objective, Iterate iterate) = Start(Sample.Draw(family).WithWeightsAndOffset().WithMissingRegions());
+        Close.Equal(
+            [.. Enumerable.Range(0, iterate.Parameters.Length).Select(i => Differences(objective, iterate, i, moved => [moved.Smooth])[0])],
+            iterate.Slope.Span.ToArray(),
+            1e-7);
+    }
+
+    [Theory]
+    [MemberData(nameof(Families))]
+    public void The_Hessian_agrees_with_finite_differences(Family family)
+    {
+        (Problem problem, SymmetricObjective objective, Iterate iterate) = Start(Sample.Draw(family).WithWeightsAndOffset());
+        int[] variables = [.. Enumerable.Range(0, iterate.Parameters.Length).Where(i => iterate.Parameters[i] != 0 || i % 2 == 0)];
+        var hessian = new SymmetricHessian(objective, new SampledCurvature(problem.Training.Outcome, problem.Sample));
+        (PaddedSquare matrix, double unit) = hessian.Compute(iterate, variables, _worker.Arena);
+        for (int row = 0; row < variables.Length; row++)
+        {
+            double[] expected = Differences(objective, iterate, variables[row], moved => [.. variables.Select(i => moved.Slope[i])]);
+            Close.Equal(expected, [.. matrix.Row(row).ToArray().Select(value => value * unit)], 3e-3 * expected.Max(Math.Abs));
+        }
+    }
+
+    [Fact]
+    public void The_Gram_matrix_gives_the_loss_of_a_pass()
+    {
+        (Problem whole, _, Iterate start) = Start(Sample.Draw(Family.Gaussian, 700).WithWeightsAndOffset());
+        int[][] blocks = [[.. Enumerable.Range(0, 250)], [.. Enumerable.Range(250, 450)]];
+        GramMatrix gram = GramMatrix.LeavingOut(blocks, whole.Training, _worker)[0];
+        Problem fold = whole with { Training = TrainingSet.Of(_data.Select(blocks[1]), Likelihood.Of(Family.Gaussian), _worker) };
+        double[][] results = [.. new[] { fold, fold.WithGram(gram, _worker) }.Select(problem =>
+        {
+            var objective = new SymmetricObjective(problem.CreateLoss(_worker), Rank, 0, _worker);
+            Iterate iterate = objective.NewIterate(_worker.Arena);
+            objective.Reset(iterate);
+            start.Parameters.Span.CopyTo(iterate.Parameters);
+            objective.Evaluate(iterate);
+            return (double[])[iterate.Smooth, .. iterate.Gradient.Span];
+        })];
+        Close.Equal(results[0], results[1], 1e-5);
+        Assert.NotEqual(results[0], results[1]);
+    }
+
+    [Theory]
+    [InlineData(Solver.Fista, Family.Gaussian, 1)]
+    [InlineData(Solver.Fista, Family.Binomial, 2)]
+    [InlineData(Solver.Newton, Family.Gaussian, 2)]
+    [InlineData(Solver.Newton, Family.Poisson, 1)]
+    public void After_warm_up_an_iteration_allocates_nothing(Solver kind, Family family, int threads)
+    {
+        Assert.SkipWhen(LinearAlgebraBackend.Current.Name == "mathnet", "Math.NET's providers take arrays.");
+        _worker.Threads = threads;
+        (Problem problem, SymmetricObjective objective, Iterate start) = Start(Sample.Draw(family, 600).WithMissingRegions());
+        ISolver solver = SolverChoice.Create(kind, objective, problem, _worker.Arena);
+        Iterate iterate = objective.NewIterate(_worker.Arena);
+
+        // A run allocates a few handles as it starts, so a long run must allocate exactly as much as a short one.
+        (long Bytes, int Iterations) Run(int limit)
+        {
+            iterate.CopyFrom(start);
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            int iterations = solver.Minimise(iterate, 0.002, new StoppingRule(1e-9, limit)).Iterations;
+            return (GC.GetAllocatedBytesForCurrentThread() - before, iterations);
+        }
+
+        // The least of a few, since the thread pool's queue and the runtime's own code grow now and then.
+        (long Bytes, int Iterations) Least(int limit) => Enumerable.Range(0, 5).Select(_ => Run(limit)).Min();
+        Run(10);
+        Assert.Equal((Least(1).Bytes, 10), Least(10));
+    }
+
+    [Fact]
+    public void Lanczos_finds_both_ends_of_a_known_spectrum()
+    {
+        // The second difference matrix, less 2 on the diagonal, has the eigenvalues -2 cos(kπ / (size + 1)) and sine vectors.
+        const int Size = 15;
+        double[] matrix = [.. Enumerable.Range(0, Size * Size).Select(e => Math.Abs((e / Size) - (e % Size)) == 1 ? -1.0 : 0)];
+        double[] lowest = new double[Size], highest = new double[Size];
+        double[] sine = [.. Enumerable.Range(1, Size).Select(j => Math.Sqrt(2.0 / (Size + 1)) * double.SinPi(j / (Size + 1.0)))];
+
+        Assert.Equal(2 * double.CosPi(1.0 / (Size + 1)), Lanczos.Extremes(matrix, lowest, highest, _worker.Arena), 1e-9);
+        Close.Equal(sine, [.. lowest.Select(value => value * Math.Sign(lowest[0]))], 1e-7);
+        Close.Equal(sine, [.. highest.Select((value, j) => value * Math.Sign(highest[0]) * (j % 2 == 0 ? 1 : -1))], 1e-7);
+    }
+
+    private (Problem, SymmetricObjective, Iterate) Start(Sample sample)
+    {
+        _data = sample.ToDataset();
+        TrainingSet training = TrainingSet.Of(_data, Likelihood.Of(sample.Family), _worker);
+        var problem = Problem.Of(training, [.. Enumerable.Range(0, sample.Subjects)], _worker);
+        var objective = new SymmetricObjective(problem.CreateLoss(_worker), Rank, 0.05, _worker);
+        Iterate iterate = objective.NewIterate(_worker.Arena);
+        objective.Reset(iterate);
+        iterate.Signs[1] = -1;
+        for (int i = 0; i < iterate.Parameters.Length; i++)
+        {
+            iterate.Parameters[i] = i % 5 == 0 || i % sample.Regions == 7 ? 0 : 0.3 * Math.Sin(i * i);
+        }
+
+        objective.Evaluate(iterate);
+        objective.Refine(iterate);
+        return (problem, objective, iterate);
+    }
+
+    private double[] Differences(Objective objective, Iterate iterate, int parameter, Func<Iterate, double[]> measure)
+    {
+        const double Step = 1e-5;
+        using Arena.Scope scope = _worker.Arena.Open();
+        Iterate moved = objective.NewIterate(_worker.Arena);
+        double[][] ends = [.. new[] { Step, -Step }.Select(step =>
+        {
+            moved.CopyPointFrom(iterate);
+            moved.Parameters[parameter] += step;
+            objective.Evaluate(moved);
+            objective.Refine(moved);
+            return measure(moved);
+        })];
+        return [.. ends[0].Zip(ends[1], (up, down) => (up - down) / (2 * Step))];
+    }
+}
