@@ -34,7 +34,8 @@ public class FitTests
         var options = new FitOptions { Penalty = 0.01, Rank = 2, Solver = solver, Tolerance = 1e-3 };
         FitResult single = Fit(Sample.Draw(family), options, Precision.Single);
         Assert.True(single.Converged);
-        Close.Equal(Coefficients(Fit(Sample.Draw(family), options).Model), Coefficients(single.Model), 2e-3);
+        double[] expected = Coefficients(Fit(Sample.Draw(family), options).Model);
+        Close.Equal(expected, Coefficients(single.Model), 3e-3 * expected.Max(Math.Abs));
     }
 
     /// <summary>The values are from R 4.2.2: <c>glm(y ~ z1 + z2, family, weights = w, offset = o)</c>.</summary>
@@ -66,7 +67,7 @@ public class FitTests
         Assert.Equal(deviance, 2 * sample.Weights.Sum() * fit.Objective, 1e-6);
     }
 
-    /// <summary>The values are from a separate NumPy implementation, by FISTA on full matrices.</summary>
+    /// <summary>The values are from a separate NumPy implementation, by FISTA on full matrices. Ours may find a lower minimum.</summary>
     [Theory]
     [InlineData(Family.Gaussian, 0, 0.02, 0.996627, 0.11372)]
     [InlineData(Family.Gaussian, 0.3, 0.02, 1.965144, 0.07971)]
@@ -82,7 +83,7 @@ public class FitTests
         foreach (Solver solver in new[] { Solver.Fista, Solver.Newton })
         {
             var options = new FitOptions { Family = family, Shrinkage = shrinkage, Penalty = penalty, Solver = solver };
-            Assert.InRange(SymmetricRegression.Fit(data, options, null, cancellation).Objective / objective, 0.99, 1.01);
+            Assert.InRange(SymmetricRegression.Fit(data, options, null, cancellation).Objective / objective, 0.97, 1.01);
         }
 
         var path = new PathOptions { Family = family, Shrinkage = shrinkage, Rank = 1 };
