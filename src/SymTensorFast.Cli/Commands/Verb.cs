@@ -13,7 +13,7 @@ internal abstract class Verb(string name, string description) : Command(name, de
     public void Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        int threads = parsed.GetValue(_threads) ?? Environment.ProcessorCount;
+        int threads = Math.Min(parsed.GetValue(_threads) ?? int.MaxValue, Environment.ProcessorCount);
         Execute(new Invocation(parsed, parsed.GetValue(_quiet) ? terminal.Quiet() : terminal, threads, cancellation));
     }
 

@@ -17,8 +17,9 @@ internal static class Define
     public static Option<string[]?> Texts(string name, string placeholder, string help) =>
         List(name, placeholder, help, "names", (string text, out string value) => (value = text).Length > 0);
 
-    public static Option<int?> Count(string name, string placeholder, string help) =>
-        Single<int>(name, placeholder, help, "a whole number, 1 or more", ReadCount);
+    public static Option<int?> Count(string name, string placeholder, string help, int most = int.MaxValue) => Single(
+        name, placeholder, help, most == int.MaxValue ? "a whole number, 1 or more" : $"a whole number from 1 to {most}",
+        (string text, out int value) => ReadCount(text, out value) && value <= most);
 
     public static Option<int[]?> Counts(string name, string placeholder, string help) =>
         List<int>(name, placeholder, help, "whole numbers, 1 or more,", ReadCount);

@@ -6,6 +6,9 @@ namespace SymTensorFast.Cli.Options;
 /// <summary>What to fit, and how to choose what is not fixed.</summary>
 internal sealed class ModelOptions
 {
+    /// <summary>Every fold of every repeat is held at once, so a slip of the finger must not exhaust the memory.</summary>
+    private const int MostRepeats = 1000;
+
     private readonly Option<int[]?> _ranks =
         Define.Counts("--rank", "R,..", "The most sub-networks, or several values to choose among; 3 by default.");
 
@@ -25,7 +28,10 @@ internal sealed class ModelOptions
         Define.Count("--max-iterations", "N", "The most iterations of one run of the solver; 10000 by default.");
 
     private readonly Option<int?> _folds = Define.Count("--folds", "K", "The number of folds; 5 by default.");
-    private readonly Option<int?> _repeats = Define.Count("--repeats", "N", "How often to split the subjects anew; 1 by default.");
+
+    private readonly Option<int?> _repeats =
+        Define.Count("--repeats", "N", "How often to split the subjects anew; 1 by default.", MostRepeats);
+
     private readonly Option<long?> _seed = Define.Seed("Decides the folds; 1 by default.");
 
     private enum Start
