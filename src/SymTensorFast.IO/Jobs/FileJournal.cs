@@ -16,14 +16,21 @@ internal sealed class FileJournal(string path) : IJournal, IDisposable
 
     private static ReadOnlySpan<byte> Signature => "symtensor journal 1\n"u8;
 
-    /// <exception cref="InputException">The file cannot be written, or another run has it open.</exception>
+    /// <exception cref="InputException">The file cannot be written, is something else, or is open in another run.</exception>
     public IReadOnlyDictionary<int, double[]> Open(ReadOnlySpan<byte> fingerprint)
     {
         _file?.Dispose();
         FileStream file = _file = OpenExclusively();
         byte[] expected = [.. Signature, .. fingerprint], found = new byte[expected.Length];
         Dictionary<int, double[]> results = [];
-        file.ReadAtLeast(found, found.Length, throwOnEndOfStream: false);
+        int start = Math.Min(Signature.Length, file.ReadAtLeast(found, found.Length, throwOnEndOfStream: false));
+        if (!Signature.StartsWith(found.AsSpan(0, start)))
+        {
+            Dispose();
+            throw new InputException(
+                InputProblem.InvalidFile, $"{path}: This is not a journal, and would be overwritten. Move or delete it.");
+        }
+
         if (file.Length < expected.Length || !found.AsSpan().SequenceEqual(expected))
         {
             file.SetLength(0);

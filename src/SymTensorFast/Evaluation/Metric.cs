@@ -1,0 +1,23 @@
+namespace SymTensorFast;
+
+/// <summary>A measure of how well predictions agree with what was observed. Subjects count by their weights.</summary>
+public enum Metric
+{
+    /// <summary>The mean deviance, which tuning minimises; for the Gaussian family, the mean squared error.</summary>
+    Deviance,
+
+    /// <summary>The mean squared error, on the response's scale.</summary>
+    MeanSquaredError,
+
+    /// <summary>1 less the mean squared error over the response's variance. It is negative for predictions worse than the mean.</summary>
+    RSquared,
+
+    /// <summary>Pearson's correlation of the observed and the predicted.</summary>
+    Correlation,
+
+    /// <summary>For two classes, the area under the ROC curve: the chance that a subject of class 1 scores above one of class 0.</summary>
+    Auc,
+
+    /// <summary>For two classes, the mean of sensitivity and specificity, with a probability above 0.5 taken as class 1.</summary>
+    BalancedAccuracy,
+}

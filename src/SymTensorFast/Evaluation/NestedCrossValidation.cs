@@ -1,0 +1,30 @@
+using SymTensorFast.Evaluation;
+using SymTensorFast.Jobs;
+
+namespace SymTensorFast;
+
+/// <summary>Tells how well the whole procedure, tuning included, predicts new subjects, and whether a simpler one does as well.</summary>
+public static class NestedCrossValidation
+{
+    /// <summary>Learns everything inside each training fold, and scores it on the subjects that were left out.</summary>
+    /// <param name="data">The subjects. None may have a weight of 0.</param>
+    /// <param name="options">The procedure, the folds and the permutations.</param>
+    /// <param name="progress">Gets the share of the work that is done, from any thread but never from two at once.</param>
+    /// <param name="cancellation">Checked at every pass over the data.</param>
+    /// <exception cref="InputException">An option is out of range, or no model can be fitted to the data or to a fold.</exception>
+    public static EvaluationResult Evaluate(
+        Dataset data, EvaluationOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellation = default) =>
+        Evaluate(data, options ?? new(), new JobRunner(null, progress), cancellation);
+
+    internal static EvaluationResult Evaluate(Dataset data, EvaluationOptions options, JobRunner runner, CancellationToken cancellation)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        ArgumentNullException.ThrowIfNull(options.Tuning);
+        Learner.Check(data, options.Tuning);
+        return Learner.Run(data, options.Tuning, worker =>
+        {
+            var run = new EvaluationJob(data, options, worker);
+            return EvaluationSummary.Of(run, runner.Run(run.Job, worker), worker);
+        }, cancellation);
+    }
+}

@@ -1,0 +1,98 @@
+using System.Numerics.Tensors;
+using SymTensorFast.Data;
+using SymTensorFast.Execution;
+using SymTensorFast.Losses;
+
+namespace SymTensorFast.Evaluation;
+
+/// <summary>
+/// Minimises loss + (ridge / 2) |C|² over every entry of C, by L-BFGS. It needs only passes over the subjects, so nothing is
+/// subjects by subjects. It lasts as long as the open scope of the arena.
+/// </summary>
+/// <remarks>The unknowns are the packed entries, those off the diagonal times √2, so that their norm is C's.</remarks>
+internal sealed class RidgeSolver(Loss loss, Arena arena)
+{
+    private const int MostSteps = 500;
+    private const int MostHalvings = 30;
+
+    private readonly Buffer<double> _coefficients = arena.TakeDirty<double>(loss.Training.Moments.Mean.Length);
+    private readonly Buffer<double> _predictors = arena.TakeDirty<double>(loss.PredictorCount);
+    private readonly double[] _effects = [.. loss.Training.Outcome.NullEffects];
+
+    /// <param name="unknowns">The start on entry, the solution on return.</param>
+    /// <param name="shrinkage">The penalty, in the model's own unit.</param>
+    /// <param name="tolerance">A bound on the relative error of C, unless rounding hides any further gain first.</param>
+    /// <param name="effects">The intercept, then the covariates' effects.</param>
+    /// <returns>C in the layout of a loss, valid until the next call.</returns>
+    public ReadOnlySpan<double> Solve(Span<double> unknowns, double shrinkage, double tolerance, out double[] effects)
+    {
+        TrainingSet training = loss.Training;
+        Minimise(unknowns, shrinkage * training.RidgeUnit, tolerance);
+        effects = new double[_effects.Length];
+        training.ToRawEffects(_effects, _coefficients, effects);
+        effects = training.Outcome.Basis.ToOriginal(effects);
+        return _coefficients;
+    }
+
+    private void Minimise(Span<double> point, double ridge, double tolerance)
+    {
+        using Arena.Scope scope = arena.Open();
+        Span<double> gradient = arena.TakeDirty<double>(point.Length), nextGradient = arena.TakeDirty<double>(point.Length);
+        Span<double> step = arena.TakeDirty<double>(point.Length), next = arena.TakeDirty<double>(point.Length);
+        double mostCurvature = ridge + (loss.Training.RidgeUnit * loss.Training.Subjects);
+        var history = new CurvatureHistory(point.Length, 1 / mostCurvature, arena);
+        double value = Evaluate(point, ridge, gradient);
+        for (int steps = 0; steps < MostSteps; steps++)
+        {
+            if (TensorPrimitives.Norm<double>(gradient) <= tolerance * ridge * TensorPrimitives.Norm<double>(point))
+            {
+                return;
+            }
+
+            history.Direction(gradient, step);
+            double slope = TensorPrimitives.Dot<double>(gradient, step), noise = loss.Rounding * loss.Training.Outcome.NullLoss;
+            double nextValue = double.NaN;
+            for (int halvings = 0; halvings < MostHalvings; halvings++, slope /= 2)
+            {
+                TensorPrimitives.Add(point, step, next);
+                if ((nextValue = Evaluate(next, ridge, nextGradient)) <= value + (1e-4 * slope) + noise)
+                {
+                    break;
+                }
+
+                TensorPrimitives.Multiply(step, 0.5, step);
+            }
+
+            if (!double.IsFinite(nextValue))
+            {
+                _effects.AsSpan().Clear();
+                Evaluate(point, ridge, gradient);
+                return;
+            }
+
+            history.Add(step, gradient, nextGradient);
+            next.CopyTo(point);
+            nextGradient.CopyTo(gradient);
+            value = nextValue;
+            if (steps > 2 && -slope <= noise)
+            {
+                return;
+            }
+        }
+    }
+
+    private double Evaluate(ReadOnlySpan<double> point, double ridge, Span<double> gradient)
+    {
+        point.CopyTo(_coefficients);
+        Triangle.Scale(_coefficients, loss.Training.Regions, diagonal: 1, offDiagonal: Math.Sqrt(2));
+        (double value, bool isExact) = loss.Evaluate(_coefficients, _effects, _predictors, gradient);
+        if (!isExact)
+        {
+            value = loss.Evaluate(_coefficients, _effects, _predictors, gradient).Value;
+        }
+
+        Triangle.Scale(gradient, loss.Training.Regions, diagonal: 1, offDiagonal: Math.Sqrt(2));
+        TensorPrimitives.MultiplyAdd(point, ridge, gradient, gradient);
+        return value + (ridge * TensorPrimitives.SumOfSquares(point) / 2);
+    }
+}

@@ -1,0 +1,103 @@
+using System.Numerics.Tensors;
+using SymTensorFast.Data;
+using SymTensorFast.Execution;
+using SymTensorFast.Jobs;
+using SymTensorFast.Models;
+using SymTensorFast.Selection;
+using static System.FormattableString;
+
+namespace SymTensorFast.Evaluation;
+
+/// <summary>Stability selection as tasks. Tasks 2k and 2k + 1 fit the two halves of one split, so every subject counts equally.</summary>
+internal sealed class StabilityJob
+{
+    private const int MostSubsamples = 1_000_000;
+
+    private readonly CheckedData _all;
+    private readonly FitOptions _fit;
+    private readonly CrossValidationOptions _halves;
+    private readonly int _subjectsGiven;
+
+    public StabilityJob(Dataset data, FitOptions fit, StabilityOptions options, Worker worker)
+    {
+        if (options.Subsamples is < 2 or > MostSubsamples)
+        {
+            throw new InputException(
+                InputProblem.InvalidOption, $"The number of subsamples is {options.Subsamples}. Give from 2 to {MostSubsamples}.");
+        }
+
+        (_all, _fit, _subjectsGiven) = (new CheckedData(data, fit.Family, worker), fit, data.Subjects);
+        _halves = new() { Family = fit.Family, Folds = 2, Strata = options.Strata, Groups = options.Groups, Seed = options.Seed };
+        Half(0);
+        Job = new Job(
+            options.Subsamples,
+            Refit,
+            print => Learner.Describe(_halves, print.Add(nameof(StabilityJob)).Add(data).Add((fit with { MaxThreads = 0 }).ToString())))
+        {
+            MostAtOnce = MemoryBudget.FitsAtOnce(data),
+        };
+    }
+
+    public Job Job { get; }
+
+    private int Regions => _all.Data.Matrices.Regions;
+
+    public StabilityResult Summarise(double[][] results)
+    {
+        int failed = results.Count(result => result.Length == 0), stopped = results.Count(result => result is [0, ..]);
+        if (2 * failed > results.Length)
+        {
+            throw new InputException(
+                InputProblem.InsufficientData,
+                $"No model could be fitted to {failed} of {results.Length} halves of the subjects. Add subjects, or leave out covariates.");
+        }
+
+        List<string> warnings = [];
+        if (failed > 0)
+        {
+            warnings.Add(Invariant($"No model could be fitted to {failed} of {results.Length} subsamples. The frequencies are of the rest."));
+        }
+
+        if (stopped > 0)
+        {
+            warnings.Add(Invariant($"The fit stopped short of its tolerance in {stopped} of {results.Length} subsamples."));
+        }
+
+        return new StabilityResult(Regions, results.Where(result => result.Length > 0).Select(Coefficients)) { Warnings = warnings };
+    }
+
+    private int[] Half(int task)
+    {
+        long seed = (long)Streams.Of(_halves.Seed, Streams.Purpose.Subsample, task / 2).NextBits();
+        return new FoldPlan(_all, _subjectsGiven, _halves with { Seed = seed }).Split(task % 2).Training;
+    }
+
+    /// <summary>Whether the fit converged, then each component's weight and factor; nothing if the half cannot be fitted.</summary>
+    private double[] Refit(int task, Worker worker)
+    {
+        try
+        {
+            FitResult fit = Learner.Fit(new Split(_all.Data, Half(task), []).Training, _fit, worker);
+            return [fit.Converged ? 1 : 0, .. fit.Model.Weights.SelectMany((weight, r) => fit.Model.Factors[r].Prepend(weight))];
+        }
+        catch (InputException)
+        {
+            return [];
+        }
+    }
+
+    private double[] Coefficients(double[] result)
+    {
+        double[] packed = new double[Triangle.Length(Regions)];
+        foreach (double[] component in result.Skip(1).Chunk(1 + Regions))
+        {
+            for (int region = 0; region < Regions; region++)
+            {
+                Span<double> row = packed.AsSpan(Triangle.Length(region), region + 1);
+                TensorPrimitives.MultiplyAdd(component.AsSpan(1, region + 1), component[0] * component[1 + region], row, row);
+            }
+        }
+
+        return packed;
+    }
+}

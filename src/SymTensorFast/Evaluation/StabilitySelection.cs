@@ -1,0 +1,36 @@
+using SymTensorFast.Evaluation;
+using SymTensorFast.Jobs;
+
+namespace SymTensorFast;
+
+/// <summary>Tells which connections to believe, by refitting on random halves of the subjects.</summary>
+public static class StabilitySelection
+{
+    /// <summary>Splits the subjects in two again and again, and fits each half afresh.</summary>
+    /// <param name="data">The subjects.</param>
+    /// <param name="fit">The settings of every refit; usually those that cross-validation chose.</param>
+    /// <param name="options">How the halves are drawn.</param>
+    /// <param name="progress">Gets the share of the work that is done, from any thread but never from two at once.</param>
+    /// <param name="cancellation">Checked at every pass over the data.</param>
+    /// <exception cref="InputException">An option is out of range, or no model can be fitted to most halves.</exception>
+    public static StabilityResult Run(
+        Dataset data,
+        FitOptions fit,
+        StabilityOptions? options = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default) =>
+        Run(data, fit, options ?? new(), new JobRunner(null, progress), cancellation);
+
+    internal static StabilityResult Run(
+        Dataset data, FitOptions fit, StabilityOptions options, JobRunner runner, CancellationToken cancellation)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        ArgumentNullException.ThrowIfNull(fit);
+        Learner.Check(data, fit);
+        return Learner.Run(data, fit, worker =>
+        {
+            var run = new StabilityJob(data, fit, options, worker);
+            return run.Summarise(runner.Run(run.Job, worker));
+        }, cancellation);
+    }
+}
