@@ -1,5 +1,7 @@
+using SymTensorFast.Data;
 using SymTensorFast.Evaluation;
 using SymTensorFast.Jobs;
+using SymTensorFast.Models;
 
 namespace SymTensorFast;
 
@@ -20,8 +22,11 @@ public static class NestedCrossValidation
     {
         ArgumentNullException.ThrowIfNull(data);
         ArgumentNullException.ThrowIfNull(options.Tuning);
-        Learner.Check(data, options.Tuning);
-        return Learner.Run(data, options.Tuning, worker =>
+        CrossValidationOptions tuning = options.Tuning;
+        OptionChecks.Require(tuning, data, tuning.Ranks ?? [tuning.Rank], tuning.Penalties, tuning.Shrinkages);
+        using PackedStorage.Lease lease = data.Matrices.Storage.Acquire();
+        using var workspace = new Workspace();
+        return workspace.Run(tuning.MaxThreads, worker =>
         {
             var run = new EvaluationJob(data, options, worker);
             return EvaluationSummary.Of(run, runner.Run(run.Job, worker), worker);

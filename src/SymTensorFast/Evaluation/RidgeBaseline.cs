@@ -24,7 +24,8 @@ internal static class RidgeBaseline
     /// <summary>Tunes on the training subjects, fits them, and predicts the others.</summary>
     public static (double Shrinkage, double[] Predictions) Learn(Split split, CrossValidationOptions options, Worker worker)
     {
-        var all = new CheckedData(split.Training, options.Family, worker);
+        var all = new CheckedData(split.Training, options.Family, worker, options.Tangent);
+        using TensorStack? tangents = options.Tangent ? all.Training.Stack : null;
         int folds = Math.Min(options.Folds, MostFolds);
         double shrinkage = Tune(all, options with { Folds = folds, Repeats = Math.Min(options.Repeats, MostFolds / folds) }, worker).Shrinkage;
         return (shrinkage, double.IsFinite(shrinkage)
@@ -70,7 +71,8 @@ internal static class RidgeBaseline
         ReadOnlySpan<double> coefficients =
             solver.Solve(worker.Arena.Take<double>(training.Moments.Mean.Length), shrinkage, FinalTolerance, out double[] effects);
         double[] terms = new double[split.HeldOut.Subjects];
-        StackPass.Create(split.HeldOut.Matrices, training.Moments.Mean, worker).Predict(coefficients, terms);
+        using TensorStack? tangents = training.Tangent?.Transform((SymmetricStack)split.HeldOut.Matrices, worker);
+        StackPass.Create(tangents ?? split.HeldOut.Matrices, training.Moments.Mean, worker).Predict(coefficients, terms);
         return split.Predict(training.Outcome.Likelihood, effects, terms);
     }
 }

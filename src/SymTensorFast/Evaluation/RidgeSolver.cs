@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using SymTensorFast.Data;
 using SymTensorFast.Execution;
 using SymTensorFast.Losses;
 
@@ -9,7 +8,7 @@ namespace SymTensorFast.Evaluation;
 /// Minimises loss + (ridge / 2) |C|² over every entry of C, by L-BFGS. It needs only passes over the subjects, so nothing is
 /// subjects by subjects. It lasts as long as the open scope of the arena.
 /// </summary>
-/// <remarks>The unknowns are the packed entries, those off the diagonal times √2, so that their norm is C's.</remarks>
+/// <remarks>The unknowns are the packed entries, each times the root of how many it stands for, so their norm is C's.</remarks>
 internal sealed class RidgeSolver(Loss loss, Arena arena)
 {
     private const int MostSteps = 500;
@@ -17,6 +16,7 @@ internal sealed class RidgeSolver(Loss loss, Arena arena)
 
     private readonly Buffer<double> _coefficients = arena.TakeDirty<double>(loss.Training.Moments.Mean.Length);
     private readonly Buffer<double> _predictors = arena.TakeDirty<double>(loss.PredictorCount);
+    private readonly Buffer<double> _roots = RootMultiplicities(loss.Training, arena);
     private readonly double[] _effects = [.. loss.Training.Outcome.NullEffects];
 
     /// <param name="unknowns">The start on entry, the solution on return.</param>
@@ -32,6 +32,15 @@ internal sealed class RidgeSolver(Loss loss, Arena arena)
         training.ToRawEffects(_effects, _coefficients, effects);
         effects = training.Outcome.Basis.ToOriginal(effects);
         return _coefficients;
+    }
+
+    private static Buffer<double> RootMultiplicities(TrainingSet training, Arena arena)
+    {
+        Buffer<double> roots = arena.TakeDirty<double>(training.Layout.PaddedLength);
+        roots.Span.Fill(1);
+        training.Layout.Weigh(roots);
+        TensorPrimitives.Sqrt<double>(roots, roots);
+        return roots;
     }
 
     private void Minimise(Span<double> point, double ridge, double tolerance)
@@ -83,15 +92,14 @@ internal sealed class RidgeSolver(Loss loss, Arena arena)
 
     private double Evaluate(ReadOnlySpan<double> point, double ridge, Span<double> gradient)
     {
-        point.CopyTo(_coefficients);
-        Triangle.Scale(_coefficients, loss.Training.Regions, diagonal: 1, offDiagonal: Math.Sqrt(2));
+        TensorPrimitives.Multiply(point, _roots, _coefficients);
         (double value, bool isExact) = loss.Evaluate(_coefficients, _effects, _predictors, gradient);
         if (!isExact)
         {
             value = loss.Evaluate(_coefficients, _effects, _predictors, gradient).Value;
         }
 
-        Triangle.Scale(gradient, loss.Training.Regions, diagonal: 1, offDiagonal: Math.Sqrt(2));
+        TensorPrimitives.Multiply<double>(gradient, _roots, gradient);
         TensorPrimitives.MultiplyAdd(point, ridge, gradient, gradient);
         return value + (ridge * TensorPrimitives.SumOfSquares(point) / 2);
     }

@@ -40,7 +40,7 @@ internal sealed class StabilityJob
 
     public Job Job { get; }
 
-    private int Regions => _all.Data.Matrices.Regions;
+    private int Regions => _all.Training.Regions;
 
     public StabilityResult Summarise(double[][] results)
     {
@@ -75,15 +75,21 @@ internal sealed class StabilityJob
     /// <summary>Whether the fit converged, then each component's weight and factor; nothing if the half cannot be fitted.</summary>
     private double[] Refit(int task, Worker worker)
     {
+        FitResult<RegressionModel> fit;
         try
         {
-            FitResult fit = Learner.Fit(new Split(_all.Data, Half(task), []).Training, _fit, worker);
-            return [fit.Converged ? 1 : 0, .. fit.Model.Weights.SelectMany((weight, r) => fit.Model.Factors[r].Prepend(weight))];
+            fit = TensorRegression.FitOn(worker, new Split(_all.Data, Half(task), []).Training, _fit);
         }
         catch (InputException)
         {
             return [];
         }
+
+        return fit.Model is SymmetricModel { Layout.IsTriangle: true } model
+            ? [fit.Converged ? 1 : 0, .. model.Weights.SelectMany((weight, r) => model.Factors[r].Prepend(weight))]
+            : throw new InputException(
+                InputProblem.InvalidOption,
+                $"Stability selection is for the symmetric method, with one response and one matrix a subject. Leave it out.");
     }
 
     private double[] Coefficients(double[] result)

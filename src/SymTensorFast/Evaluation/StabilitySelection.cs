@@ -1,5 +1,7 @@
+using SymTensorFast.Data;
 using SymTensorFast.Evaluation;
 using SymTensorFast.Jobs;
+using SymTensorFast.Models;
 
 namespace SymTensorFast;
 
@@ -26,8 +28,10 @@ public static class StabilitySelection
     {
         ArgumentNullException.ThrowIfNull(data);
         ArgumentNullException.ThrowIfNull(fit);
-        Learner.Check(data, fit);
-        return Learner.Run(data, fit, worker =>
+        OptionChecks.Require(fit, data, [fit.Rank], [fit.Penalty], [fit.Shrinkage]);
+        using PackedStorage.Lease lease = data.Matrices.Storage.Acquire();
+        using var workspace = new Workspace();
+        return workspace.Run(fit.MaxThreads, worker =>
         {
             var run = new StabilityJob(data, fit, options, worker);
             return run.Summarise(runner.Run(run.Job, worker));
