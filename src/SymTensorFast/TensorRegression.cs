@@ -57,7 +57,7 @@ public static class TensorRegression
         {
             Fitter fitter = CreateFitter(all, options, options.Shrinkage, worker);
             fitter.StartSpectral();
-            return FitReport.Of(fitter, fitter.Solve(options.Penalty, Rule(options)), options.Family, options.Penalty, all.Warnings);
+            return FitReport.Of(fitter, fitter.Search(options.Penalty, Rule(options)), options.Family, options.Penalty, all.Warnings);
         });
     }
 

@@ -68,7 +68,7 @@ public class JournalTests : FileTest
         EvaluationResult resumed = Resumable.Evaluate(data, options, At("journal"), new Observer(shares.Add), Token);
 
         Assert.Equal(0.5, shares[0]);
-        Assert.Equal(NestedCrossValidation.Evaluate(data, options, null, Token).PermutedGains, resumed.PermutedGains);
+        Assert.Equal(NestedCrossValidation.Evaluate(data, options, cancellation: Token).PermutedGains, resumed.PermutedGains);
         Assert.False(File.Exists(At("journal")));
     }
 

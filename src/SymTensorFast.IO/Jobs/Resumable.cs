@@ -23,7 +23,7 @@ public static class Resumable
         ArgumentNullException.ThrowIfNull(options);
         ArgumentException.ThrowIfNullOrEmpty(journal);
         using var file = new FileJournal(journal);
-        EvaluationResult result = NestedCrossValidation.Evaluate(data, options, new JobRunner(file, progress), cancellation);
+        EvaluationResult result = NestedCrossValidation.EvaluateWith(data, options, new JobRunner(file, progress), cancellation);
         file.Delete();
         return result;
     }

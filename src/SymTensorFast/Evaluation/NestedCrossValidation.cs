@@ -16,9 +16,9 @@ public static class NestedCrossValidation
     /// <exception cref="InputException">An option is out of range, or no model can be fitted to the data or to a fold.</exception>
     public static EvaluationResult Evaluate(
         Dataset data, EvaluationOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellation = default) =>
-        Evaluate(data, options ?? new(), new JobRunner(null, progress), cancellation);
+        EvaluateWith(data, options ?? new(), new JobRunner(null, progress), cancellation);
 
-    internal static EvaluationResult Evaluate(Dataset data, EvaluationOptions options, JobRunner runner, CancellationToken cancellation)
+    internal static EvaluationResult EvaluateWith(Dataset data, EvaluationOptions options, JobRunner runner, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(data);
         ArgumentNullException.ThrowIfNull(options.Tuning);

@@ -21,9 +21,9 @@ public static class StabilitySelection
         StabilityOptions? options = null,
         IProgress<double>? progress = null,
         CancellationToken cancellation = default) =>
-        Run(data, fit, options ?? new(), new JobRunner(null, progress), cancellation);
+        RunWith(data, fit, options ?? new(), new JobRunner(null, progress), cancellation);
 
-    internal static StabilityResult Run(
+    internal static StabilityResult RunWith(
         Dataset data, FitOptions fit, StabilityOptions options, JobRunner runner, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(data);

@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
-using SymTensorFast.Data;
 using SymTensorFast.Execution;
 using SymTensorFast.Kernels;
 

@@ -134,7 +134,7 @@ internal sealed class CrossValidation(CrossValidationOptions options, Problem wh
                 fitter.StartFrom(curve.Paths[start - 1].Fits[curve.Best].Factors);
             }
 
-            return (fitter.Solve(penalty, searchRule), fitter.SaveFactors());
+            return (start == 0 ? fitter.Search(penalty, searchRule) : fitter.Solve(penalty, searchRule), fitter.SaveFactors());
         });
 
         (SolverReport best, double[] factors) = fits.MinBy(fit => (fit.Report.Status != ConvergenceStatus.Converged, fit.Report.Objective));

@@ -47,6 +47,9 @@ internal abstract class Fitter(Problem problem, Setting setting)
 
     public SolverReport Solve(double penalty, StoppingRule rule) => Revival.Apply(Iterate, Polish(penalty, rule), penalty, rule);
 
+    /// <summary>As <see cref="Solve"/>, and then it looks for a lower minimum: for a fit that users will see.</summary>
+    public SolverReport Search(double penalty, StoppingRule rule) => Revival.Exchange(Iterate, Solve(penalty, rule), penalty, rule);
+
     /// <summary>As <see cref="Solve"/>, but zero components stay zero.</summary>
     public SolverReport Polish(double penalty, StoppingRule rule) => Solver.Minimise(Iterate, penalty, rule);
 

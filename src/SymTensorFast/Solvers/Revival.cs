@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using SymTensorFast.Execution;
 
 namespace SymTensorFast.Solvers;
@@ -17,6 +18,11 @@ internal sealed class Revival(FactorObjective objective, IComponentSearch search
 {
     /// <summary>A solver improves on a candidate, but hardly ever by more than this factor in its break-even penalty.</summary>
     private const double Hope = 2.5;
+
+    /// <summary>A component whose loss raises the objective by this factor would only be found again.</summary>
+    private const double Indispensable = 1.5;
+
+    private const int MostExchanges = 3;
 
     /// <summary>Replaces zero components, one at a time, while that lowers the objective.</summary>
     public SolverReport Apply(Iterate iterate, SolverReport report, double penalty, StoppingRule rule)
@@ -50,6 +56,35 @@ internal sealed class Revival(FactorObjective objective, IComponentSearch search
         return report;
     }
 
+    /// <summary>Gives the weakest component's place to another, while that lowers the objective. It escapes poor minima.</summary>
+    public SolverReport Exchange(Iterate iterate, SolverReport report, double penalty, StoppingRule rule)
+    {
+        using Arena.Scope scope = arena.Open();
+        Iterate trial = objective.NewIterate(arena);
+        for (int round = 0; round < MostExchanges && penalty > 0 && Weakest(iterate) is >= 0 and int component; round++)
+        {
+            trial.CopyPointFrom(iterate);
+            objective.Factor(trial, component).Clear();
+            objective.Evaluate(trial);
+            if (Objective.Value(trial, penalty) >= Indispensable * report.Objective)
+            {
+                break;
+            }
+
+            SolverReport exchanged = Apply(trial, solver.Minimise(trial, penalty, rule), penalty, rule);
+            int iterations = report.Iterations + exchanged.Iterations;
+            if (exchanged.Status != ConvergenceStatus.Converged || !(exchanged.Objective < (1 - 1e-4) * report.Objective))
+            {
+                return report with { Iterations = iterations };
+            }
+
+            iterate.CopyFrom(trial);
+            report = exchanged with { Iterations = iterations };
+        }
+
+        return report;
+    }
+
     /// <summary>A penalty at which no component is found, and close below which one is; 0 if none ever is.</summary>
     public double LargestPenalty(Iterate iterate, StoppingRule rule)
     {
@@ -72,6 +107,18 @@ internal sealed class Revival(FactorObjective objective, IComponentSearch search
                 return penalty;
             }
         }
+    }
+
+    private int Weakest(Iterate iterate)
+    {
+        (int Component, double Squares) weakest = (-1, double.PositiveInfinity);
+        for (int component = 0; component < objective.Rank; component++)
+        {
+            double squares = TensorPrimitives.SumOfSquares<double>(objective.Factor(iterate, component));
+            weakest = squares > 0 && squares < weakest.Squares ? (component, squares) : weakest;
+        }
+
+        return weakest.Component;
     }
 
     private int FirstZero(Iterate iterate)

@@ -97,7 +97,7 @@ public class NestedCrossValidationTests
     {
         using Cohort cohort = Effect.Draw(5);
         var journal = new MemoryJournal();
-        EvaluationResult Run(int permutations, int threads, JobRunner runner) => NestedCrossValidation.Evaluate(
+        EvaluationResult Run(int permutations, int threads, JobRunner runner) => NestedCrossValidation.EvaluateWith(
             cohort.Data, Quick with { Permutations = permutations, Tuning = Quick.Tuning with { MaxThreads = threads } }, runner, Token);
 
         Run(2, 2, new JobRunner(journal));
@@ -123,8 +123,8 @@ public class NestedCrossValidationTests
         foreach (EvaluationOptions changed in changes.Select(change => Quick with { Tuning = change }).Append(Quick with { Folds = 4 }))
         {
             var runner = new JobRunner(new MemoryJournal());
-            NestedCrossValidation.Evaluate(cohort.Data, Quick, runner, Token);
-            NestedCrossValidation.Evaluate(cohort.Data, changed, runner, Token);
+            NestedCrossValidation.EvaluateWith(cohort.Data, Quick, runner, Token);
+            NestedCrossValidation.EvaluateWith(cohort.Data, changed, runner, Token);
             Assert.Equal(0, runner.Resumed);
         }
     }

@@ -78,7 +78,7 @@ public class PermutationTests
     {
         int lowest = Enumerable.Range(0, 100).Count(seed =>
         {
-            using Cohort cohort = new Scenario(family, Grouping.Scans) { Confounded = true, Subjects = 80 }.Draw(seed);
+            using Cohort cohort = new Scenario(family, Grouping.Scans) { Confounded = true }.Draw(seed);
             CrossValidationOptions tuning = new()
             {
                 Family = family, Rank = 1, Shrinkages = [0.3], Penalties = [0.01], Folds = 2, Groups = cohort.Groups, MaxThreads = 1,

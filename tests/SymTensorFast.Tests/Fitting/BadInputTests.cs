@@ -59,7 +59,7 @@ public class BadInputTests
     {
         Sample sample = Sample.Draw(Family.Binomial);
         sample = sample with { Covariates = [.. sample.Response.SelectMany((y, i) => new[] { Math.Sin(i), i < 10 ? y : 0 })] };
-        FitResult fit = FitTests.Fit(sample, Options with { Penalty = 0.01 });
+        FitResult<SymmetricModel> fit = FitTests.Fit(sample, Options with { Penalty = 0.01 });
 
         Assert.True(fit.Converged);
         Assert.Contains("'#1'", Assert.Single(fit.Warnings), StringComparison.Ordinal);

@@ -5,7 +5,7 @@ public class FitTests
 {
     public static MatrixTheoryData<Family, Solver> FamiliesAndSolvers => new(Enum.GetValues<Family>(), [Solver.Fista, Solver.Newton]);
 
-    internal static FitResult Fit(Sample sample, FitOptions options, Precision precision = Precision.Double) =>
+    internal static FitResult<SymmetricModel> Fit(Sample sample, FitOptions options, Precision precision = Precision.Double) =>
         SymmetricRegression.Fit(sample.ToDataset(precision), options with { Family = sample.Family }, null, TestContext.Current.CancellationToken);
 
     internal static double[] Coefficients(SymmetricModel model) =>
@@ -16,7 +16,7 @@ public class FitTests
     public void The_model_is_stationary_and_has_the_objective_that_is_reported(Family family, Solver solver)
     {
         Sample sample = Sample.Draw(family).WithWeightsAndOffset().WithMissingRegions();
-        FitResult fit = Fit(sample, new() { Penalty = 0.008, Shrinkage = 0.1, Solver = solver, Tolerance = 1e-5 });
+        FitResult<SymmetricModel> fit = Fit(sample, new() { Penalty = 0.008, Shrinkage = 0.1, Solver = solver, Tolerance = 1e-5 });
         var plain = new PlainObjective(sample, fit.Model);
 
         Assert.Equal((ConvergenceStatus.Converged, solver), (fit.Status, fit.Solver));
@@ -32,7 +32,7 @@ public class FitTests
     public void Single_precision_gives_the_same_model(Family family, Solver solver)
     {
         var options = new FitOptions { Penalty = 0.01, Rank = 2, Solver = solver, Tolerance = 1e-3 };
-        FitResult single = Fit(Sample.Draw(family), options, Precision.Single);
+        FitResult<SymmetricModel> single = Fit(Sample.Draw(family), options, Precision.Single);
         Assert.True(single.Converged);
         double[] expected = Coefficients(Fit(Sample.Draw(family), options).Model);
         Close.Equal(expected, Coefficients(single.Model), 3e-3 * expected.Max(Math.Abs));
@@ -60,7 +60,7 @@ public class FitTests
                 _ => (0.2 + row.U) * Math.Exp(row.Z),
             })],
         };
-        FitResult fit = Fit(sample, new() { Penalty = 1000 });
+        FitResult<SymmetricModel> fit = Fit(sample, new() { Penalty = 1000 });
 
         Assert.Empty(fit.Model.Weights);
         Close.Equal([intercept, first, second], [fit.Model.Intercept, .. fit.Model.CovariateEffects], 1e-7);
@@ -96,7 +96,7 @@ public class FitTests
     public void At_full_rank_and_no_penalty_the_fit_is_least_squares(Solver solver)
     {
         Sample sample = Sample.Draw(Family.Gaussian, 80, regions: 4);
-        FitResult fit = Fit(sample, new() { Penalty = 0, Rank = 4, Solver = solver, Tolerance = 1e-7 });
+        FitResult<SymmetricModel> fit = Fit(sample, new() { Penalty = 0, Rank = 4, Solver = solver, Tolerance = 1e-7 });
         double[][] design = [.. Enumerable.Range(0, 80).Select(i => (double[])
             [1, .. sample.Covariates.AsSpan(2 * i, 2), .. new[] { 1, 2, 3, 6, 7, 11 }.Select(e => 2 * sample.Matrices[(16 * i) + e])])];
         double[] expected = MathNet.Numerics.LinearRegression.MultipleRegression.QR(design, sample.Response);
@@ -120,7 +120,7 @@ public class FitTests
             Response = [.. sample.Response.Select(y => y * responseUnit)],
         };
         var options = new FitOptions { Penalty = 0.01, Shrinkage = 0.1, Rank = 2, Solver = solver, Tolerance = 1e-5 };
-        FitResult fit = Fit(scaled, options with { Penalty = 0.01 * Math.Pow(responseUnit, 1.5) * Math.Sqrt(matrixUnit) });
+        FitResult<SymmetricModel> fit = Fit(scaled, options with { Penalty = 0.01 * Math.Pow(responseUnit, 1.5) * Math.Sqrt(matrixUnit) });
 
         Assert.True(fit.Converged);
         Close.Equal(Coefficients(Fit(sample, options).Model), [.. Coefficients(fit.Model).Select(c => c * matrixUnit / responseUnit)], 1e-4);
@@ -151,7 +151,7 @@ public class FitTests
     public void A_path_starts_empty_and_revives_components_of_both_signs()
     {
         Sample sample = Sample.Draw(Family.Gaussian, 300);
-        IReadOnlyList<FitResult> path = SymmetricRegression.FitPath(sample.ToDataset(), null, null, TestContext.Current.CancellationToken);
+        IReadOnlyList<FitResult<SymmetricModel>> path = SymmetricRegression.FitPath(sample.ToDataset(), null, null, TestContext.Current.CancellationToken);
 
         Assert.Equal(15, path.Count);
         Assert.Equal(0.01, path[^1].Model.Penalty / path[0].Model.Penalty, 1e-12);
@@ -167,8 +167,8 @@ public class FitTests
     public void A_fit_that_stops_short_says_why(Solver solver)
     {
         var options = new FitOptions { Penalty = 0.005, Solver = solver };
-        FitResult limited = Fit(Sample.Draw(Family.Gaussian), options with { MaxIterations = 1 });
-        FitResult stalled = Fit(Sample.Draw(Family.Gaussian), options with { Tolerance = 1e-13 }, Precision.Single);
+        FitResult<SymmetricModel> limited = Fit(Sample.Draw(Family.Gaussian), options with { MaxIterations = 1 });
+        FitResult<SymmetricModel> stalled = Fit(Sample.Draw(Family.Gaussian), options with { Tolerance = 1e-13 }, Precision.Single);
 
         Assert.Equal((ConvergenceStatus.IterationLimit, ConvergenceStatus.Stalled), (limited.Status, stalled.Status));
         Assert.Contains("iteration limit", Assert.Single(limited.Warnings), StringComparison.Ordinal);

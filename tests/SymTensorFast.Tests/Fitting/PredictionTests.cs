@@ -14,7 +14,7 @@ public class PredictionTests
         double[] expected = [.. fresh.Matrices.Chunk(144).Select((matrix, i) => Math.Exp(
             model.Intercept + fresh.Offset[i] + model.CovariateEffects.Select((effect, k) => effect * fresh.Covariates[(2 * i) + k]).Sum()
             + matrix.Select((x, e) => c[e] * (double.IsNaN(x) ? means[e] : x)).Sum()))];
-        using SymmetricStack stack = fresh.ToDataset(precision).Matrices;
+        using TensorStack stack = fresh.ToDataset(precision).Matrices;
 
         long Predict()
         {

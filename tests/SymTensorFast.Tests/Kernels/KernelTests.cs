@@ -46,7 +46,7 @@ public sealed unsafe class KernelTests : IDisposable
         double[] gradient = [.. Enumerable.Range(0, length).Select(e => rows.Select((row, i) => row[e] * new Scorer().Score(i, predictors[i])).Sum())];
         foreach ((Precision precision, double tolerance) in new[] { (Precision.Double, 1e-12), (Precision.Single, 1e-5) })
         {
-            using SymmetricStack stack = sample.ToDataset(precision).Matrices;
+            using TensorStack stack = sample.ToDataset(precision).Matrices;
             double[] actualPredictors = new double[subjects], actualGradient = new double[padded];
             StackPass.Create(stack.Select(order), fill, _worker).Run(coefficients, new Scorer(), actualPredictors, actualGradient);
             Close.Equal(predictors, actualPredictors, tolerance * Math.Sqrt(length));
@@ -85,7 +85,7 @@ public sealed unsafe class KernelTests : IDisposable
     public void The_panel_product_is_X_times_B_on_the_regions_in_use(Precision precision)
     {
         Sample sample = Sample.Draw(Family.Gaussian, PanelProduct.Lanes, 9).WithMissingRegions();
-        using SymmetricStack stack = sample.ToDataset(precision).Matrices;
+        using TensorStack stack = sample.ToDataset(precision).Matrices;
         var training = TrainingSet.Of(new Dataset(stack, sample.Response), Families.Likelihood.Of(Family.Gaussian), _worker);
         var panels = new Curvature.SubjectPanels(training, [.. Enumerable.Range(0, sample.Subjects)], _worker);
         int[] used = [0, 2, 3, 6, 8];

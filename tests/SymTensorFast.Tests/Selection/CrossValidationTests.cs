@@ -6,7 +6,7 @@ namespace SymTensorFast.Tests;
 [Trait("Category", "Fit")]
 public class CrossValidationTests
 {
-    internal static CrossValidationResult Run(Sample sample, CrossValidationOptions options, IProgress<double> progress = null) =>
+    internal static CrossValidationResult<SymmetricModel> Run(Sample sample, CrossValidationOptions options, IProgress<double> progress = null) =>
         SymmetricRegression.CrossValidate(
             sample.ToDataset(), options with { Family = sample.Family }, progress, TestContext.Current.CancellationToken);
 
@@ -15,7 +15,7 @@ public class CrossValidationTests
     {
         Sample sample = Sample.Draw(Family.Gaussian).WithWeightsAndOffset().WithMissingRegions();
         double[] penalties = [0.02, 0.01];
-        CrossValidationResult result =
+        CrossValidationResult<SymmetricModel> result =
             Run(sample, new() { Folds = 3, Rank = 2, Penalties = penalties, Shrinkages = [0.1], Tolerance = 1e-7, Seed = 5 });
 
         Dataset data = sample.ToDataset();
@@ -48,7 +48,7 @@ public class CrossValidationTests
     public void The_chosen_model_finds_the_signal(Family family)
     {
         Sample sample = Sample.Draw(family, 400);
-        CrossValidationResult result = Run(sample, new() { Ranks = [1, 2] });
+        CrossValidationResult<SymmetricModel> result = Run(sample, new() { Ranks = [1, 2] });
 
         Assert.Equal(2, result.Rank);
         Assert.InRange(result.Error / result.CovariatesOnlyError, 0, 0.9);
@@ -64,7 +64,7 @@ public class CrossValidationTests
         Sample sample = Sample.Draw(family, subjects);
         double[] Bits(int threads, long seed)
         {
-            CrossValidationResult result = Run(sample, new() { MaxThreads = threads, Seed = seed, Repeats = 2, Folds = 3 });
+            CrossValidationResult<SymmetricModel> result = Run(sample, new() { MaxThreads = threads, Seed = seed, Repeats = 2, Folds = 3 });
             return [.. result.FoldErrors.Select(cell => cell.Error), .. FitTests.Coefficients(result.Model), result.Model.Intercept];
         }
 
@@ -85,8 +85,8 @@ public class CrossValidationTests
         // A mean far above the spread would show a copy that was not centred.
         sample = sample with { Matrices = [.. sample.Matrices.Select(x => x + 1e5)] };
         var options = new CrossValidationOptions { Rank = 2, Repeats = 2, Penalties = [0.04, 0.02, 0.01] };
-        CrossValidationResult plain = Run(sample, options with { Shortcuts = Shortcuts.None });
-        CrossValidationResult fast = Run(sample, options with { Shortcuts = (Shortcuts)shortcut });
+        CrossValidationResult<SymmetricModel> plain = Run(sample, options with { Shortcuts = Shortcuts.None });
+        CrossValidationResult<SymmetricModel> fast = Run(sample, options with { Shortcuts = (Shortcuts)shortcut });
         double[] expected = [.. plain.FoldErrors.Select(cell => cell.Error)], actual = [.. fast.FoldErrors.Select(cell => cell.Error)];
 
         Close.Equal(expected, actual, 2e-3);
@@ -98,7 +98,7 @@ public class CrossValidationTests
     public void Leaving_one_out_gives_the_closed_form_for_the_mean()
     {
         Sample sample = Sample.Draw(Family.Gaussian, 70) with { Covariates = [] };
-        CrossValidationResult result = Run(sample, new() { Folds = 70, Shrinkages = [0], Rank = 2 });
+        CrossValidationResult<SymmetricModel> result = Run(sample, new() { Folds = 70, Shrinkages = [0], Rank = 2 });
         double mean = sample.Response.Average();
 
         Assert.Equal(sample.Response.Average(y => Math.Pow((y - mean) * 70 / 69, 2)), result.CovariatesOnlyError, 1e-10);
@@ -109,7 +109,7 @@ public class CrossValidationTests
     public void Noise_ends_the_path_early_with_no_gain()
     {
         Sample sample = Sample.Draw(Family.Gaussian) with { Response = [.. Enumerable.Range(0, 150).Select(i => Math.Sin(i * i))] };
-        CrossValidationResult result = Run(sample, new() { Shrinkages = [0] });
+        CrossValidationResult<SymmetricModel> result = Run(sample, new() { Shrinkages = [0] });
         Assert.InRange(result.FoldErrors.Count / 5, 4, 8);
         Assert.InRange(result.Error / result.CovariatesOnlyError, 0.95, 1.1);
     }
@@ -119,7 +119,7 @@ public class CrossValidationTests
     {
         Sample sample = Sample.Draw(Family.Gaussian);
         sample = sample with { Response = [.. sample.Matrices.Chunk(144).Select(x => x.Select((v, e) => v * Sample.Truth(e / 12, e % 12)).Sum())] };
-        CrossValidationResult result = Run(sample, new() { Shrinkages = [0], Rank = 2 });
+        CrossValidationResult<SymmetricModel> result = Run(sample, new() { Shrinkages = [0], Rank = 2 });
         Assert.InRange(result.Model.Penalty / result.FoldErrors[0].Penalty, 0, 1e-3);
         Assert.Equal(0.5, result.Model.Coefficient(0, 3), 1e-3);
     }
@@ -129,7 +129,7 @@ public class CrossValidationTests
     {
         int[] sites = [.. Enumerable.Range(0, 150).Select(i => i % 5)];
         Sample sample = Sample.Draw(Family.Gaussian) with { Covariates = [.. sites.Select(site => site == 1 ? 1.0 : 0)] };
-        CrossValidationResult result = Run(sample, new() { Groups = sites });
+        CrossValidationResult<SymmetricModel> result = Run(sample, new() { Groups = sites });
         Assert.InRange(result.Error / result.CovariatesOnlyError, 0, 0.5);
     }
 
