@@ -7,16 +7,23 @@ public static class SymmetricRegression
     /// <inheritdoc cref="TensorRegression.Fit"/>
     public static FitResult<SymmetricModel> Fit(
         Dataset data, FitOptions options, Workspace? workspace = null, CancellationToken cancellation = default) =>
-        TensorRegression.Fit(data, options, workspace, cancellation).As<SymmetricModel>();
+        TensorRegression.Fit(Checked(data, options), options, workspace, cancellation).As<SymmetricModel>();
 
     /// <inheritdoc cref="TensorRegression.FitPath"/>
     public static IReadOnlyList<FitResult<SymmetricModel>> FitPath(
         Dataset data, PathOptions? options = null, Workspace? workspace = null, CancellationToken cancellation = default) =>
-        [.. TensorRegression.FitPath(data, options, workspace, cancellation).Select(fit => fit.As<SymmetricModel>())];
+        [.. TensorRegression.FitPath(Checked(data, options), options, workspace, cancellation).Select(fit => fit.As<SymmetricModel>())];
 
     /// <inheritdoc cref="TensorRegression.CrossValidate"/>
     public static CrossValidationResult<SymmetricModel> CrossValidate(
         Dataset data, CrossValidationOptions? options = null, IProgress<double>? progress = null,
         CancellationToken cancellation = default) =>
-        TensorRegression.CrossValidate(data, options, progress, cancellation).As<SymmetricModel>();
+        TensorRegression.CrossValidate(Checked(data, options), options, progress, cancellation).As<SymmetricModel>();
+
+    private static Dataset Checked(Dataset data, RegressionOptions? options) =>
+        data is { ResponseCount: > 1 } || options is { Method: not Method.Symmetric } or { Family: Family.Multinomial }
+            ? throw new InputException(
+                InputProblem.InvalidOption,
+                $"Other methods, several responses and the multinomial family give other kinds of model. Call TensorRegression.")
+            : data;
 }

@@ -52,28 +52,34 @@ public static class TensorRegression
     /// <summary>As <see cref="Fit"/>, with the threads and cancellation of a worker that the caller holds.</summary>
     internal static FitResult<RegressionModel> FitOn(Worker worker, Dataset data, FitOptions options)
     {
-        OptionChecks.Require(options, data, [options.Rank], [options.Penalty], [options.Shrinkage]);
+        OptionChecks.Require(options, data, [options.FixedRank], [options.Penalty], [options.Shrinkage]);
         return WithData(worker, data, options, all =>
         {
             Fitter fitter = CreateFitter(all, options, options.Shrinkage, worker);
-            fitter.StartSpectral();
-            return FitReport.Of(fitter, fitter.Search(options.Penalty, Rule(options)), options.Family, options.Penalty, all.Warnings);
+            SolverReport report = fitter.Fit(options.Penalty, Rule(options));
+            return FitReport.Of(fitter, fitter.Finish(report, options.Penalty, Rule(options)), options.Penalty, all.Warnings);
         });
     }
 
     /// <summary>As <see cref="FitPath"/>, on a worker that the caller holds.</summary>
     internal static FitResult<RegressionModel>[] FitPathOn(Worker worker, Dataset data, PathOptions options)
     {
-        OptionChecks.Require(options, data, [options.Rank], options.Penalties, [options.Shrinkage]);
+        OptionChecks.Require(options, data, [options.FixedRank], options.Penalties, [options.Shrinkage]);
         return WithData(worker, data, options, all =>
         {
             Fitter fitter = CreateFitter(all, options, options.Shrinkage, worker);
             double[] penalties = options.Penalties is null
-                ? PenaltyGrid.From(fitter.LargestPenalty(Rule(options)), PenaltyGrid.UsualLevels)
+                ? PenaltyGrid.From(Fitter.LargestPenalty(fitter.Problem, fitter.Setting, Rule(options), worker), PenaltyGrid.UsualLevels)
                 : PenaltyGrid.Falling(options.Penalties);
             fitter.StartEmpty();
-            return Array.ConvertAll(
-                penalties, penalty => FitReport.Of(fitter, fitter.Solve(penalty, Rule(options)), options.Family, penalty, all.Warnings));
+            return Array.ConvertAll(penalties, penalty =>
+            {
+                SolverReport report = fitter.Setting.Restarts ? fitter.Fit(penalty, Rule(options)) : fitter.Solve(penalty, Rule(options));
+                double[] penalised = [.. fitter.Iterate.State];
+                FitResult<RegressionModel> fit = FitReport.Of(fitter, fitter.Finish(report, penalty, Rule(options)), penalty, all.Warnings);
+                penalised.CopyTo(fitter.Iterate.State);
+                return fit;
+            });
         });
     }
 
@@ -81,7 +87,7 @@ public static class TensorRegression
     internal static CrossValidationResult<RegressionModel> CrossValidateOn(
         Worker worker, Dataset data, CrossValidationOptions options, IProgress<double>? progress = null)
     {
-        int[] ranks = [.. (options.Ranks ?? [options.Rank]).Distinct().Order()];
+        int[] ranks = options.RanksToTry;
         OptionChecks.Require(options, data, ranks, options.Penalties, options.Shrinkages);
         return WithData(worker, data, options, all => CrossValidation.Run(all, data.Subjects, options, ranks, progress, worker));
     }
@@ -90,7 +96,7 @@ public static class TensorRegression
 
     private static Fitter CreateFitter(CheckedData all, RegressionOptions options, double shrinkage, Worker worker)
     {
-        var setting = Setting.Of(options, options.Rank, shrinkage);
+        var setting = new Setting(options, options.FixedRank, shrinkage);
         return Fitter.Create(Problem.Of(all.Training, SolverChoice.Sample(setting, all.Training), worker), setting, worker);
     }
 

@@ -115,7 +115,7 @@ internal sealed unsafe class SampledCurvature(Outcome outcome, CurvatureSample s
         {
             if (sample.Subjects[lane] is >= 0 and int subject)
             {
-                double curvature = predictors.IsEmpty ? 1 : outcome.Likelihood.Curvature(outcome.Response[subject], predictors[subject]);
+                double curvature = predictors.IsEmpty ? 1 : outcome.Curvature(subject, predictors);
 
                 // The floor keeps the products clear of denormal numbers, which are slow.
                 roots[lane] = (float)Math.Sqrt(outcome.Weights[subject] / total * Math.Max(curvature / outcome.WorkingWeight, 1e-10));

@@ -4,13 +4,16 @@ namespace SymTensorFast;
 /// <remarks>The stack is referenced and the rest is copied. An intercept is always fitted, so do not pass one.</remarks>
 public sealed class Dataset
 {
+    internal const int MostClasses = 100;
+
     /// <summary>Checks and gathers the parts.</summary>
     /// <param name="matrices">One matrix, or other array, a subject.</param>
-    /// <param name="response">One value a subject.</param>
+    /// <param name="response">Row-major, <paramref name="responses"/> values a subject. Classes are numbered from 0.</param>
     /// <param name="covariates">Row-major, one row a subject; empty for none. They are not penalised.</param>
     /// <param name="weights">One non-negative value a subject, of which only the ratios matter; empty for equal weights.</param>
     /// <param name="offset">One known term of the linear predictor a subject; empty for none.</param>
     /// <param name="covariateNames">One name a covariate, for messages.</param>
+    /// <param name="responses">How many Gaussian responses share the sub-networks.</param>
     /// <exception cref="InputException">The sizes disagree, a value is not finite, or a weight is negative.</exception>
     public Dataset(
         TensorStack matrices,
@@ -18,7 +21,8 @@ public sealed class Dataset
         ReadOnlySpan<double> covariates = default,
         ReadOnlySpan<double> weights = default,
         ReadOnlySpan<double> offset = default,
-        IReadOnlyList<string>? covariateNames = null)
+        IReadOnlyList<string>? covariateNames = null,
+        int responses = 1)
     {
         ArgumentNullException.ThrowIfNull(matrices);
         Matrices = matrices;
@@ -28,7 +32,10 @@ public sealed class Dataset
         }
 
         CovariateCount = covariateNames?.Count ?? (covariates.Length / Subjects);
-        Response = Checked(response, 1, "response");
+        ResponseCount = responses >= 1
+            ? responses
+            : throw new InputException(InputProblem.SizeMismatch, $"The number of responses is {responses}. Give 1 or more.");
+        Response = Checked(response, responses, "response");
         Covariates = Checked(covariates, covariateNames is null && !covariates.IsEmpty ? Math.Max(1, CovariateCount) : CovariateCount, "covariates");
         Weights = weights.IsEmpty ? null : Checked(weights, 1, "weights");
         Offset = offset.IsEmpty ? null : Checked(offset, 1, "offset");
@@ -50,6 +57,11 @@ public sealed class Dataset
     /// <summary>The number of covariates, not counting the intercept.</summary>
     public int CovariateCount { get; }
 
+    internal int ResponseCount { get; }
+
+    /// <summary>Whether the response is one indicator a class.</summary>
+    internal bool HasIndicators { get; private init; }
+
     internal double[] Response { get; }
 
     internal double[] Covariates { get; }
@@ -63,14 +75,47 @@ public sealed class Dataset
     /// <summary>Some subjects, in the order given. Their matrices are a view, not a copy.</summary>
     public Dataset Select(ReadOnlySpan<int> subjects) => new(
         Matrices.Select(subjects),
-        Gather(Response, 1, subjects),
+        Gather(Response, ResponseCount, subjects),
         Gather(Covariates, CovariateCount, subjects),
         Gather(Weights, 1, subjects),
         Gather(Offset, 1, subjects),
-        CovariateNames);
+        CovariateNames,
+        ResponseCount)
+    { HasIndicators = HasIndicators };
 
-    /// <summary>The same subjects with other matrices.</summary>
-    internal Dataset WithMatrices(TensorStack matrices) => new(matrices, Response, Covariates, Weights, Offset, CovariateNames);
+    /// <summary>The same subjects, with some parts replaced.</summary>
+    internal Dataset With(TensorStack? matrices = null, double[]? response = null, double[]? covariates = null, string[]? names = null) =>
+        new(matrices ?? Matrices, response ?? Response, covariates ?? Covariates, Weights, Offset, names ?? CovariateNames, ResponseCount)
+        {
+            HasIndicators = HasIndicators,
+        };
+
+    /// <summary>For the multinomial family, the same subjects with one indicator a class in place of the classes' numbers.</summary>
+    internal Dataset CodedFor(Family family)
+    {
+        if (family != Family.Multinomial || HasIndicators)
+        {
+            return this;
+        }
+
+        int classes = Response.Distinct().Count();
+        if (ResponseCount > 1 || classes > MostClasses || Array.Exists(Response, y => y < 0 || y >= classes || !double.IsInteger(y)))
+        {
+            throw new InputException(
+                InputProblem.ResponseOutOfRange,
+                $"A multinomial response is one class a subject, of at most {MostClasses}, numbered from 0 without a gap. These {classes} values run from {Response.Min()} to {Response.Max()}. Renumber them, or choose another family.");
+        }
+
+        double[] indicators = [.. Response.SelectMany(y => Enumerable.Range(0, classes).Select(level => level == y ? 1.0 : 0))];
+        return new(Matrices, indicators, Covariates, Weights, Offset, CovariateNames, classes) { HasIndicators = true };
+    }
+
+    /// <summary>One value a subject: its class, or its first response.</summary>
+    internal double[] LeadingResponse() =>
+        HasIndicators ? [.. Response.Chunk(ResponseCount).Select(row => (double)Array.IndexOf(row, 1))] : ResponseColumn(0);
+
+    internal double[] ResponseColumn(int output) =>
+        ResponseCount == 1 ? Response : [.. Response.Where((_, index) => index % ResponseCount == output)];
 
     private static double[]? Gather(double[]? values, int width, ReadOnlySpan<int> subjects)
     {

@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using SymTensorFast.Data;
 using SymTensorFast.Losses;
 
@@ -56,7 +57,11 @@ internal sealed class ConditionalPermutation : NullResponses
         double sum = 0;
         for (int k = 0; k < Values(first); k++)
         {
-            sum += (response[first[k]] - response[second[k]]) * (_predictors[second[k]] - _predictors[first[k]]);
+            for (int output = 0; output < Pools.Width; output++)
+            {
+                (int one, int other) = ((first[k] * Pools.Width) + output, (second[k] * Pools.Width) + output);
+                sum += (response[one] - response[other]) * (_predictors[other] - _predictors[one]);
+            }
         }
 
         return sum;
@@ -73,11 +78,11 @@ internal sealed class ConditionalPermutation : NullResponses
             return 1;
         }
 
-        double[] totals = [.. pool.Select(unit =>
-            unit.Take(Values(unit)).Sum(subject => outcome.Likelihood.Score(outcome.Response[subject], _predictors[subject])))];
-        double expected = pool.Average(unit =>
-            unit.Take(Values(unit)).Sum(subject => outcome.Likelihood.Curvature(outcome.Response[subject], _predictors[subject])));
-        double dispersion = MathNet.Numerics.Statistics.ArrayStatistics.Variance(totals) / expected;
+        double Total(int[] unit, int output, Func<double, double, double> term) => unit.Take(Values(unit))
+            .Sum(subject => term(Pools.Row(outcome.Response, subject)[output], Pools.Row(_predictors, subject)[output]));
+        IEnumerable<int> outputs = Enumerable.Range(0, Pools.Width);
+        double dispersion = outputs.Sum(output => pool.Select(unit => Total(unit, output, outcome.Likelihood.Score)).Variance())
+            / outputs.Sum(output => pool.Average(unit => Total(unit, output, outcome.Likelihood.Curvature)));
         return dispersion > 0 && double.IsFinite(dispersion) ? dispersion : 1;
     }
 

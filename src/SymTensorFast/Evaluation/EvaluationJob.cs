@@ -97,10 +97,10 @@ internal sealed class EvaluationJob
     private double[] Permuted(int permutation, int fold, Worker worker)
     {
         double[] response = _nullResponses!.Draw(Streams.Of(Tuning.Seed, Streams.Purpose.Permutation, permutation));
-        var data = new Dataset(Data.Matrices, response, Data.Covariates, Data.Weights, Data.Offset, Data.CovariateNames);
+        Dataset data = Data.With(response: response);
 
         // Folds that are balanced on the response must be drawn anew, or the data as they are would have an advantage.
-        CrossValidationOptions options = Tuning with { Strata = Labels.Follow(Tuning.Strata, Data.Response, response) };
+        CrossValidationOptions options = Tuning with { Strata = Labels.Follow(Tuning.Strata, Data.LeadingResponse(), data.LeadingResponse()) };
         try
         {
             (int[] training, int[] heldOut) = PlanFor(new CheckedData(data, Tuning.Family, worker), options).Split(fold);

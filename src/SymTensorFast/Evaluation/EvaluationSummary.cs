@@ -26,7 +26,7 @@ internal sealed class EvaluationSummary(EvaluationJob run, FoldOutcome[] outcome
         double gain = 1 - (model.Score(Metric.Deviance).Value / covariatesOnly.Score(Metric.Deviance).Value);
         return new EvaluationResult(model, Score(fold => fold.Ridge, worker), covariatesOnly)
         {
-            Folds = BySubject((fold, _) => fold).AsReadOnly(),
+            Folds = BySubject(1, (fold, _) => fold).AsReadOnly(),
             Outcomes = outcomes,
             Gain = gain,
             PermutedGains = permutedGains,
@@ -38,22 +38,24 @@ internal sealed class EvaluationSummary(EvaluationJob run, FoldOutcome[] outcome
     private Performance Score(Func<FoldOutcome, double[]> predictionsOf, Worker worker)
     {
         Family family = run.Tuning.Family;
-        double[] predictions = BySubject((fold, position) => predictionsOf(outcomes[fold])[position]);
+        double[] predictions = BySubject(run.Data.ResponseCount, (fold, position) => predictionsOf(outcomes[fold])[position]);
         return new Performance(
             predictions,
             [.. outcomes.Select((outcome, fold) => Scorecard.Deviance(family, run.Data.Select(_heldOut[fold]), predictionsOf(outcome)))],
-            _bootstrap.Sample([.. predictions.Chunk(run.Data.Subjects).Select(repeat => new Scorecard(family, run.Data.Response, repeat))], worker));
+            _bootstrap.Sample(
+                [.. predictions.Chunk(run.Data.Response.Length).Select(repeat => Scorecard.Of(family, run.Data, repeat))], worker));
     }
 
-    /// <summary>One value a subject and repeat, from its fold and its position there.</summary>
-    private T[] BySubject<T>(Func<int, int, T> valueOf)
+    /// <summary>Some values a subject and repeat, each from its fold and its position there.</summary>
+    private T[] BySubject<T>(int width, Func<int, int, T> valueOf)
     {
-        var values = new T[run.Options.Repeats * run.Data.Subjects];
+        var values = new T[run.Options.Repeats * run.Data.Subjects * width];
         foreach ((int fold, int[] subjects) in _heldOut.Index())
         {
-            foreach ((int position, int subject) in subjects.Index())
+            for (int position = 0; position < subjects.Length * width; position++)
             {
-                values[(fold / run.Options.Folds * run.Data.Subjects) + subject] = valueOf(fold, position);
+                int row = (fold / run.Options.Folds * run.Data.Subjects) + subjects[position / width];
+                values[(row * width) + (position % width)] = valueOf(fold, position);
             }
         }
 

@@ -4,10 +4,11 @@ namespace SymTensorFast.Evaluation;
 internal sealed class ExchangePools
 {
     /// <param name="groups">The members of each group; a subject without a group is one of its own.</param>
-    /// <param name="response">One value a subject.</param>
+    /// <param name="response">Row-major, one row a subject.</param>
     public ExchangePools(int[][] groups, double[] response)
     {
-        OneValueEach = groups.All(group => group.All(subject => response[subject] == response[group[0]]));
+        Width = response.Length / groups.Sum(group => group.Length);
+        OneValueEach = groups.All(group => group.All(subject => Row(response, subject).SequenceEqual(Row(response, group[0]))));
         if (OneValueEach)
         {
             Pools = [groups];
@@ -19,6 +20,9 @@ internal sealed class ExchangePools
             ? [[.. alike]]
             : alike.Select(group => Array.ConvertAll(group, subject => new[] { subject })))];
     }
+
+    /// <summary>How many values a subject has.</summary>
+    public int Width { get; }
 
     /// <summary>Whether every group has one response, as repeated scans do. Groups of any size may then trade it.</summary>
     public bool OneValueEach { get; }
@@ -32,25 +36,21 @@ internal sealed class ExchangePools
     /// <summary>Trades the values of two units of a pool. With <see cref="OneValueEach"/>, the members of a unit share a value.</summary>
     public void Swap(double[] values, int[] first, int[] second)
     {
-        if (!OneValueEach)
+        for (int output = 0; output < Width; output++)
         {
-            for (int k = 0; k < first.Length; k++)
+            for (int k = 0; k < (OneValueEach ? 1 : first.Length); k++)
             {
-                (values[first[k]], values[second[k]]) = (values[second[k]], values[first[k]]);
+                ref double one = ref Row(values, first[k])[output], other = ref Row(values, second[k])[output];
+                (one, other) = (other, one);
             }
-
-            return;
         }
 
-        (double fromFirst, double fromSecond) = (values[first[0]], values[second[0]]);
-        foreach (int subject in first)
+        foreach (int[] unit in OneValueEach ? [first, second] : (ReadOnlySpan<int[]>)[])
         {
-            values[subject] = fromSecond;
-        }
-
-        foreach (int subject in second)
-        {
-            values[subject] = fromFirst;
+            foreach (int subject in unit)
+            {
+                Row(values, unit[0]).CopyTo(Row(values, subject));
+            }
         }
     }
 
@@ -60,10 +60,15 @@ internal sealed class ExchangePools
         double[] levelled = [.. values];
         foreach (int[] group in OneValueEach ? Pools[0] : [])
         {
-            double mean = group.Average(subject => values[subject]);
-            Array.ForEach(group, subject => levelled[subject] = mean);
+            for (int output = 0; output < Width; output++)
+            {
+                double mean = group.Average(subject => Row(values, subject)[output]);
+                Array.ForEach(group, subject => Row(levelled, subject)[output] = mean);
+            }
         }
 
         return levelled;
     }
+
+    public Span<double> Row(double[] values, int subject) => values.AsSpan(subject * Width, Width);
 }

@@ -17,15 +17,15 @@ internal sealed class GroupBootstrap(int[][] groups, double[]? weights, long see
     public double Tail { get; } =
         Normal.CDF(0, 1, -Math.Sqrt(groups.Length / (groups.Length - 1.0)) * StudentT.InvCDF(0, 1, groups.Length - 1, 0.975));
 
-    /// <param name="repeats">One predictor's predictions in each repeat.</param>
+    /// <param name="repeats">For each repeat, one predictor's metrics under some weights.</param>
     /// <param name="worker">The threads to use.</param>
-    public MetricSamples Sample(Scorecard[] repeats, Worker worker) =>
+    public MetricSamples Sample(Func<double[]?, double[]>[] repeats, Worker worker) =>
         new(this, Mean(repeats, weights), worker.Map(Resamples, (resample, _) => Mean(repeats, Weights(resample))));
 
-    private static double[] Mean(Scorecard[] repeats, double[]? weights)
+    private static double[] Mean(Func<double[]?, double[]>[] repeats, double[]? weights)
     {
         double[] sum = new double[Scorecard.Metrics];
-        Array.ForEach(repeats, repeat => TensorPrimitives.Add(sum, repeat.Score(weights), sum));
+        Array.ForEach(repeats, repeat => TensorPrimitives.Add(sum, repeat(weights), sum));
         TensorPrimitives.Divide(sum, repeats.Length, sum);
         return sum;
     }

@@ -9,10 +9,10 @@ internal static class Learner
     public static (Choice Choice, double[] Predictions) Learn(Split split, CrossValidationOptions options, Worker worker)
     {
         CrossValidationResult<RegressionModel> tuned = TensorRegression.CrossValidateOn(worker, split.Training, options);
-        var model = (TensorModel)tuned.Model;
-        double[] predictions = new double[split.HeldOut.Subjects];
+        RegressionModel model = tuned.Model;
+        double[] predictions = new double[split.HeldOut.Response.Length];
         model.Predict(split.HeldOut.Matrices, split.HeldOut.Covariates, predictions, split.HeldOut.Offset);
-        bool isEmpty = !model.ToCoefficients().AsSpan().ContainsAnyExcept(0);
+        bool isEmpty = !model.LinearParts.Any(part => part.ToCoefficients().AsSpan().ContainsAnyExcept(0));
         return (new Choice(tuned.Rank, model.Shrinkage, model.Penalty, isEmpty, tuned.Fit.Converged), predictions);
     }
 
@@ -20,6 +20,7 @@ internal static class Learner
     public static void Describe(CrossValidationOptions options, Fingerprint print) => print
         .Add((options with { MaxThreads = 0 }).ToString())
         .Add<int>([.. options.Ranks ?? []])
+        .Add<int>([.. options.TuckerRanks ?? []])
         .Add<double>([.. options.Penalties ?? []])
         .Add<double>([.. options.Shrinkages])
         .Add<int>([.. options.Strata ?? []])

@@ -1,6 +1,7 @@
 namespace SymTensorFast;
 
 /// <summary>A measure of how well predictions agree with what was observed. Subjects count by their weights.</summary>
+/// <remarks>Several responses add their deviances and average the other metrics. So do classes, each against all the others.</remarks>
 public enum Metric
 {
     /// <summary>The mean deviance, which tuning minimises; for the Gaussian family, the mean squared error.</summary>
@@ -15,9 +16,9 @@ public enum Metric
     /// <summary>Pearson's correlation of the observed and the predicted.</summary>
     Correlation,
 
-    /// <summary>For two classes, the area under the ROC curve: the chance that a subject of class 1 scores above one of class 0.</summary>
+    /// <summary>For classes, the area under the ROC curve: the chance that a subject of class 1 scores above one of class 0.</summary>
     Auc,
 
-    /// <summary>For two classes, the mean of sensitivity and specificity, with a probability above 0.5 taken as class 1.</summary>
+    /// <summary>The mean over classes of the share of their subjects for whom they are the likeliest.</summary>
     BalancedAccuracy,
 }

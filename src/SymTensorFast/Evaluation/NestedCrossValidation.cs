@@ -23,12 +23,12 @@ public static class NestedCrossValidation
         ArgumentNullException.ThrowIfNull(data);
         ArgumentNullException.ThrowIfNull(options.Tuning);
         CrossValidationOptions tuning = options.Tuning;
-        OptionChecks.Require(tuning, data, tuning.Ranks ?? [tuning.Rank], tuning.Penalties, tuning.Shrinkages);
+        OptionChecks.Require(tuning, data, tuning.RanksToTry, tuning.Penalties, tuning.Shrinkages);
         using PackedStorage.Lease lease = data.Matrices.Storage.Acquire();
         using var workspace = new Workspace();
         return workspace.Run(tuning.MaxThreads, worker =>
         {
-            var run = new EvaluationJob(data, options, worker);
+            var run = new EvaluationJob(data.CodedFor(tuning.Family), options, worker);
             return EvaluationSummary.Of(run, runner.Run(run.Job, worker), worker);
         }, cancellation);
     }

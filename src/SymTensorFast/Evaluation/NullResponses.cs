@@ -17,9 +17,7 @@ internal abstract class NullResponses(ExchangePools pools)
     /// <param name="seed">Its first stream is used here; draws take the later ones.</param>
     public static NullResponses For(Family family, Outcome outcome, ExchangePools pools, long seed)
     {
-        double[] predictors = [.. outcome.Offset];
-        outcome.Basis.AddTo(outcome.NullEffects, 1, predictors);
-        predictors = pools.Level(predictors);
+        double[] predictors = pools.Level(outcome.NullPredictors());
         return family is Family.Gaussian or Family.Gamma
             ? new ResidualPermutation(outcome.Response, predictors, onLogScale: family == Family.Gamma, pools)
             : new ConditionalPermutation(outcome, predictors, pools, Streams.Of(seed, Streams.Purpose.Permutation, 0));

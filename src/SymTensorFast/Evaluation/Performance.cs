@@ -14,7 +14,7 @@ public sealed class Performance
     internal Performance(double[] predictions, double[] foldErrors, MetricSamples samples) =>
         (Predictions, FoldErrors, _samples) = (predictions.AsReadOnly(), foldErrors.AsReadOnly(), samples);
 
-    /// <summary>Each subject's held-out expected response, one repeat after another.</summary>
+    /// <summary>Each subject's held-out expected response, or row of them, one repeat after another.</summary>
     public IReadOnlyList<double> Predictions { get; }
 
     /// <summary>The mean deviance of each fold's held-out subjects.</summary>

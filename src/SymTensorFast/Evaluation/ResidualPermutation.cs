@@ -3,7 +3,7 @@ using SymTensorFast.Data;
 namespace SymTensorFast.Evaluation;
 
 /// <summary>Freedman and Lane's scheme for a continuous response: shuffle the covariates-only residuals, and add the fit back.</summary>
-/// <param name="response">One value a subject.</param>
+/// <param name="response">Row-major, one row a subject.</param>
 /// <param name="predictors">The covariates-only linear predictors.</param>
 /// <param name="onLogScale">For the gamma family, whose exchangeable residual is the ratio of the response to its mean.</param>
 /// <param name="pools">Who may trade with whom.</param>

@@ -12,14 +12,7 @@ internal static class RidgeBaseline
     /// <summary>Tuning holds every fold at once, so leave-one-out would take memory of the order of n².</summary>
     public const int MostFolds = 25;
 
-    private const double FoldTolerance = 0.05;
     private const double FinalTolerance = 1e-3;
-
-    /// <summary>The error can rise and fall again above this, while only the strongest pattern of the matrices is fitted.</summary>
-    private const double AlwaysTriedDownTo = 0.1;
-
-    /// <summary>Two to a factor of ten. Were the coefficients random, the best would be about (1 - R²) / R².</summary>
-    private static readonly double[] Shrinkages = [.. Enumerable.Range(-4, 15).Select(level => Math.Pow(10, -level / 2.0))];
 
     /// <summary>Tunes on the training subjects, fits them, and predicts the others.</summary>
     public static (double Shrinkage, double[] Predictions) Learn(Split split, CrossValidationOptions options, Worker worker)
@@ -38,44 +31,18 @@ internal static class RidgeBaseline
     {
         using Arena.Scope scope = worker.Arena.Open();
         var plan = new FoldPlan(all, all.Data.Subjects, options);
-        using var set = new FoldSet(all.Data, Problem.Of(all.Training, [], worker), plan, options.Shortcuts, FoldTolerance, worker);
-        Fold[] folds = worker.Map(set.Count, set.Get);
-        double[][] unknowns = [.. folds.Select(_ => new double[all.Training.Moments.Mean.Length])];
-        RidgeTuning best = Score(double.PositiveInfinity, worker.Map(folds.Length, (fold, lane) => folds[fold].CovariatesOnlyError(lane)));
-        foreach (double shrinkage in Shrinkages)
-        {
-            RidgeTuning tried = Score(shrinkage, worker.Map(folds.Length, (fold, lane) =>
-            {
-                using Arena.Scope inner = lane.Arena.Open();
-                var solver = new RidgeSolver(folds[fold].Problem.CreateLoss(lane), lane.Arena);
-                return folds[fold].Error(solver.Solve(unknowns[fold], shrinkage, FoldTolerance, out double[] effects), effects, lane);
-            }));
-            bool gained = tried.Error < 0.999 * best.Error;
-            best = tried.Error < best.Error ? tried : best;
-            if (!gained && shrinkage <= AlwaysTriedDownTo)
-            {
-                break;
-            }
-        }
-
-        return best;
-
-        RidgeTuning Score(double shrinkage, double[] errors) =>
-            new(shrinkage, folds.Zip(errors, (fold, error) => fold.Weight * error).Sum() / folds.Sum(fold => fold.Weight), errors);
+        using var set = new FoldSet(all.Data, Problem.Of(all.Training, [], worker), plan, options.Shortcuts, RidgePath.Tolerance, worker);
+        return RidgePath.Follow(set, worker).MinBy(tuning => tuning.Error)!;
     }
 
     public static double[] Predict(TrainingSet training, double shrinkage, Split split, Worker worker)
     {
         using Arena.Scope scope = worker.Arena.Open();
-        var solver = new RidgeSolver(new PassLoss(training, worker), worker.Arena);
-        ReadOnlySpan<double> coefficients =
-            solver.Solve(worker.Arena.Take<double>(training.Moments.Mean.Length), shrinkage, FinalTolerance, out double[] effects);
-        double[] terms = new double[split.HeldOut.Subjects];
+        Loss loss = Problem.Of(training, [], worker).CreateLoss(worker);
+        ReadOnlySpan<double> coefficients = new RidgeSolver(loss, worker.Arena)
+            .Solve(worker.Arena.Take<double>(loss.Length), shrinkage, FinalTolerance, out double[] effects);
         using TensorStack? tangents = training.Tangent?.Transform((SymmetricStack)split.HeldOut.Matrices, worker);
-        StackPass.Create(tangents ?? split.HeldOut.Matrices, training.Moments.Mean, worker).Predict(coefficients, terms);
-        return split.Predict(training.Outcome.Likelihood, effects, terms);
+        Span<double> etas = Predictors.Of(split.HeldOut.With(tangents), training.Outcome, training.Moments.Mean, coefficients, effects, worker);
+        return [.. etas.ToArray().Select(training.Outcome.Likelihood.Mean)];
     }
 }
-
-/// <summary>One shrinkage of the ridge baseline, with its mean held-out deviance over all folds and in each.</summary>
-internal sealed record RidgeTuning(double Shrinkage, double Error, double[] FoldErrors);

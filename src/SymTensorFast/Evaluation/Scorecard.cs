@@ -19,20 +19,35 @@ internal sealed class Scorecard
     {
         (_observed, _predicted) = (observed, predicted);
         _deviances = Deviances(family, observed, predicted);
-        if (HasTwoClasses(family, observed))
+        if (family is Family.Binomial or Family.Multinomial && !observed.AsSpan().ContainsAnyExcept(0, 1))
         {
             _order = [.. Enumerable.Range(0, observed.Length)];
             Array.Sort([.. predicted], _order);
         }
     }
 
-    public static bool HasTwoClasses(Family family, double[] observed) =>
-        family == Family.Binomial && !observed.AsSpan().ContainsAnyExcept(0, 1);
+    /// <summary>As <see cref="Score"/>. Several outputs add their deviances and average the rest, each class against all others.</summary>
+    public static Func<double[]?, double[]> Of(Family family, Dataset data, double[] predicted)
+    {
+        int outputs = data.ResponseCount;
+        Scorecard[] cards = [.. Enumerable.Range(0, outputs).Select(output =>
+            new Scorecard(family, data.ResponseColumn(output), [.. predicted.Where((_, index) => index % outputs == output)]))];
+        double[] classes = data.LeadingResponse();
+        int[] guesses = [.. predicted.Chunk(outputs).Select(row => Array.IndexOf(row, row.Max()))];
+        return outputs == 1 ? cards[0].Score : weights =>
+        {
+            double[][] each = Array.ConvertAll(cards, card => card.Score(weights));
+            double[] scores = [.. Enumerable.Range(0, Metrics).Select(metric => each.Average(own => own[metric]))];
+            scores[(int)Metric.Deviance] *= outputs;
+            scores[(int)Metric.BalancedAccuracy] = data.HasIndicators ? MeanRecall(classes, guesses, outputs, weights) : double.NaN;
+            return scores;
+        };
+    }
 
     /// <summary>The mean deviance alone.</summary>
     public static double Deviance(Family family, Dataset data, double[] predicted)
     {
-        double[] deviances = Deviances(family, data.Response, predicted);
+        double[] deviances = [.. Deviances(family, data.Response, predicted).Chunk(data.ResponseCount).Select(row => row.Sum())];
         return data.Weights is { } weights ? deviances.Zip(weights, (x, w) => x * w).Sum() / weights.Sum() : deviances.Average();
     }
 
@@ -67,6 +82,18 @@ internal sealed class Scorecard
         double explained = observedSpread > 0 ? 1 - (errors / observedSpread) : double.NaN;
         double correlation = cross / Math.Sqrt(observedSpread) / Math.Sqrt(predictedSpread);
         return [deviance / total, errors / total, explained, correlation, auc, balancedAccuracy];
+    }
+
+    private static double MeanRecall(double[] classes, int[] guesses, int count, double[]? weights)
+    {
+        double[] found = new double[count], all = new double[count];
+        for (int i = 0; i < guesses.Length; i++)
+        {
+            all[(int)classes[i]] += weights?[i] ?? 1;
+            found[(int)classes[i]] += guesses[i] == classes[i] ? weights?[i] ?? 1 : 0;
+        }
+
+        return found.Zip(all, (part, whole) => part / whole).Average();
     }
 
     private static double[] Deviances(Family family, double[] observed, double[] predicted)

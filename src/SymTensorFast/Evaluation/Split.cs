@@ -30,26 +30,14 @@ internal sealed class Split
 
     public double[] PredictFromCovariates(Family family, Worker worker)
     {
+        using Arena.Scope scope = worker.Arena.Open();
         var outcome = new Outcome(Training, Likelihood.Of(family), worker);
-        return Predict(outcome.Likelihood, outcome.Basis.ToOriginal(outcome.NullEffects), new double[HeldOut.Subjects]);
-    }
-
-    /// <summary>The held-out subjects' expected responses.</summary>
-    /// <param name="likelihood">Gives the link.</param>
-    /// <param name="effects">The intercept, then one a covariate.</param>
-    /// <param name="terms">What each subject's matrix adds to the linear predictor.</param>
-    public double[] Predict(Likelihood likelihood, double[] effects, double[] terms)
-    {
-        int width = HeldOut.CovariateCount;
-        return [.. terms.Select((term, subject) => likelihood.Mean(
-            term + effects[0] + (HeldOut.Offset?[subject] ?? 0)
-            + Enumerable.Range(0, width).Sum(k => effects[k + 1] * HeldOut.Covariates[(subject * width) + k])))];
+        return [.. Predictors.Of(HeldOut, outcome, [], [], outcome.OriginalNullEffects(), worker).ToArray().Select(outcome.Likelihood.Mean)];
     }
 
     private Dataset WithoutUnused(Dataset data)
     {
-        return new Dataset(
-            data.Matrices, data.Response, [.. data.Covariates.Where(IsUsed)], data.Weights, data.Offset, [.. data.CovariateNames.Where(IsUsed)]);
+        return data.With(covariates: [.. data.Covariates.Where(IsUsed)], names: [.. data.CovariateNames.Where(IsUsed)]);
 
         bool IsUsed<T>(T _, int index) => !UnusedCovariates.Contains(index % data.CovariateCount);
     }

@@ -27,7 +27,7 @@ internal sealed class StabilityJob
         }
 
         (_all, _fit, _subjectsGiven) = (new CheckedData(data, fit.Family, worker), fit, data.Subjects);
-        _halves = new() { Family = fit.Family, Folds = 2, Strata = options.Strata, Groups = options.Groups, Seed = options.Seed };
+        _halves = new() { Family = fit.Family, Folds = 2, Strata = options.Strata, Groups = options.Groups, Seed = fit.Seed };
         Half(0);
         Job = new Job(
             options.Subsamples,

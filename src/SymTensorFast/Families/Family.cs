@@ -14,4 +14,7 @@ public enum Family
 
     /// <summary>A positive response; log link.</summary>
     Gamma,
+
+    /// <summary>One of several classes, numbered from 0; softmax link.</summary>
+    Multinomial,
 }

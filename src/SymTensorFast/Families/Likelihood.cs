@@ -4,7 +4,7 @@ namespace SymTensorFast.Families;
 internal abstract class Likelihood
 {
     private static readonly Likelihood[] ByFamily =
-        [new GaussianLikelihood(), new BinomialLikelihood(), new PoissonLikelihood(), new GammaLikelihood()];
+        [new GaussianLikelihood(), new BinomialLikelihood(), new PoissonLikelihood(), new GammaLikelihood(), new MultinomialLikelihood()];
 
     /// <summary>The responses that <see cref="Admits"/> accepts, in words.</summary>
     public abstract string Range { get; }
@@ -33,6 +33,21 @@ internal abstract class Likelihood
 
     /// <summary>The error that cross-validation averages: the unit deviance.</summary>
     public virtual double HeldOutError(double y, double eta) => 2 * Loss(y, eta);
+
+    /// <summary>Makes one subject's predictors, one an output, such that each can be treated alone.</summary>
+    public virtual void Normalise(Span<double> etas)
+    {
+    }
+
+    /// <summary>Turns one subject's predictors into expected responses.</summary>
+    public void ToMeans(Span<double> etas)
+    {
+        Normalise(etas);
+        foreach (ref double eta in etas)
+        {
+            eta = Mean(eta);
+        }
+    }
 
     protected static double XLogX(double x) => x > 0 ? x * Math.Log(x) : 0;
 }

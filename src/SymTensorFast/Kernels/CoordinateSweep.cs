@@ -22,6 +22,9 @@ internal unsafe ref struct CoordinateSweep
     public required double Damping;
     public required double Penalty;
 
+    /// <summary>The coordinates from this one on have no penalty.</summary>
+    public required int Penalised;
+
     /// <summary>origin + d, updated by each sweep.</summary>
     public required double* Point;
 
@@ -44,7 +47,7 @@ internal unsafe ref struct CoordinateSweep
         {
             double before = Point[j], inverse = InverseDiagonal[j];
             double known = before - ((Slope[j] + (Damping * (before - Origin[j]))) * inverse);
-            double after = SoftThreshold.Apply(known - (product[j] * inverse), Penalty * inverse);
+            double after = SoftThreshold.Apply(known - (product[j] * inverse), j < Penalised ? Penalty * inverse : 0);
             if (after == before)
             {
                 continue;

@@ -9,13 +9,13 @@ namespace SymTensorFast.Losses;
 /// <summary>Newton's method for the intercept and covariate effects, with the rest of each linear predictor held fixed.</summary>
 internal sealed class CovariateFit(Outcome outcome, Worker worker) : SubjectSum
 {
-    private const int MostSteps = 200;
+    public const int MostSteps = 200;
 
     /// <summary>Relative to the working weight. It also damps each step, which keeps a separating effect finite.</summary>
-    private const double Tolerance = 1e-10;
+    public const double Tolerance = 1e-10;
 
     /// <summary>An exponential mean is far from quadratic beyond this change in a linear predictor.</summary>
-    private const double LongestStep = 3;
+    public const double LongestStep = 3;
 
     private readonly int _count = outcome.Basis.Count;
     private Buffer<double> _predictors;

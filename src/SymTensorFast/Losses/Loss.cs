@@ -4,7 +4,7 @@ namespace SymTensorFast.Losses;
 
 /// <summary>
 /// The mean loss as a function of the coefficients alone: the intercept and covariate effects are solved for. It is all
-/// that a solver knows of the data. Coefficients are a padded packed row, each multiplied by the number of entries that
+/// that a solver knows of the data. Coefficients are a padded packed row an output, each multiplied by the number of entries that
 /// it stands for; the gradient is in the same layout, not multiplied.
 /// </summary>
 internal abstract class Loss(TrainingSet training)
@@ -12,20 +12,50 @@ internal abstract class Loss(TrainingSet training)
     public TrainingSet Training => training;
 
     /// <summary>The relative rounding error of a value.</summary>
-    public abstract double Rounding { get; }
+    public virtual double Rounding => training.Stack.Precision == Precision.Double ? 1e-14 : 2e-7;
+
+    /// <summary>How many coefficients there are, padding included.</summary>
+    public int Length => training.Outcome.Outputs * training.Layout.PaddedLength;
 
     /// <summary>How many linear predictors <see cref="Evaluate"/> writes.</summary>
     public abstract int PredictorCount { get; }
 
-    /// <summary>The effects where every coefficient is zero.</summary>
-    public virtual ReadOnlySpan<double> NullEffects => training.Outcome.NullEffects;
-
-    /// <summary>The intercept, then one effect a covariate, for the matrices and covariates as given.</summary>
-    public virtual double[] ToOriginalEffects(ReadOnlySpan<double> effects, ReadOnlySpan<double> coefficients)
+    /// <summary>For each output, the intercept and then one effect a covariate, for the matrices and covariates as given.</summary>
+    public double[] ToOriginalEffects(ReadOnlySpan<double> effects, ReadOnlySpan<double> coefficients)
     {
-        double[] raw = new double[effects.Length];
-        training.ToRawEffects(effects, coefficients, raw);
-        return training.Outcome.Basis.ToOriginal(raw);
+        List<double> original = [];
+        double[] raw = new double[training.Outcome.Basis.Count];
+        for (int output = 0, length = training.Layout.PaddedLength; output < training.Outcome.Outputs; output++)
+        {
+            training.ToRawEffects(effects.Slice(output * raw.Length, raw.Length), coefficients.Slice(output * length, length), raw);
+            original.AddRange(training.Outcome.Basis.ToOriginal(raw));
+        }
+
+        return [.. original];
+    }
+
+    /// <summary>Turns packed entries into coefficients, by <see cref="Data.Layout.Weigh"/>.</summary>
+    public ReadOnlySpan<double> Weigh(ReadOnlySpan<double> entries, Span<double> destination)
+    {
+        entries.CopyTo(destination);
+        for (int start = 0, length = training.Layout.PaddedLength; start < Length; start += length)
+        {
+            training.Layout.Weigh(destination.Slice(start, length));
+        }
+
+        return destination;
+    }
+
+    /// <summary>The inverse of <see cref="Weigh"/>.</summary>
+    public ReadOnlySpan<double> Unweigh(ReadOnlySpan<double> coefficients, Span<double> destination)
+    {
+        coefficients.CopyTo(destination);
+        for (int start = 0, length = training.Layout.PaddedLength; start < Length; start += length)
+        {
+            training.Layout.Unweigh(destination.Slice(start, length));
+        }
+
+        return destination;
     }
 
     /// <param name="coefficients">Where to evaluate.</param>

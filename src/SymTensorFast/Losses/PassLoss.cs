@@ -28,8 +28,6 @@ internal sealed class PassLoss : Loss, IScorer
         _scores = worker.Arena.TakeDirty<double>(training.Subjects);
     }
 
-    public override double Rounding => Training.Stack.Precision == Precision.Double ? 1e-14 : 2e-7;
-
     public override int PredictorCount => _outcome.IsGaussian ? 0 : Training.Subjects;
 
     public override (double Value, bool IsExact) Evaluate(
@@ -70,10 +68,6 @@ internal sealed class PassLoss : Loss, IScorer
         Training.ToRawEffects(effects, coefficients, _rawEffects);
         _outcome.Basis.AddTo(_rawEffects, 1, _rest);
         _pass.Run(coefficients, this, _terms, gradient);
-        for (int k = 0; k < _outcome.Basis.Count; k++)
-        {
-            double share = TensorPrimitives.Dot<double>(_scores, _outcome.Basis.Columns[k]);
-            TensorPrimitives.MultiplyAdd(Training.Moments.Loadings[k], -share, gradient, gradient);
-        }
+        Training.RemoveCovariates(_scores, gradient);
     }
 }

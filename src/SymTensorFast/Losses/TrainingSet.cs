@@ -35,6 +35,16 @@ internal sealed record TrainingSet
         return new TrainingSet { Outcome = outcome, Stack = data.Matrices, Moments = moments };
     }
 
+    /// <summary>Turns Σ score × matrix into the same sum for matrices from which the covariates have been regressed out.</summary>
+    public void RemoveCovariates(ReadOnlySpan<double> scores, Span<double> gradient)
+    {
+        for (int k = 0; k < Outcome.Basis.Count; k++)
+        {
+            double share = TensorPrimitives.Dot(scores, Outcome.Basis.Columns[k]);
+            TensorPrimitives.MultiplyAdd(Moments.Loadings[k], -share, gradient, gradient);
+        }
+    }
+
     /// <summary>
     /// Solvers keep the covariates' effects for matrices from which the covariates have been regressed out, since those
     /// barely move with the coefficients. This gives the effects for the matrices as they are.

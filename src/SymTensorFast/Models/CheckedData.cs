@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using MathNet.Numerics.Statistics;
 using SymTensorFast.Execution;
 using SymTensorFast.Families;
 using SymTensorFast.Losses;
@@ -14,6 +15,7 @@ internal sealed class CheckedData
     public CheckedData(Dataset data, Family family, Worker worker, bool tangent = false)
     {
         Likelihood likelihood = Likelihood.Of(family);
+        data = data.CodedFor(family);
         if (Array.FindIndex(data.Response, y => !likelihood.Admits(y)) is >= 0 and int subject)
         {
             throw new InputException(
@@ -30,14 +32,10 @@ internal sealed class CheckedData
         }
 
         Data = Kept.Length == data.Subjects ? data : data.Select(Kept);
-        if (!Data.Response.AsSpan().ContainsAnyExcept(Data.Response[0]))
-        {
-            throw new InputException(
-                InputProblem.ConstantResponse, $"The response is {Data.Response[0]} for every subject, so there is nothing to predict. Choose another.");
-        }
+        CheckResponses(family);
 
         TangentSpace? space = tangent ? TangentSpace.Learn((SymmetricStack)Data.Matrices, worker) : null;
-        Dataset fitted = space is null ? Data : Data.WithMatrices(space.Transform((SymmetricStack)Data.Matrices, worker));
+        Dataset fitted = space is null ? Data : Data.With(space.Transform((SymmetricStack)Data.Matrices, worker));
         Training = TrainingSet.Of(fitted, likelihood, worker) with { Tangent = space };
         CheckCovariates(family);
         CheckMatrices();
@@ -51,6 +49,25 @@ internal sealed class CheckedData
     public TrainingSet Training { get; }
 
     public List<string> Warnings { get; } = [];
+
+    private void CheckResponses(Family family)
+    {
+        double[][] columns = [.. Enumerable.Range(0, Data.ResponseCount).Select(Data.ResponseColumn)];
+        Func<double[], bool> isConstant = column => !column.AsSpan().ContainsAnyExcept(column[0]);
+        if (family == Family.Multinomial ? columns.All(isConstant) : columns.Any(isConstant))
+        {
+            throw new InputException(
+                InputProblem.ConstantResponse,
+                $"The response is {columns.First(isConstant)[0]} for every subject, so there is nothing to predict. Choose another.");
+        }
+
+        double[] spreads = family == Family.Gaussian && columns.Length > 1 ? [.. columns.Select(ArrayStatistics.StandardDeviation)] : [1];
+        if (spreads.Max() > 5 * spreads.Min())
+        {
+            Warnings.Add(FormattableString.Invariant(
+                $"The responses' standard deviations run from {spreads.Min():G3} to {spreads.Max():G3}, so the widest decides the sub-networks. Standardise them if they should count equally."));
+        }
+    }
 
     private void CheckMatrices()
     {
@@ -90,22 +107,24 @@ internal sealed class CheckedData
             return;
         }
 
-        double mean = TensorPrimitives.Dot<double>(outcome.Weights, outcome.Response), total = 0;
-        double[] predictors = [.. outcome.Offset];
-        outcome.Basis.AddTo(outcome.NullEffects, 1, predictors);
-        int certain = 0;
+        double[] predictors = outcome.NullPredictors();
+        bool hasClasses = family is Family.Binomial or Family.Multinomial;
+        (double total, int certain) = (0, 0);
         for (int i = 0; i < predictors.Length; i++)
         {
-            total += outcome.Weights[i] * outcome.Likelihood.Loss(outcome.Response[i], outcome.Likelihood.Link(mean));
-            bool canSeparate = family is Family.Binomial or Family.Poisson;
-            certain += canSeparate && outcome.Likelihood.Curvature(outcome.Response[i], predictors[i]) < 1e-6 * outcome.WorkingWeight ? 1 : 0;
+            (int subject, int output) = Math.DivRem(i, outcome.Outputs);
+            double y = outcome.Response[i];
+            total += y == 0 && family == Family.Multinomial ? 0
+                : outcome.Weights[subject] * outcome.Likelihood.Loss(y, outcome.Likelihood.Link(outcome.Means[output]));
+            bool canSeparate = family is Family.Binomial or Family.Poisson || (hasClasses && y == 1);
+            certain += canSeparate && outcome.Likelihood.Curvature(y, predictors[i]) < 1e-6 * outcome.WorkingWeight ? 1 : 0;
         }
 
-        if (outcome.NullLoss <= (family == Family.Binomial ? 1e-7 : 1e-20) * total)
+        if (outcome.NullLoss <= (hasClasses ? 1e-7 : 1e-20) * total)
         {
             throw new InputException(
                 InputProblem.InvalidCovariate,
-                $"The covariate {Strongest(1)} {(family == Family.Binomial ? "separates the classes" : "determines the response")}, alone or with the others, so the matrices can add nothing. Leave it out.");
+                $"The covariate {Strongest(1)} {(hasClasses ? "separates the classes" : "determines the response")}, alone or with the others, so the matrices can add nothing. Leave it out.");
         }
 
         if (certain > 0)
@@ -118,12 +137,12 @@ internal sealed class CheckedData
     /// <summary>The covariates that spread the covariates-only predictor at least half as far as any does.</summary>
     private string Strongest(int most)
     {
-        double[] effects = Training.Outcome.Basis.ToOriginal(Training.Outcome.NullEffects);
+        double[][] effects = [.. Training.Outcome.OriginalNullEffects().Chunk(Data.CovariateCount + 1)];
         int width = Data.CovariateCount;
         double[] reach = [.. Enumerable.Range(0, width).Select(column =>
         {
             double[] values = [.. Enumerable.Range(0, Data.Subjects).Select(i => Data.Covariates[(i * width) + column])];
-            return Math.Abs(effects[column + 1]) * (values.Max() - values.Min());
+            return effects.Max(own => Math.Abs(own[column + 1])) * (values.Max() - values.Min());
         })];
         return string.Join(", ", Enumerable.Range(0, width).Where(column => reach[column] >= reach.Max() / 2)
             .OrderByDescending(column => reach[column]).Take(most).Select(column => $"'{Data.CovariateNames[column]}'"));

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Numerics.Tensors;
+using SymTensorFast.Data;
 
 namespace SymTensorFast.Models;
 
@@ -13,16 +14,23 @@ internal static class Components
         return (length, [.. vector.ToArray().Select(value => value == 0 ? 0 : value / length)]);
     }
 
-    /// <summary>The model of Σ sign × factor ∘ ... ∘ factor, with one factor after another in <paramref name="factors"/>.</summary>
+    /// <summary>A full array of coefficients in the layout of the subjects' arrays.</summary>
+    public static double[] Fold(Layout layout, double[] full)
+    {
+        double[] packed = new double[layout.Length];
+        layout.Fold(full, packed);
+        return packed;
+    }
+
+    /// <summary>The model of Σ sign × factor × factorᵀ, with one factor after another in <paramref name="factors"/>.</summary>
     public static SymmetricModel Symmetric(ModelBasics basics, Effects effects, ReadOnlySpan<double> factors, ReadOnlySpan<double> signs)
     {
-        int regions = basics.Layout.Dimensions[0], order = basics.Layout.Order;
+        int regions = basics.Layout.Dimensions[0];
         List<(double Weight, ImmutableArray<double> Factor)> components = [];
         for (int r = 0; r < signs.Length; r++)
         {
             ReadOnlySpan<double> factor = factors.Slice(r * regions, regions);
-            (double length, ImmutableArray<double> direction) = Normalise(factor);
-            components.Add((signs[r] * (order == 2 ? TensorPrimitives.SumOfSquares(factor) : Math.Pow(length, order)), direction));
+            components.Add((signs[r] * TensorPrimitives.SumOfSquares(factor), Normalise(factor).Direction));
         }
 
         components = [.. components.Where(component => component.Weight != 0).OrderByDescending(component => Math.Abs(component.Weight))];

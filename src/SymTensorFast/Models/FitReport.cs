@@ -7,13 +7,12 @@ namespace SymTensorFast.Models;
 /// <summary>Turns a solver's state into what users get.</summary>
 internal static class FitReport
 {
-    public static FitResult<RegressionModel> Of(
-        Fitter fitter, SolverReport report, Family family, double penalty, IEnumerable<string> warnings)
+    public static FitResult<RegressionModel> Of(Fitter fitter, SolverReport report, double penalty, IEnumerable<string> warnings)
     {
         TrainingSet training = fitter.Problem.Training;
         var basics = new ModelBasics(
-            family, training.Layout, penalty, fitter.Setting.Shrinkage, [.. training.Moments.Mean.AsSpan(0, training.Layout.Length)],
-            training.Tangent);
+            fitter.Setting.Options.Family, training.Layout, penalty, fitter.Setting.Shrinkage,
+            [.. training.Moments.Mean.AsSpan(0, training.Layout.Length)], training.Tangent);
         return new(fitter.ToModel(basics), report, [.. warnings, .. Shortfall(report)]);
     }
 
@@ -23,6 +22,11 @@ internal static class FitReport
         [
             Invariant($"The fit stopped at the iteration limit, with a stationarity of {report.Stationarity:G2}. ")
                 + "Raise the limit, the tolerance or the penalty.",
+        ],
+        ConvergenceStatus.Stalled when report.Solver == Solver.Paper =>
+        [
+            Invariant($"The paper's algorithm settled at a stationarity of {report.Stationarity:G2}, which is no minimum. ")
+                + "It is kept for comparison: for a result, use the default solver.",
         ],
         ConvergenceStatus.Stalled =>
         [

@@ -1,31 +1,82 @@
 using SymTensorFast.Data;
+using SymTensorFast.Solvers;
 
 namespace SymTensorFast.Models;
 
 /// <summary>Refuses settings that cannot work, before any work is done.</summary>
 internal static class OptionChecks
 {
+    public const int MostCore = 4096;
+
     public static void Require(
         RegressionOptions options, Dataset data, IReadOnlyList<int> ranks, IReadOnlyList<double>? penalties,
         IReadOnlyList<double> shrinkages)
     {
         Layout layout = data.Matrices.Layout;
-        int regions = layout.Dimensions[0];
-        Require(layout.IsTriangle, $"The symmetric method needs symmetric matrices, and these are arrays of {layout}.");
+        RequireMethodFits(options, data);
         Require(Enum.IsDefined(options.Solver), $"There is no solver numbered {options.Solver}.");
         Require(options.Tolerance > 0 && double.IsFinite(options.Tolerance), $"The tolerance is {options.Tolerance}. Give a positive number, such as 0.01.");
         Require(options.MaxIterations >= 1, $"The iteration limit is {options.MaxIterations}. Give 1 or more.");
         Require(ranks.Count > 0, $"The list of ranks is empty. Give at least one.");
-        foreach (int rank in ranks.Where(rank => rank < 1 || rank > regions))
-        {
-            throw new InputException(
-                InputProblem.InvalidRank, $"The rank is {rank}, and the matrices have {regions} regions. Give a rank from 1 to {regions}.");
-        }
+        RequireRanks(options, layout, ranks);
 
         RequireNotNegative(shrinkages, "shrinkage");
         if (penalties is not null)
         {
             RequireNotNegative(penalties, "penalty");
+        }
+    }
+
+    private static void RequireMethodFits(RegressionOptions options, Dataset data)
+    {
+        Layout layout = data.Matrices.Layout;
+        bool symmetric = options.Method == Method.Symmetric, joint = data.ResponseCount > 1 || options.Family == Family.Multinomial;
+        Require(Enum.IsDefined(options.Method) && Enum.IsDefined(options.Start), $"The method and the start must be named values.");
+        Require(
+            layout.IsSymmetric || options.Method is Method.Cp or Method.Tucker,
+            $"The symmetric methods need symmetric arrays, and these arrays of {layout} are stored whole. Use the method cp or tucker.");
+        Require(!options.Tangent || layout.IsTriangle, $"The tangent space is for covariance matrices, and these are arrays of {layout}.");
+        Require(symmetric || !joint, $"Several responses or classes need the symmetric method. Use it, or fit one response at a time.");
+        Require(!joint || data.Offset is null, $"Several responses or classes take no offset. Leave it out.");
+        Require(
+            data.ResponseCount == 1 || options.Family is Family.Gaussian or Family.Multinomial,
+            $"Several responses must be Gaussian. Use that family, or fit one response at a time.");
+        Require(
+            (symmetric && !joint) || (options.Solver != Solver.Paper && options.Start != Start.Cp),
+            $"The paper's solver and its CP start are for the symmetric method with one response. Leave them out.");
+        Require(!options.Relax || options.Solver != Solver.Paper, $"The paper's solver does not relax a fit. Leave out one of the two.");
+    }
+
+    private static void RequireRanks(RegressionOptions options, Layout layout, IReadOnlyList<int> ranks)
+    {
+        if (options.TuckerRanks is { } modes)
+        {
+            Require(options.Method == Method.Tucker, $"Only Tucker regression has a rank for each axis. Give one rank.");
+            Require(
+                options is not CrossValidationOptions tuning || tuning is { Ranks: null, AutoRank: false },
+                $"A rank for each axis leaves no rank to choose. Give one of the two.");
+            if (modes.Count != layout.Order || modes.Zip(layout.Dimensions).Any(mode => mode.First < 1 || mode.First > mode.Second))
+            {
+                throw new InputException(
+                    InputProblem.InvalidRank,
+                    $"The ranks are {string.Join(", ", modes)}, and the arrays are {layout}. Give one an axis, from 1 to its size.");
+            }
+        }
+
+        // Above order 2, an array can need more components than it has regions.
+        int most = options.Method == Method.Tucker ? layout.Dimensions.Max()
+            : Math.Min(Triangle.MaxRegions, layout.FullLength / layout.Dimensions.Max());
+        foreach (int rank in ranks.Where(rank => rank < 1 || rank > most))
+        {
+            string size = layout.IsTriangle ? FormattableString.Invariant($"matrices have {most} regions") : $"arrays are {layout}";
+            throw new InputException(InputProblem.InvalidRank, $"The rank is {rank}, and the {size}. Give a rank from 1 to {most}.");
+        }
+
+        double core = new Setting(options, ranks.Max(), 0).RanksFor(layout).Aggregate(1.0, (product, rank) => product * rank);
+        if (options.Method == Method.Tucker && core > MostCore)
+        {
+            throw new InputException(
+                InputProblem.InvalidRank, $"The Tucker core would have {core} entries, and the limit is {MostCore}. Lower the ranks.");
         }
     }
 

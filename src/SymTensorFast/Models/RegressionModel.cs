@@ -36,6 +36,11 @@ public abstract class RegressionModel
 
     internal abstract int CovariateCount { get; }
 
+    internal virtual Method Method => Method.Symmetric;
+
+    /// <summary>One model an output, with that output's coefficients.</summary>
+    internal abstract IReadOnlyList<TensorModel> LinearParts { get; }
+
     /// <summary>Writes each subject's expected response: for classes, a probability.</summary>
     /// <param name="matrices">The subjects, in the kind of stack that was fitted. A missing entry takes the training mean.</param>
     /// <param name="covariates">Row-major, one row a subject; empty if the model has none.</param>
@@ -76,6 +81,6 @@ public abstract class RegressionModel
     }
 
     /// <summary>Predicts from a row in the model's layout, which is already in its tangent space if it has one.</summary>
-    private protected abstract void PredictRow(
+    internal abstract void PredictRow(
         ReadOnlySpan<double> row, ReadOnlySpan<double> covariates, double offset, Span<double> destination);
 }

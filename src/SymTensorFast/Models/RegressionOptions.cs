@@ -13,6 +13,21 @@ public abstract record RegressionOptions
     /// <summary>The most components (sub-networks) that the model may have. The default is 3.</summary>
     public int Rank { get; init; } = 3;
 
+    /// <summary>The form of the coefficients. Only <see cref="TensorRegression"/> fits another than the default, the symmetric one.</summary>
+    public Method Method { get; init; }
+
+    /// <summary>For Tucker regression, one rank an axis, in place of <see cref="Rank"/> for all of them.</summary>
+    public IReadOnlyList<int>? TuckerRanks { get; init; }
+
+    /// <summary>Whether to refit the factors' non-zero entries without the L1 penalty, in the folds too.</summary>
+    public bool Relax { get; init; }
+
+    /// <summary>Where the solver begins. The default is <see cref="Start.Spectral"/>.</summary>
+    public Start Start { get; init; }
+
+    /// <summary>Decides any folds, and a random start. The default is 1.</summary>
+    public long Seed { get; init; } = 1;
+
     /// <summary>The algorithm. The default is <see cref="Solver.Auto"/>.</summary>
     public Solver Solver { get; init; }
 
@@ -33,6 +48,28 @@ public abstract record RegressionOptions
 
     /// <summary>The most threads that work at once; 0, the default, is one a core. It never changes a result.</summary>
     public int MaxThreads { get; init; }
+
+    /// <summary>The rank of a fit that does not choose one.</summary>
+    internal int FixedRank => TuckerRanks is [_, ..] ? TuckerRanks.Max() : Rank;
+
+    /// <summary>The same settings for one fit.</summary>
+    internal FitOptions ForOneFit(int rank, double penalty, double shrinkage) => new()
+    {
+        Family = Family,
+        Rank = rank,
+        Penalty = penalty,
+        Shrinkage = shrinkage,
+        Method = Method,
+        TuckerRanks = TuckerRanks,
+        Relax = Relax,
+        Start = Start,
+        Seed = Seed,
+        Solver = Solver,
+        Tolerance = Tolerance,
+        MaxIterations = MaxIterations,
+        Tangent = Tangent,
+        MaxThreads = MaxThreads,
+    };
 }
 
 /// <summary>The settings of one fit at a fixed penalty.</summary>

@@ -32,6 +32,8 @@ public abstract class TensorModel : RegressionModel
 
     internal sealed override int CovariateCount => CovariateEffects.Length;
 
+    internal sealed override IReadOnlyList<TensorModel> LinearParts => [this];
+
     /// <summary>C, folded into the layout of the training arrays.</summary>
     private protected double[] Packed { get; }
 
@@ -95,7 +97,7 @@ public abstract class TensorModel : RegressionModel
         return sum;
     }
 
-    private protected sealed override void PredictRow(
+    internal sealed override void PredictRow(
         ReadOnlySpan<double> row, ReadOnlySpan<double> covariates, double offset, Span<double> destination) =>
         destination[0] = _likelihood.Mean(Linear(row, covariates, offset));
 

@@ -18,14 +18,22 @@ public sealed record CrossValidationOptions : RegressionOptions
     /// <summary>How many times the subjects are split anew. The default is 1.</summary>
     public int Repeats { get; init; } = 1;
 
-    /// <summary>A label a subject; each label is spread evenly over the folds. The default is the class, for a binary response.</summary>
+    /// <summary>A label a subject; each label is spread evenly over the folds. The default is the class, for classes.</summary>
     public IReadOnlyList<int>? Strata { get; init; }
 
     /// <summary>A label a subject; subjects with the same label stay in one fold.</summary>
     public IReadOnlyList<int>? Groups { get; init; }
 
-    /// <summary>Decides the folds. The default is 1.</summary>
-    public long Seed { get; init; } = 1;
+    /// <summary>
+    /// Whether to go on from the ranks and shrinkages given to others, for as long as the held-out error improves. On real data
+    /// that often ends at full rank with no L1 penalty, which is ridge regression.
+    /// </summary>
+    public bool AutoRank { get; init; }
+
+    /// <summary>Whether to choose the sparsest model whose held-out error is within one standard error of the least.</summary>
+    public bool OneStandardError { get; init; }
+
+    internal int[] RanksToTry => [.. (TuckerRanks is null ? Ranks ?? [Rank] : [FixedRank]).Distinct().Order()];
 
     internal Selection.Shortcuts Shortcuts { get; init; } = Selection.Shortcuts.All;
 }

@@ -1,14 +1,19 @@
+using MathNet.Numerics.Statistics;
 using SymTensorFast.Solvers;
 
 namespace SymTensorFast.Selection;
 
 /// <summary>What one fold's fit at one penalty gave.</summary>
-internal sealed record FoldFit(double Error, double[] Factors, bool IsEmpty, bool Converged);
+internal sealed record FoldFit(double Error, double[] Factors, int NonZeros, bool Converged);
 
 /// <summary>The held-out errors of one setting along its penalties, and how much further they are worth following.</summary>
-internal sealed class ErrorCurve(Setting setting, double[] penalties, bool stopsEarly, int folds)
+/// <param name="setting">What is fixed.</param>
+/// <param name="penalties">In falling order.</param>
+/// <param name="patience">How many levels without a gain end the curve; null to try them all.</param>
+/// <param name="folds">How many there are.</param>
+internal sealed class ErrorCurve(Setting setting, double[] penalties, int? patience, int folds)
 {
-    private const int Patience = 3;
+    public const int UsualPatience = 3;
 
     /// <summary>A smaller relative fall in the error is not worth going on for.</summary>
     private const double LeastGain = 1e-3;
@@ -20,18 +25,27 @@ internal sealed class ErrorCurve(Setting setting, double[] penalties, bool stops
 
     public double[] Penalties => penalties;
 
+    /// <summary>False for a path that begins too low to grow its components one by one.</summary>
+    public bool StartsEmpty { get; init; } = true;
+
     public FoldPath[] Paths { get; } = [.. Enumerable.Range(0, folds).Select(_ => new FoldPath())];
 
     /// <summary>The levels that every fold has reached.</summary>
     public int Levels => _errors.Count;
 
     /// <summary>The levels that are needed whatever the errors still unknown turn out to be.</summary>
-    public int LevelsNeeded => stopsEarly ? Math.Min(penalties.Length, _lastGain + Patience + 1) : penalties.Length;
+    public int LevelsNeeded => patience is { } levels ? Math.Min(penalties.Length, _lastGain + levels + 1) : penalties.Length;
 
     /// <summary>The level of the least error; of equals, the largest penalty.</summary>
     public int Best { get; private set; }
 
     public double BestError => _errors[Best];
+
+    public double Error(int level) => _errors[level];
+
+    /// <summary>Of the mean over one repeat's folds, at the best level.</summary>
+    public double StandardError(int foldsInRepeat) =>
+        Paths.Select(path => path.Fits[Best].Error).StandardDeviation() / Math.Sqrt(foldsInRepeat);
 
     /// <summary>Takes in the levels that the paths have added.</summary>
     public void Update(ReadOnlySpan<double> foldShares)
@@ -46,7 +60,7 @@ internal sealed class ErrorCurve(Setting setting, double[] penalties, bool stops
 
             _errors.Add(error);
             Best = error < BestError ? level : Best;
-            if (error < _errors[_lastGain] * (1 - LeastGain) || Paths.All(path => path.Fits[level].IsEmpty))
+            if (error < _errors[_lastGain] * (1 - LeastGain) || Paths.All(path => path.Fits[level].NonZeros == 0))
             {
                 _lastGain = level;
             }
@@ -56,16 +70,16 @@ internal sealed class ErrorCurve(Setting setting, double[] penalties, bool stops
     public IEnumerable<FoldError> FoldErrors() => Enumerable.Range(0, Levels).SelectMany(level =>
         Paths.Select((path, fold) => new FoldError(setting.Rank, setting.Shrinkage, penalties[level], fold, path.Fits[level].Error)));
 
-    /// <summary>What to tell the user if this curve's best is chosen.</summary>
-    public IEnumerable<string> Warnings()
+    /// <summary>What to tell the user if a level of this curve is chosen.</summary>
+    public IEnumerable<string> Warnings(int level)
     {
-        if (penalties.Length > 1 && Best == penalties.Length - 1 && penalties[^1] > 0)
+        if (penalties.Length > 1 && level == penalties.Length - 1 && penalties[^1] > 0)
         {
             yield return FormattableString.Invariant(
                 $"The best penalty, {penalties[^1]:G3}, is the smallest that was tried. A smaller one may predict better.");
         }
 
-        if (Paths.Count(path => !path.Fits[Best].Converged) is > 0 and int count)
+        if (Paths.Count(path => !path.Fits[level].Converged) is > 0 and int count && setting.Options.Solver != Solver.Paper)
         {
             yield return FormattableString.Invariant(
                 $"At the chosen setting, the fit stopped short of its tolerance in {count} of {folds} folds, so the held-out error is approximate.");

@@ -1,7 +1,7 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using SymTensorFast.Execution;
-using SymTensorFast.Families;
+
 using SymTensorFast.Losses;
 using SymTensorFast.Solvers;
 
@@ -17,37 +17,22 @@ internal sealed class Fold(Problem problem, Dataset heldOut, TensorStack? owned 
 
     public void Dispose() => owned?.Dispose();
 
-    public double CovariatesOnlyError(Worker worker)
-    {
-        Outcome outcome = Problem.Training.Outcome;
-        return Error([], outcome.Basis.ToOriginal(outcome.NullEffects), worker);
-    }
+    public double CovariatesOnlyError(Worker worker) => Error([], Problem.Training.Outcome.OriginalNullEffects(), worker);
 
     /// <summary>The mean held-out deviance.</summary>
     /// <param name="coefficients">In the layout of a loss.</param>
-    /// <param name="effects">The intercept, then one a covariate.</param>
+    /// <param name="effects">For each output, the intercept and then one a covariate.</param>
     /// <param name="worker">The threads to use.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Error(ReadOnlySpan<double> coefficients, ReadOnlySpan<double> effects, Worker worker)
     {
         using Arena.Scope scope = worker.Arena.Open();
-        Span<double> terms = worker.Arena.Take<double>(heldOut.Subjects);
-        if (coefficients.ContainsAnyExcept(0))
-        {
-            StackPass.Create(heldOut.Matrices, Problem.Training.Moments.Mean, worker).Predict(coefficients, terms);
-        }
-
-        Likelihood likelihood = Problem.Training.Outcome.Likelihood;
+        Outcome outcome = Problem.Training.Outcome;
+        Span<double> etas = Predictors.Of(heldOut, outcome, Problem.Training.Moments.Mean, coefficients, effects, worker);
         double total = 0;
-        for (int i = 0, width = heldOut.CovariateCount; i < terms.Length; i++)
+        for (int i = 0; i < etas.Length; i++)
         {
-            double eta = terms[i] + effects[0] + (heldOut.Offset?[i] ?? 0);
-            for (int k = 0; k < width; k++)
-            {
-                eta += effects[k + 1] * heldOut.Covariates[(i * width) + k];
-            }
-
-            total += (heldOut.Weights?[i] ?? 1) * likelihood.HeldOutError(heldOut.Response[i], eta);
+            total += (heldOut.Weights?[i / outcome.Outputs] ?? 1) * outcome.Likelihood.HeldOutError(heldOut.Response[i], etas[i]);
         }
 
         return double.IsNaN(total) ? double.PositiveInfinity : total / Weight;

@@ -19,7 +19,12 @@ internal sealed class FoldPath
     {
         using Arena.Scope scope = worker.Arena.Open();
         var fitter = Fitter.Create(fold.Problem, curve.Setting, worker);
-        if (_state is not null)
+        double penalty = curve.Penalties[Fits.Count];
+        if (curve.Setting.Restarts || (Fits.Count == 0 && !curve.StartsEmpty))
+        {
+            fitter.Begin(penalty, rule);
+        }
+        else if (_state is not null)
         {
             _state.CopyTo(fitter.Iterate.State);
         }
@@ -32,17 +37,19 @@ internal sealed class FoldPath
             fitter.StartEmpty();
         }
 
-        SolverReport report = fitter.Solve(curve.Penalties[Fits.Count], rule);
+        SolverReport report = fitter.Solve(penalty, rule);
+        double[] factors = fitter.SaveFactors();
         if (keepDerivatives)
         {
             fitter.Iterate.State.CopyTo(_state ??= new double[fitter.Iterate.State.Length]);
         }
 
+        report = fitter.Finish(report, penalty, rule);
         ReadOnlySpan<double> coefficients = fitter.Coefficients(out double[] effects);
         Fits.Add(new FoldFit(
             fold.Error(coefficients, effects, worker),
-            fitter.SaveFactors(),
-            IsEmpty: !coefficients.ContainsAnyExcept(0),
+            factors,
+            NonZeros: fitter.Iterate.Penalised - factors.AsSpan(0, fitter.Iterate.Penalised).Count(0),
             Converged: report.Status == ConvergenceStatus.Converged));
     }
 }

@@ -15,13 +15,13 @@ internal sealed class FoldPlan
             throw new InputException(InputProblem.InvalidFolds, $"The number of repeats is {options.Repeats}. Give 1 or more.");
         }
 
-        double[] response = data.Data.Response;
-        bool binary = options.Family == Family.Binomial && response.All(y => y is 0 or 1);
-        int[]? strata = Labels(options.Strata, "strata") ?? (binary ? [.. response.Select(y => (int)y)] : null);
+        double[] response = data.Data.LeadingResponse();
+        bool hasClasses = data.Data.HasIndicators || (options.Family == Family.Binomial && response.All(y => y is 0 or 1));
+        int[]? strata = Labels(options.Strata, "strata") ?? (hasClasses ? [.. response.Select(y => (int)y)] : null);
         int[]? groups = Labels(options.Groups, "groups");
         Folds = options.Folds;
         _assignments = [.. Enumerable.Range(0, options.Repeats)
-            .Select(repeat => FoldAssignment.Assign(response.Length, Folds, strata, groups, new SeededRandom(options.Seed, repeat)))];
+            .Select(repeat => FoldAssignment.Assign(data.Data.Subjects, Folds, strata, groups, new SeededRandom(options.Seed, repeat)))];
 
         int[]? Labels(IReadOnlyList<int>? labels, string name) => labels is null ? null
             : labels.Count == subjectsGiven ? [.. data.Kept.Select(subject => labels[subject])]

@@ -41,7 +41,7 @@ internal sealed class FoldSet : IDisposable
         }
         else if (shortcuts.HasFlag(Shortcuts.SingleCopy) && SingleCopy.TryCreate(whole.Training, tolerance, worker) is { } copy)
         {
-            (_copy, _data, Whole) = (copy.Stack, data.WithMatrices(copy.Stack), whole with { Training = copy });
+            (_copy, _data, Whole) = (copy.Stack, data.With(copy.Stack), whole with { Training = copy });
         }
     }
 
@@ -63,7 +63,7 @@ internal sealed class FoldSet : IDisposable
 
         (int[] subjects, int[] heldOut) = _plan.Split(index);
         SymmetricStack? tangents = Whole.Training.Tangent is null ? null : TangentsFrom(subjects, worker);
-        Dataset data = tangents is null ? _data : _data.WithMatrices(tangents);
+        Dataset data = tangents is null ? _data : _data.With(tangents);
         var problem = new Problem(
             TrainingSet.Of(data.Select(subjects), Whole.Training.Outcome.Likelihood, worker),
             new CurvatureSample(Whole.Sample.Panels, subject => Array.BinarySearch(subjects, subject)));
@@ -100,7 +100,7 @@ internal sealed class FoldSet : IDisposable
         TensorStack stack = Whole.Training.Stack;
         int entries = stack.Layout.Length;
         long allowed = Math.Max(200L << 20, stack.Subjects * stack.Storage.RowBytes / 5);
-        return Whole.Training.Outcome.IsGaussian && AreKept && tolerance >= 0.01
+        return Whole.Training.Outcome is { IsGaussian: true, Outputs: 1 } && AreKept && tolerance >= 0.01
             && entries <= 8000 && stack.Subjects >= 2 * entries && (Count + 1) * GramMatrix.Bytes(stack.Layout) <= allowed
             && !Enumerable.Range(0, stack.Subjects).Any(stack.IsIncomplete);
     }

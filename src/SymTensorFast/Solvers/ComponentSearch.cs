@@ -6,25 +6,12 @@ using SymTensorFast.LinearAlgebra;
 
 namespace SymTensorFast.Solvers;
 
-/// <summary>A unit vector that could become a component, and the objective's first two derivatives in its weight.</summary>
-internal readonly record struct Candidate(Buffer<double> Vector, double Sign, double Descent, double Curvature)
-{
-    /// <summary>The norm of the factor that would be best without a penalty.</summary>
-    public double Norm => Math.Sqrt(Descent / Curvature);
-
-    /// <summary>The penalty above which this direction cannot beat a zero component.</summary>
-    public double BreakEven => Math.Pow(2 * Descent / 3, 1.5) / Math.Sqrt(Curvature) / TensorPrimitives.SumOfMagnitudes<double>(Vector);
-
-    /// <summary>The change in the objective at <see cref="Norm"/>.</summary>
-    public double Change(double penalty) =>
-        (penalty * Norm * TensorPrimitives.SumOfMagnitudes<double>(Vector)) - (Descent * Descent / (2 * Curvature));
-}
-
 /// <summary>Finds the gradient's leading sparse directions, of either sign, by truncated power iterations.</summary>
 internal sealed class ComponentSearch(SymmetricObjective objective, SampledCurvature curvature) : IComponentSearch
 {
+    public const double SupportRatio = 0.6;
+
     private const int PowerSteps = 8;
-    private const double SupportRatio = 0.6;
 
     /// <summary>The curvature only ranks and scales the candidates, so a few hundred subjects are enough.</summary>
     private const int MostPanels = 12;
@@ -57,19 +44,52 @@ internal sealed class ComponentSearch(SymmetricObjective objective, SampledCurva
                 if (descent > 0)
                 {
                     ends.Row(end, regions).CopyTo(vectors.Row(count, regions));
-                    candidates[count] = new Candidate(vectors.Slice(count++ * regions, regions), sign, descent * radius, 0);
+                    candidates[count] = new Candidate(vectors.Slice(count++ * regions, regions), sign, descent * radius, 0)
+                    {
+                        Degree = 2,
+                        Length = TensorPrimitives.SumOfMagnitudes<double>(ends.Row(end, regions)),
+                    };
                 }
             }
         }
 
         _products.SetQuadraticForms(vectors.Span[..(count * regions)], regions, arena);
-        PaddedSquare products = curvature.Compute(_products, iterate.Predictors, MostPanels, arena);
+        return WithCurvature(candidates[..count], _products, curvature, objective.Ridge, iterate, arena);
+    }
+
+    /// <summary>Keeps an image's largest entries, as a unit vector. False, with the vector as it was, if the image is zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static bool TryKeepLargest(ReadOnlySpan<double> image, int support, Span<double> vector, Arena arena)
+    {
+        using Arena.Scope scope = arena.Open();
+        Span<double> magnitudes = arena.TakeDirty<double>(image.Length);
+        TensorPrimitives.Abs(image, magnitudes);
+        magnitudes.Sort();
+        if (!(magnitudes[^1] > 0))
+        {
+            return false;
+        }
+
+        for (int i = 0; i < image.Length; i++)
+        {
+            vector[i] = Math.Abs(image[i]) >= magnitudes[^support] ? image[i] : 0;
+        }
+
+        TensorPrimitives.Divide(vector, TensorPrimitives.Norm<double>(vector), vector);
+        return true;
+    }
+
+    /// <summary>Fills in the candidates' curvature from one feature each, and keeps those that have some.</summary>
+    public static Span<Candidate> WithCurvature(
+        Span<Candidate> candidates, IPanelFeatures features, SampledCurvature curvature, double ridge, Iterate iterate, Arena arena)
+    {
+        PaddedSquare products = curvature.Compute(features, iterate.Predictors, MostPanels, arena);
         int kept = 0;
-        for (int i = 0; i < count; i++)
+        for (int i = 0; i < candidates.Length; i++)
         {
             // The loss is at least 0, so a sample that shows less curvature than this has missed some.
             double least = candidates[i].Descent * candidates[i].Descent / (2 * iterate.Smooth);
-            double second = Math.Max((products.Row(i)[i] * curvature.Unit) + objective.Ridge, least);
+            double second = Math.Max((products.Row(i)[i] * curvature.Unit) + ridge, least);
             candidates[kept] = candidates[i] with { Curvature = second };
             kept += second > 0 && double.IsFinite(second) ? 1 : 0;
         }
@@ -83,7 +103,7 @@ internal sealed class ComponentSearch(SymmetricObjective objective, SampledCurva
     {
         using Arena.Scope scope = arena.Open();
         int size = vector.Length;
-        Span<double> image = arena.TakeDirty<double>(size), magnitudes = arena.TakeDirty<double>(size);
+        Span<double> image = arena.TakeDirty<double>(size);
         for (int step = support == size ? PowerSteps : 0; ; step++)
         {
             image.Clear();
@@ -102,19 +122,10 @@ internal sealed class ComponentSearch(SymmetricObjective objective, SampledCurva
 
             // The shift keeps the other end of the spectrum from taking over.
             TensorPrimitives.MultiplyAdd(vector, 0.3, image, image);
-            TensorPrimitives.Abs(image, magnitudes);
-            magnitudes.Sort();
-            if (!(magnitudes[^1] > 0))
+            if (!TryKeepLargest(image, support, vector, arena))
             {
                 return 0;
             }
-
-            for (int i = 0; i < size; i++)
-            {
-                vector[i] = Math.Abs(image[i]) >= magnitudes[size - support] ? image[i] : 0;
-            }
-
-            TensorPrimitives.Divide(vector, TensorPrimitives.Norm<double>(vector), vector);
         }
     }
 }

@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using SymTensorFast.Execution;
-using SymTensorFast.Kernels;
 
 namespace SymTensorFast.Solvers;
 
@@ -14,14 +13,13 @@ internal sealed class Fista(Objective objective, Arena arena) : ISolver
     {
         using Arena.Scope scope = arena.Open();
         Iterate ahead = objective.NewIterate(arena), trial = objective.NewIterate(arena);
-        Span<double> change = arena.TakeDirty<double>(iterate.Parameters.Length);
         var convergence = new Convergence(objective, iterate, penalty, rule, Patience);
         double curvature = iterate.Caution > 0 ? iterate.Caution : objective.TypicalCurvature(iterate), momentum = 1;
         bool extrapolated = false;
         while (!convergence.IsDone(iterate))
         {
             curvature /= StepGrowth;
-            bool stepped = TryStep(extrapolated ? ahead : iterate, trial, change, penalty, ref curvature);
+            bool stepped = ProximalStep.Try(objective, extrapolated ? ahead : iterate, trial, penalty, ref curvature, arena);
             double value = Objective.Value(iterate, penalty);
             if (!stepped || !(Objective.Value(trial, penalty) <= value + (objective.Rounding * value)))
             {
@@ -51,36 +49,5 @@ internal sealed class Fista(Objective objective, Arena arena) : ISolver
     {
         TensorPrimitives.Subtract(to, from, destination);
         TensorPrimitives.MultiplyAdd(destination, share, to, destination);
-    }
-
-    /// <summary>Shortens the step, always from the same point, until the quadratic bound holds at its end.</summary>
-    private bool TryStep(Iterate origin, Iterate trial, Span<double> change, double penalty, ref double curvature)
-    {
-        for (int attempt = 0; attempt < 60 && double.IsFinite(origin.Smooth); attempt++)
-        {
-            trial.CopyPointFrom(origin);
-            SoftThreshold.Step(origin.Parameters, origin.Slope, 1 / curvature, penalty, trial.Parameters);
-            objective.Evaluate(trial);
-            TensorPrimitives.Subtract(trial.Parameters, origin.Parameters, change);
-            double excess = trial.Smooth - origin.Smooth - TensorPrimitives.Dot<double>(origin.Slope, change);
-            double squares = TensorPrimitives.SumOfSquares<double>(change);
-            if (Math.Abs(excess) <= 10 * objective.Rounding * origin.Smooth)
-            {
-                // The values differ by little more than rounding, but the slopes still show the curvature.
-                excess = (TensorPrimitives.Dot<double>(trial.Slope, change) - TensorPrimitives.Dot<double>(origin.Slope, change)) / 2;
-            }
-
-            if (excess <= curvature * squares / 2 || squares == 0)
-            {
-                return true;
-            }
-
-            if (attempt == 0 || !objective.Refine(origin))
-            {
-                curvature = double.IsFinite(excess) ? Math.Clamp(2 * excess / squares, 2 * curvature, 10 * curvature) : 10 * curvature;
-            }
-        }
-
-        return false;
     }
 }

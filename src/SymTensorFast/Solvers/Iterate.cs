@@ -13,7 +13,7 @@ internal sealed class Iterate
     {
         _all = arena.Take<double>(checked(Scalars + (2 * parameters) + components + effects + gradient + predictors));
         int used = Scalars;
-        Parameters = Next(parameters);
+        (Parameters, Penalised) = (Next(parameters), parameters);
         Signs = Next(components);
         Effects = Next(effects);
         PointLength = used;
@@ -27,7 +27,10 @@ internal sealed class Iterate
     /// <summary>The factors, one component after another.</summary>
     public Buffer<double> Parameters { get; }
 
-    /// <summary>+1 or -1 for each component.</summary>
+    /// <summary>The parameters from this one on are left out of the L1 norm.</summary>
+    public int Penalised { get; init; }
+
+    /// <summary>What each component is multiplied by: +1 or -1, unless its objective or solver says otherwise.</summary>
     public Buffer<double> Signs { get; }
 
     public Buffer<double> Effects { get; }

@@ -19,7 +19,7 @@ internal abstract class Objective
     public abstract double TypicalCurvature(Iterate iterate);
 
     public static double Value(Iterate iterate, double penalty) =>
-        iterate.Smooth + (penalty * TensorPrimitives.SumOfMagnitudes<double>(iterate.Parameters));
+        iterate.Smooth + (penalty * TensorPrimitives.SumOfMagnitudes<double>(iterate.Parameters.Span[..iterate.Penalised]));
 
     /// <summary>The largest violation of the optimality conditions.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -29,7 +29,7 @@ internal abstract class Objective
         double worst = 0;
         for (int i = 0; i < parameters.Length; i++)
         {
-            worst = Math.Max(worst, Violation(parameters[i], slope[i], penalty));
+            worst = Math.Max(worst, Violation(parameters[i], slope[i], i < iterate.Penalised ? penalty : 0));
         }
 
         return worst;

@@ -25,11 +25,5 @@ internal sealed record Problem(TrainingSet Training, CurvatureSample Sample)
     /// <summary>Its buffers last as long as the open scope of the worker's arena.</summary>
     public Loss CreateLoss(Worker worker) => Gram is var (matrix, gradient)
         ? new GramLoss(Training, matrix, gradient, worker.Arena)
-        : new PassLoss(Training, worker);
-}
-
-/// <summary>What is fixed along a path of penalties.</summary>
-internal readonly record struct Setting(int Rank, double Shrinkage, Solver Solver)
-{
-    public static Setting Of(RegressionOptions options, int rank, double shrinkage) => new(rank, shrinkage, options.Solver);
+        : Training.Outcome.Outputs > 1 ? new JointLoss(Training, worker) : new PassLoss(Training, worker);
 }

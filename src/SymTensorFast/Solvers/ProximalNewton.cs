@@ -40,8 +40,9 @@ internal sealed class ProximalNewton(Objective objective, IHessian hessian, Aren
         int count = 0;
         for (int i = 0; i < parameters.Length; i++)
         {
-            (variables[count], violations[count]) = (i, Objective.Violation(parameters[i], slope[i], penalty));
-            count += parameters[i] != 0 || Math.Abs(slope[i]) > 0.8 * penalty ? 1 : 0;
+            double own = i < iterate.Penalised ? penalty : 0;
+            (variables[count], violations[count]) = (i, Objective.Violation(parameters[i], slope[i], own));
+            count += parameters[i] != 0 || Math.Abs(slope[i]) > 0.8 * own ? 1 : 0;
         }
 
         if (count <= MostVariables)

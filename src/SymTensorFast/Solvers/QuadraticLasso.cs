@@ -15,6 +15,7 @@ internal readonly unsafe ref struct QuadraticLasso
     private readonly PaddedSquare _matrix;
     private readonly double _unit;
     private readonly double _penalty;
+    private readonly int _penalised;
     private readonly Buffer<double> _origin;
     private readonly Buffer<double> _slope;
     private readonly Buffer<double> _inverse;
@@ -27,7 +28,7 @@ internal readonly unsafe ref struct QuadraticLasso
     public QuadraticLasso(PaddedSquare matrix, double unit, Iterate iterate, ReadOnlySpan<int> variables, double penalty, Arena arena)
     {
         int count = variables.Length;
-        _size = Math.Abs(TensorPrimitives.MaxMagnitude<double>(iterate.Parameters));
+        _size = Math.Abs(TensorPrimitives.MaxMagnitude<double>(iterate.Parameters)) is > 0 and double largest ? largest : 1;
         _matrix = matrix;
         (_unit, _penalty) = (unit, penalty / (unit * _size));
         (_origin, _slope, _inverse) = (arena.TakeDirty<double>(count), arena.TakeDirty<double>(count), arena.TakeDirty<double>(count));
@@ -35,6 +36,7 @@ internal readonly unsafe ref struct QuadraticLasso
         for (int i = 0; i < count; i++)
         {
             (_origin[i], _slope[i], _order[i]) = (iterate.Parameters[variables[i]] / _size, iterate.Slope[variables[i]] / (unit * _size), i);
+            _penalised += variables[i] < iterate.Penalised ? 1 : 0;
             MeanDiagonal += Math.Abs(matrix.Row(i)[i]) * unit / count;
         }
     }
@@ -73,6 +75,7 @@ internal readonly unsafe ref struct QuadraticLasso
             InverseDiagonal = _inverse.Start,
             Damping = damping,
             Penalty = _penalty,
+            Penalised = _penalised,
             Point = Point.Start,
             Product = _product.Start,
         };
@@ -116,7 +119,7 @@ internal readonly unsafe ref struct QuadraticLasso
         for (nint i = 0; i < _order.Length; i++)
         {
             double step = point[i] - origin[i];
-            linear += (slope[i] * step) + (_penalty * (Math.Abs(point[i]) - Math.Abs(origin[i])));
+            linear += (slope[i] * step) + (i < _penalised ? _penalty * (Math.Abs(point[i]) - Math.Abs(origin[i])) : 0);
             quadratic += step * product[i];
             squares += step * step;
         }

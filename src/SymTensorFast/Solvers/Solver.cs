@@ -1,6 +1,6 @@
 namespace SymTensorFast;
 
-/// <summary>The algorithm that minimises the objective. All stop by the same rule.</summary>
+/// <summary>The algorithm that minimises the objective. All are judged by the same stationarity.</summary>
 public enum Solver
 {
     /// <summary>Whichever is expected to be fastest for the size of the problem.</summary>
@@ -11,4 +11,7 @@ public enum Solver
 
     /// <summary>Damped proximal Newton: far fewer passes over the data, each with more arithmetic.</summary>
     Newton,
+
+    /// <summary>The paper's Algorithm 1, for comparison. It stops when its objective settles, mostly far from stationary.</summary>
+    Paper,
 }

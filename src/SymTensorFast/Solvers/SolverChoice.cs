@@ -1,4 +1,5 @@
 using SymTensorFast.Curvature;
+using SymTensorFast.Data;
 using SymTensorFast.Execution;
 using SymTensorFast.Losses;
 
@@ -10,15 +11,27 @@ internal static class SolverChoice
     /// <summary>Newton is the faster as long as a step can move most of the non-zero parameters at once.</summary>
     private const int MostNewtonParameters = 2 * ProximalNewton.MostVariables;
 
-    public static Solver Resolve(Solver solver, int rank, int regions) =>
-        solver != Solver.Auto ? solver : rank * regions <= MostNewtonParameters ? Solver.Newton : Solver.Fista;
+    /// <summary>Its Hessian takes a product for every pair of a Tucker core's entries.</summary>
+    private const int MostNewtonCore = 128;
 
-    public static ISolver Create(Solver solver, SymmetricObjective objective, Problem problem, Arena arena) =>
-        Resolve(solver, objective.Rank, objective.Regions) == Solver.Newton
-            ? new ProximalNewton(objective, new SymmetricHessian(objective, new SampledCurvature(problem.Training.Outcome, problem.Sample)), arena)
-            : new Fista(objective, arena);
+    public static ISolver Create(Setting setting, FactorObjective objective, IHessian hessian, Arena arena) =>
+        Resolve(setting, objective.Loss.Training.Layout) switch
+        {
+            Solver.Newton => new ProximalNewton(objective, hessian, arena),
+            Solver.Paper => new PaperSolver(objective, arena),
+            _ => new Fista(objective, arena),
+        };
 
     /// <summary>The subjects to take curvature from, for the setting of the least rank.</summary>
-    public static int[] Sample(Setting setting, TrainingSet training) => SubjectPanels.Choose(
-        training.Subjects, Resolve(setting.Solver, setting.Rank, training.Regions) == Solver.Newton ? 4096 : 512, training.Layout);
+    public static int[] Sample(Setting setting, TrainingSet training) =>
+        SubjectPanels.Choose(training.Subjects, Resolve(setting, training.Layout) == Solver.Fista ? 512 : 4096, training.Layout);
+
+    private static Solver Resolve(Setting setting, Layout layout)
+    {
+        int[] ranks = setting.RanksFor(layout);
+        int modes = setting.Options.Method == Method.Symmetric ? 1 : layout.Order;
+        bool isSmall = ranks.Zip(layout.Dimensions, (rank, size) => (long)rank * size).Take(modes).Sum() <= MostNewtonParameters
+            && (setting.Options.Method != Method.Tucker || ranks.Aggregate(1, (product, rank) => product * rank) <= MostNewtonCore);
+        return setting.Options.Solver != Solver.Auto ? setting.Options.Solver : isSmall ? Solver.Newton : Solver.Fista;
+    }
 }

@@ -17,6 +17,8 @@ internal sealed class SymmetricObjective(Loss loss, int rank, double ridge, Work
 
     public int Regions => _regions;
 
+    public override int Degree => 2;
+
     public override Iterate NewIterate(Arena arena) =>
         new(Rank * _regions, Rank, Loss.Training.Outcome.Basis.Count, _regions * _regions, Loss.PredictorCount, arena);
 
@@ -47,12 +49,6 @@ internal sealed class SymmetricObjective(Loss loss, int rank, double ridge, Work
 
         TensorPrimitives.Multiply<double>(_signed, 2, _signed);
         LinearAlgebraBackend.Current.Multiply(_signed, false, iterate.Gradient, false, Rank, _regions, _regions, iterate.Slope);
-    }
-
-    public override double TypicalCurvature(Iterate iterate)
-    {
-        TrainingSet training = Loss.Training;
-        double perEntry = training.Outcome.WorkingWeight * training.Moments.Spread / (_regions * _regions);
-        return 4 * (perEntry + Ridge) * TensorPrimitives.SumOfSquares<double>(iterate.Parameters);
+        Freeze(iterate);
     }
 }

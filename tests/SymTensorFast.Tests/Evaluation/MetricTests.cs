@@ -51,7 +51,7 @@ public class MetricTests
         {
             using var worker = new Worker();
             Estimate estimate = new GroupBootstrap(Labels.Members(groups, scans.Length), null, 1)
-                .Sample([new Scorecard(Family.Gaussian, scans, new double[scans.Length])], worker)
+                .Sample([new Scorecard(Family.Gaussian, scans, new double[scans.Length]).Score], worker)
                 .Estimate(Metric.MeanSquaredError);
             return estimate.Upper - estimate.Lower;
         }

@@ -3,7 +3,9 @@ namespace SymTensorFast.Tests;
 [Trait("Category", "Fit")]
 public class FitTests
 {
-    public static MatrixTheoryData<Family, Solver> FamiliesAndSolvers => new(Enum.GetValues<Family>(), [Solver.Fista, Solver.Newton]);
+    public static Family[] SingleFamilies => [Family.Gaussian, Family.Binomial, Family.Poisson, Family.Gamma];
+
+    public static MatrixTheoryData<Family, Solver> FamiliesAndSolvers => new(SingleFamilies, [Solver.Fista, Solver.Newton]);
 
     internal static FitResult<SymmetricModel> Fit(Sample sample, FitOptions options, Precision precision = Precision.Double) =>
         SymmetricRegression.Fit(sample.ToDataset(precision), options with { Family = sample.Family }, null, TestContext.Current.CancellationToken);

@@ -15,7 +15,7 @@ public sealed class SolverPartsTests : IDisposable
     private readonly Worker _worker = new();
     private Dataset _data;
 
-    public static TheoryData<Family> Families => [.. Enum.GetValues<Family>()];
+    public static TheoryData<Family> Families => [.. FitTests.SingleFamilies];
 
     public void Dispose()
     {
@@ -29,7 +29,7 @@ public sealed class SolverPartsTests : IDisposable
     {
         (_, SymmetricObjective objective, Iterate iterate) = Start(Sample.Draw(family).WithWeightsAndOffset().WithMissingRegions());
         Close.Equal(
-            [.. Enumerable.Range(0, iterate.Parameters.Length).Select(i => Differences(objective, iterate, i, moved => [moved.Smooth])[0])],
+            [.. Enumerable.Range(0, iterate.Parameters.Length).Select(i => Differences.Of(objective, iterate, i, moved => [moved.Smooth], _worker.Arena)[0])],
             iterate.Slope.Span.ToArray(),
             1e-7);
     }
@@ -44,7 +44,7 @@ public sealed class SolverPartsTests : IDisposable
         (PaddedSquare matrix, double unit) = hessian.Compute(iterate, variables, _worker.Arena);
         for (int row = 0; row < variables.Length; row++)
         {
-            double[] expected = Differences(objective, iterate, variables[row], moved => [.. variables.Select(i => moved.Slope[i])]);
+            double[] expected = Differences.Of(objective, iterate, variables[row], moved => [.. variables.Select(i => moved.Slope[i])], _worker.Arena);
             Close.Equal(expected, [.. matrix.Row(row).ToArray().Select(value => value * unit)], 3e-3 * expected.Max(Math.Abs));
         }
     }
@@ -79,7 +79,8 @@ public sealed class SolverPartsTests : IDisposable
         Assert.SkipWhen(LinearAlgebraBackend.Current.Name == "mathnet", "Math.NET's providers take arrays.");
         _worker.Threads = threads;
         (Problem problem, SymmetricObjective objective, Iterate start) = Start(Sample.Draw(family, 600).WithMissingRegions());
-        ISolver solver = SolverChoice.Create(kind, objective, problem, _worker.Arena);
+        var hessian = new SymmetricHessian(objective, new SampledCurvature(problem.Training.Outcome, problem.Sample));
+        ISolver solver = SolverChoice.Create(new Setting(new PathOptions { Solver = kind }, Rank, 0), objective, hessian, _worker.Arena);
         Iterate iterate = objective.NewIterate(_worker.Arena);
 
         // A run allocates a few handles as it starts, so a long run must allocate exactly as much as a short one.
@@ -128,21 +129,5 @@ public sealed class SolverPartsTests : IDisposable
         objective.Evaluate(iterate);
         objective.Refine(iterate);
         return (problem, objective, iterate);
-    }
-
-    private double[] Differences(Objective objective, Iterate iterate, int parameter, Func<Iterate, double[]> measure)
-    {
-        const double Step = 1e-5;
-        using Arena.Scope scope = _worker.Arena.Open();
-        Iterate moved = objective.NewIterate(_worker.Arena);
-        double[][] ends = [.. new[] { Step, -Step }.Select(step =>
-        {
-            moved.CopyPointFrom(iterate);
-            moved.Parameters[parameter] += step;
-            objective.Evaluate(moved);
-            objective.Refine(moved);
-            return measure(moved);
-        })];
-        return [.. ends[0].Zip(ends[1], (up, down) => (up - down) / (2 * Step))];
     }
 }

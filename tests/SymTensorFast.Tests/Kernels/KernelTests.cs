@@ -127,6 +127,7 @@ public sealed unsafe class KernelTests : IDisposable
                 InverseDiagonal = d,
                 Damping = 0.1,
                 Penalty = 0.6,
+                Penalised = int.MaxValue,
                 Point = x,
                 Product = hd,
             };

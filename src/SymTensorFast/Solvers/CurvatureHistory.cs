@@ -1,7 +1,7 @@
 using System.Numerics.Tensors;
 using SymTensorFast.Execution;
 
-namespace SymTensorFast.Evaluation;
+namespace SymTensorFast.Solvers;
 
 /// <summary>The inverse Hessian of L-BFGS, as the last few steps and the changes of gradient that they caused.</summary>
 /// <param name="length">The number of unknowns.</param>

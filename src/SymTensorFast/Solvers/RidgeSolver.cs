@@ -2,7 +2,7 @@ using System.Numerics.Tensors;
 using SymTensorFast.Execution;
 using SymTensorFast.Losses;
 
-namespace SymTensorFast.Evaluation;
+namespace SymTensorFast.Solvers;
 
 /// <summary>
 /// Minimises loss + (ridge / 2) |C|² over every entry of C, by L-BFGS. It needs only passes over the subjects, so nothing is
@@ -14,10 +14,13 @@ internal sealed class RidgeSolver(Loss loss, Arena arena)
     private const int MostSteps = 500;
     private const int MostHalvings = 30;
 
-    private readonly Buffer<double> _coefficients = arena.TakeDirty<double>(loss.Training.Moments.Mean.Length);
+    private readonly Buffer<double> _coefficients = arena.TakeDirty<double>(loss.Length);
     private readonly Buffer<double> _predictors = arena.TakeDirty<double>(loss.PredictorCount);
-    private readonly Buffer<double> _roots = RootMultiplicities(loss.Training, arena);
+    private readonly Buffer<double> _roots = RootMultiplicities(loss, arena);
     private readonly double[] _effects = [.. loss.Training.Outcome.NullEffects];
+
+    /// <summary>The steps of the last solution.</summary>
+    public int Steps { get; private set; }
 
     /// <param name="unknowns">The start on entry, the solution on return.</param>
     /// <param name="shrinkage">The penalty, in the model's own unit.</param>
@@ -26,20 +29,16 @@ internal sealed class RidgeSolver(Loss loss, Arena arena)
     /// <returns>C in the layout of a loss, valid until the next call.</returns>
     public ReadOnlySpan<double> Solve(Span<double> unknowns, double shrinkage, double tolerance, out double[] effects)
     {
-        TrainingSet training = loss.Training;
-        Minimise(unknowns, shrinkage * training.RidgeUnit, tolerance);
-        effects = new double[_effects.Length];
-        training.ToRawEffects(_effects, _coefficients, effects);
-        effects = training.Outcome.Basis.ToOriginal(effects);
+        Minimise(unknowns, shrinkage * loss.Training.RidgeUnit, tolerance);
+        effects = loss.ToOriginalEffects(_effects, _coefficients);
         return _coefficients;
     }
 
-    private static Buffer<double> RootMultiplicities(TrainingSet training, Arena arena)
+    private static Buffer<double> RootMultiplicities(Loss loss, Arena arena)
     {
-        Buffer<double> roots = arena.TakeDirty<double>(training.Layout.PaddedLength);
+        Buffer<double> roots = arena.TakeDirty<double>(loss.Length);
         roots.Span.Fill(1);
-        training.Layout.Weigh(roots);
-        TensorPrimitives.Sqrt<double>(roots, roots);
+        TensorPrimitives.Sqrt(loss.Weigh(roots, roots), roots);
         return roots;
     }
 
@@ -51,7 +50,7 @@ internal sealed class RidgeSolver(Loss loss, Arena arena)
         double mostCurvature = ridge + (loss.Training.RidgeUnit * loss.Training.Subjects);
         var history = new CurvatureHistory(point.Length, 1 / mostCurvature, arena);
         double value = Evaluate(point, ridge, gradient);
-        for (int steps = 0; steps < MostSteps; steps++)
+        for (Steps = 0; Steps < MostSteps; Steps++)
         {
             if (TensorPrimitives.Norm<double>(gradient) <= tolerance * ridge * TensorPrimitives.Norm<double>(point))
             {
@@ -83,7 +82,7 @@ internal sealed class RidgeSolver(Loss loss, Arena arena)
             next.CopyTo(point);
             nextGradient.CopyTo(gradient);
             value = nextValue;
-            if (steps > 2 && -slope <= noise)
+            if (Steps > 2 && -slope <= noise)
             {
                 return;
             }

@@ -1,0 +1,44 @@
+using System.Collections.Immutable;
+using SymTensorFast.Families;
+using SymTensorFast.Models;
+
+namespace SymTensorFast;
+
+/// <summary>Several Gaussian responses, or the classes of a multinomial one, that share their sub-networks.</summary>
+public sealed class JointModel : RegressionModel
+{
+    private readonly Likelihood _likelihood;
+
+    /// <summary>The weights have a row for each component and a column for each output.</summary>
+    internal JointModel(
+        ModelBasics basics, Effects[] effects, ImmutableArray<ImmutableArray<double>> weights, ImmutableArray<ImmutableArray<double>> factors)
+        : base(basics)
+    {
+        _likelihood = Likelihood.Of(basics.Family);
+        ModelBasics linear = basics with { Family = Family.Gaussian };
+        Parts = [.. effects.Select((own, output) => new SymmetricModel(linear, own, [.. weights.Select(row => row[output])], factors))];
+    }
+
+    /// <summary>
+    /// Each output's linear predictor, as a Gaussian model. All have the same factors in the same order: that of the norm of a
+    /// component's weights. The probabilities of classes are the softmax of these predictors.
+    /// </summary>
+    public ImmutableArray<SymmetricModel> Parts { get; }
+
+    /// <inheritdoc/>
+    public override int Outputs => Parts.Length;
+
+    internal override int CovariateCount => Parts[0].CovariateCount;
+
+    internal override IReadOnlyList<TensorModel> LinearParts => Parts;
+
+    internal override void PredictRow(ReadOnlySpan<double> row, ReadOnlySpan<double> covariates, double offset, Span<double> destination)
+    {
+        for (int output = 0; output < Outputs; output++)
+        {
+            destination[output] = Parts[output].Linear(row, covariates, offset);
+        }
+
+        _likelihood.ToMeans(destination);
+    }
+}

@@ -1,0 +1,72 @@
+using SymTensorFast.Losses;
+using SymTensorFast.Solvers;
+
+namespace SymTensorFast.Selection;
+
+/// <summary>Widens a search in rank and shrinkage for as long as the held-out error improves.</summary>
+/// <param name="curves">What has been tried; this adds to it.</param>
+/// <param name="training">All the subjects.</param>
+/// <param name="options">What the user fixed stays fixed: a list of penalties, or a single shrinkage.</param>
+/// <param name="follow">Computes a curve's errors.</param>
+internal sealed class RankSearch(List<ErrorCurve> curves, TrainingSet training, CrossValidationOptions options, Action<ErrorCurve> follow)
+{
+    /// <summary>A larger model must lower the error by this share.</summary>
+    private const double LeastGain = 0.005;
+
+    /// <summary>Beyond this, each doubling takes several times as long as all the search before it.</summary>
+    private const int LargestCheapRank = 12;
+
+    private const double ShrinkageRatio = 10.0 / 3;
+
+    private ErrorCurve _best = curves.MinBy(curve => curve.BestError)!;
+
+    private int MostRank => options.Method == Method.Symmetric ? training.Regions : training.Layout.Dimensions.Max();
+
+    /// <summary>The curve to choose.</summary>
+    /// <param name="ridge">Curves of the model at full rank and no L1 penalty, which is where rising ranks lead; or none.</param>
+    public ErrorCurve Run(ErrorCurve[] ridge)
+    {
+        curves.AddRange(ridge);
+        ErrorCurve? full = ridge.MinBy(curve => curve.BestError);
+        bool FullIsBetter() => full is not null && full.BestError < (1 - LeastGain) * _best.BestError;
+
+        int first = _best.Setting.Rank;
+        WidenShrinkage();
+        while (_best.Setting.Rank is int rank && rank < MostRank && !(rank >= LargestCheapRank && FullIsBetter())
+            && Try(_best.Setting with { Rank = Math.Min(2 * rank, MostRank) }, LeastGain))
+        {
+            WidenShrinkage();
+        }
+
+        // Of two ranks that predict equally well, the lower is easier to read.
+        for (int rank = first - 1; rank >= 1 && _best.Setting.Rank == rank + 1 && !FullIsBetter(); rank--)
+        {
+            Try(_best.Setting with { Rank = rank }, -LeastGain / 5);
+        }
+
+        return FullIsBetter() ? full! : _best;
+    }
+
+    private void WidenShrinkage()
+    {
+        while (options.Shrinkages.Count > 1 && _best.Setting.Shrinkage is > 0 and < 100 and double shrinkage
+            && !curves.Exists(curve => curve.Penalties is not [0] && curve.Setting.Shrinkage > shrinkage)
+            && Try(_best.Setting with { Shrinkage = double.Round(shrinkage * ShrinkageRatio, 6) }, LeastGain / 5))
+        {
+        }
+    }
+
+    /// <summary>The best penalty moves little, and mostly down, so the path starts just above the last one and takes long steps.</summary>
+    private bool Try(Setting setting, double leastGain)
+    {
+        double top = _best.Penalties[_best.Best] * PenaltyGrid.LongStep;
+        ErrorCurve curve = options.Penalties is null
+            ? new(setting, PenaltyGrid.InLongSteps(top), patience: 1, _best.Paths.Length) { StartsEmpty = false }
+            : new(setting, _best.Penalties, patience: null, _best.Paths.Length);
+        curves.Add(curve);
+        follow(curve);
+        bool better = curve.BestError < (1 - leastGain) * _best.BestError;
+        _best = better ? curve : _best;
+        return better;
+    }
+}

@@ -1,0 +1,35 @@
+using SymTensorFast.Execution;
+
+namespace SymTensorFast.Solvers;
+
+/// <summary>Unit vectors that could become a component, and the objective's first two derivatives in its weight.</summary>
+internal readonly record struct Candidate(Buffer<double> Vector, double Sign, double Descent, double Curvature)
+{
+    /// <summary>The weight is <see cref="Gain"/> times the new factors' norm to this power.</summary>
+    public required int Degree { get; init; }
+
+    /// <summary>The new factors' L1 norm, for each unit of their norm.</summary>
+    public required double Length { get; init; }
+
+    /// <summary>The norms of any factors that it shares with other terms.</summary>
+    public double Gain { get; init; } = 1;
+
+    /// <summary>The entry of a Tucker core that it would take.</summary>
+    public int Term { get; init; }
+
+    /// <summary>The norm of the new factors that would be best without a penalty.</summary>
+    public double Norm => Math.Pow(Descent / (Curvature * Gain), 1.0 / Degree);
+
+    /// <summary>The penalty above which this direction cannot beat a zero component.</summary>
+    public double BreakEven
+    {
+        get
+        {
+            double share = Degree / ((2.0 * Degree) - 1), norm = Norm * Math.Pow(2 - (2 * share), 1.0 / Degree);
+            return share * Descent * Gain * Math.Pow(norm, Degree - 1) / Length;
+        }
+    }
+
+    /// <summary>The change in the objective at <see cref="Norm"/>.</summary>
+    public double Change(double penalty) => (penalty * Norm * Length) - (Descent * Descent / (2 * Curvature));
+}

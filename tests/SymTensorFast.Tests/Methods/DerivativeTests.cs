@@ -1,0 +1,56 @@
+using SymTensorFast.Curvature;
+using SymTensorFast.Execution;
+using SymTensorFast.Models;
+using SymTensorFast.Solvers;
+using SymTensorFast.Terms;
+
+namespace SymTensorFast.Tests;
+
+[Trait("Category", "Kernels")]
+public sealed class DerivativeTests : IDisposable
+{
+    private readonly Worker _worker = new();
+
+    public static TheoryData<Method, Family, int[], bool, int> Cases => new()
+    {
+        { Method.Symmetric, Family.Gaussian, [5, 5, 5], true, 1 },
+        { Method.Symmetric, Family.Poisson, [4, 4, 4, 4], true, 1 },
+        { Method.Symmetric, Family.Gaussian, [6, 6], true, 3 },
+        { Method.Symmetric, Family.Multinomial, [6, 6], true, 3 },
+        { Method.Cp, Family.Binomial, [6, 6], true, 1 },
+        { Method.Cp, Family.Gamma, [4, 6, 5], false, 1 },
+        { Method.Tucker, Family.Gaussian, [5, 7], false, 1 },
+        { Method.Tucker, Family.Binomial, [4, 4, 4], true, 1 },
+    };
+
+    public void Dispose() => _worker.Dispose();
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public void Slope_and_Hessian_agree_with_finite_differences(Method method, Family family, int[] dimensions, bool symmetric, int outputs)
+    {
+        var all = new CheckedData(TensorSample.Draw(family, dimensions, symmetric, 200, outputs).ToDataset(), family, _worker);
+        var problem = Problem.Of(all.Training, [.. Enumerable.Range(0, 200)], _worker);
+        var fitter = new TermFitter(problem, new Setting(new PathOptions { Method = method }, Rank: 2, Shrinkage: 1), _worker);
+        (TermObjective objective, Iterate iterate) = (fitter.Objective, fitter.Iterate);
+        double[] point = [.. Enumerable.Range(1, iterate.Parameters.Length).Select(i => i % 7 == 0 ? 0 : 0.4 * Math.Sin(i * i))];
+        fitter.StartFrom([.. point, .. Enumerable.Range(0, iterate.Signs.Length).Select(term => term == 1 ? -1.0 : 1)]);
+        objective.Refine(iterate);
+        int[] variables = [.. Enumerable.Range(0, point.Length)];
+
+        Close.Equal(
+            [.. variables.Select(i => Differences.Of(objective, iterate, i, moved => [moved.Smooth], _worker.Arena)[0])],
+            iterate.Slope.Span.ToArray(),
+            1e-6);
+
+        // Classes share one shape of curvature, and weights are compared only with the factors: their own block is a sphere's.
+        var hessian = new TermHessian(objective, new SampledCurvature(all.Training.Outcome, problem.Sample));
+        (PaddedSquare matrix, double unit) = hessian.Compute(iterate, variables, _worker.Arena);
+        foreach (int row in variables[..iterate.Penalised])
+        {
+            double[] expected = Differences.Of(objective, iterate, row, moved => moved.Slope.Span.ToArray(), _worker.Arena);
+            double tolerance = (family == Family.Multinomial ? 0.25 : 5e-3) * expected.Max(Math.Abs);
+            Close.Equal(expected, [.. matrix.Row(row).ToArray().Select(value => value * unit)], tolerance);
+        }
+    }
+}
