@@ -1,8 +1,10 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
+using SymTensorFast.Cli.Cluster;
 using SymTensorFast.Cli.Commands;
 using SymTensorFast.Cli.Display;
 using SymTensorFast.Cli.Options;
+using SymTensorFast.Native;
 
 namespace SymTensorFast.Cli;
 
@@ -21,12 +23,21 @@ internal static class Application
             new DemoCommand(),
             new FitCommand(),
             new PredictCommand(),
+            new EvaluateCommand(),
             new ConnectivityCommand(),
             new PackCommand(),
             new SimulateCommand(),
+            new StudyCommand(),
             new InfoCommand(),
         };
+        MpiLibrary? mpi = null;
+        int code = Dispatch(root, arguments, terminal, ref mpi, cancellation);
+        mpi?.End(code);
+        return code;
+    }
 
+    private static int Dispatch(RootCommand root, string[] arguments, Terminal terminal, ref MpiLibrary? mpi, CancellationToken cancellation)
+    {
         try
         {
             // A path or a column may begin with @, which would otherwise name a file of arguments.
@@ -41,15 +52,27 @@ internal static class Application
             // Only --help, --version and completions have an action of their own.
             if (parsed.Action is null && parsed.CommandResult.Command is Verb verb)
             {
-                verb.Run(parsed, terminal, cancellation);
+                mpi = verb.WantsMpi(parsed) ? MpiLibrary.Start() : null;
+                verb.Run(parsed, mpi?.Rank > 0 ? new Terminal(TextWriter.Null, TextWriter.Null) : terminal, mpi, cancellation);
                 return Done;
             }
 
             parsed.Invoke(new() { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
             return arguments is [] ? BadInput : Done;
         }
+        catch (RankRetiredException)
+        {
+            return Done;
+        }
         catch (Exception error)
         {
+            if (mpi?.Rank > 0)
+            {
+                // Most errors meet every rank. Rank 0 then ends the job first, and the user reads one message.
+                Thread.Sleep(TimeSpan.FromSeconds(2));
+                terminal.Error.Write($"rank {mpi.Rank}: ");
+            }
+
             return Report(error is AggregateException many ? many.Flatten().InnerExceptions[0] : error, terminal);
         }
     }
@@ -59,7 +82,7 @@ internal static class Application
         switch (error)
         {
             case OperationCanceledException:
-                terminal.Error.WriteLine("Interrupted. No file was changed.");
+                terminal.Error.WriteLine("Interrupted. No result was changed.");
                 return Interrupted;
             case InputException:
                 terminal.Fail(error.Message);

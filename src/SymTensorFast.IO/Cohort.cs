@@ -6,13 +6,18 @@ namespace SymTensorFast.IO;
 public sealed class Cohort : IDisposable
 {
     private readonly SubjectMatrices _matrices;
+    private readonly int[]? _strata;
+    private readonly int[]? _groups;
 
     private Cohort(SubjectMatrices matrices, ReadReport report, CodedRows rows)
     {
         (_matrices, Report, Coding, Family) = (matrices, report, rows.Coding, rows.Family);
-        (Observed, Strata, Groups) = (rows.Observed, rows.Strata, rows.Groups);
+        (Observed, _strata, _groups) = (rows.Observed, rows.Strata, rows.Groups);
         double[] response = Coding.Response!.IsLogged ? Array.ConvertAll(rows.Observed, Math.Log) : rows.Observed;
-        Dataset = new Dataset(matrices.Stack, response, rows.Covariates, rows.Weights, rows.Offset, Coding.CovariateNames);
+        Dataset = new(matrices.Stack, response, rows.Covariates, rows.Weights, rows.Offset, Coding.CovariateNames, Coding.Response.Outputs)
+        {
+            HasIndicators = Coding.Response.IsMultinomial,
+        };
     }
 
     /// <summary>The subjects, in the source's order. It lives until this object is disposed.</summary>
@@ -21,21 +26,15 @@ public sealed class Cohort : IDisposable
     /// <summary>The family that was asked for, or that suits the response.</summary>
     public Family Family { get; }
 
-    /// <summary>The classes as the table writes them, in the order of their codes 0 and 1; empty for a numeric response.</summary>
+    /// <summary>The classes as the table writes them, in the order of their codes from 0; empty for a numeric response.</summary>
     public IReadOnlyList<string> Classes => Coding.Response!.Levels ?? [];
-
-    /// <summary>A label a subject, for <see cref="CrossValidationOptions.Strata"/>; null if no column was named.</summary>
-    public IReadOnlyList<int>? Strata { get; }
-
-    /// <summary>A label a subject, for <see cref="CrossValidationOptions.Groups"/>; null if no column was named.</summary>
-    public IReadOnlyList<int>? Groups { get; }
 
     /// <summary>Ids, region names, warnings, and who was left out.</summary>
     public ReadReport Report { get; }
 
     internal TableCoding Coding { get; }
 
-    /// <summary>The response before any logarithm, with classes as 0 and 1.</summary>
+    /// <summary>The response before any logarithm, one value an output, with classes as 0 and 1.</summary>
     internal double[] Observed { get; }
 
     /// <summary>Matches the table's rows to the source's subjects, and reads those that have every column in use.</summary>
@@ -51,7 +50,7 @@ public sealed class Cohort : IDisposable
         ArgumentNullException.ThrowIfNull(source);
         ArgumentNullException.ThrowIfNull(table);
         ArgumentNullException.ThrowIfNull(options);
-        using Table rows = Table.Open(table, options.Missing, [options.Id, options.Response, .. options.Covariates]);
+        using Table rows = Table.Open(table, options.Missing, [options.Id, options.Response, .. options.OtherResponses, .. options.Covariates]);
         var columns = new CohortColumns(rows, options);
         Join join = Join.Of(source, rows, options.Id, columns.InUse);
         CodedRows coded = columns.Code(join.Rows, join.IdColumn);
@@ -69,17 +68,28 @@ public sealed class Cohort : IDisposable
         }
     }
 
+    /// <summary>Some options, with this cohort's family, strata and groups, and a tangent space if its measure needs one.</summary>
+    public CrossValidationOptions Configure(CrossValidationOptions? options = null) => (options ?? new()) with
+    {
+        Family = Family,
+        Strata = _strata,
+        Groups = _groups,
+        Tangent = Report.Preprocessing.Connectivity.Measure == Measure.Tangent,
+    };
+
     /// <summary>Gives a model that was fitted to these subjects all that it needs to be saved and applied to new files.</summary>
-    /// <exception cref="InputException">The model has other regions or covariates than this cohort.</exception>
-    public SavedModel Describe(SymmetricModel model)
+    /// <exception cref="InputException">The model has other regions, covariates or responses than this cohort.</exception>
+    public SavedModel Describe(RegressionModel model)
     {
         ArgumentNullException.ThrowIfNull(model);
-        if (model.Regions != Report.Regions.Count || model.CovariateEffects.Length != Dataset.CovariateCount)
+        if (!model.Layout.Matches(Dataset.Matrices.Layout) || model.CovariateCount != Dataset.CovariateCount
+            || model.Outputs != Dataset.ResponseCount)
         {
-            throw Refuse.Input(InputProblem.SizeMismatch, "The model has other regions or covariates than this cohort. Fit it to this one.");
+            throw Refuse.Input(InputProblem.SizeMismatch, "The model has other regions, covariates or responses than this cohort. Fit it to this one.");
         }
 
-        return new SavedModel(model, Report.Regions, Report.Preprocessing with { ConstantDiagonal = HasConstantDiagonal() }, Coding);
+        bool constant = model is { Layout.IsTriangle: true, Tangent: null } && HasConstantDiagonal();
+        return new SavedModel(model, Report.Regions, Report.Preprocessing with { ConstantDiagonal = constant }, Coding);
     }
 
     /// <summary>Frees the matrices.</summary>

@@ -16,7 +16,10 @@ public sealed record CohortOptions : TableOptions
     /// <summary>The column to predict.</summary>
     public required string Response { get; init; }
 
-    /// <summary>The response's distribution. The default is binomial for two distinct values, and else Gaussian.</summary>
+    /// <summary>Further Gaussian responses, which share the sub-networks of the first.</summary>
+    public IReadOnlyList<string> OtherResponses { get; init; } = [];
+
+    /// <summary>The response's distribution. The default is binomial for two values, multinomial for more of text, else Gaussian.</summary>
     public Family? Family { get; init; }
 
     /// <summary>Of two classes, the one coded 1. The default is the larger number, or the text that is not a control's.</summary>
@@ -37,9 +40,9 @@ public sealed record CohortOptions : TableOptions
     /// <summary>A column that is added to the linear predictor.</summary>
     public string? Offset { get; init; }
 
-    /// <summary>A column whose levels become <see cref="Cohort.Strata"/>.</summary>
+    /// <summary>A column whose levels <see cref="Cohort.Configure"/> spreads evenly over the folds.</summary>
     public string? Strata { get; init; }
 
-    /// <summary>A column whose levels become <see cref="Cohort.Groups"/>.</summary>
+    /// <summary>A column whose levels <see cref="Cohort.Configure"/> keeps within one fold each.</summary>
     public string? Groups { get; init; }
 }

@@ -13,7 +13,7 @@ public sealed class MatrixSource : IDisposable
         (Path, Options, IsSeries) = (path, options ?? new ReadOptions(), isSeries);
         Validate();
         RegionList = Options.RegionFile is { } regions ? RegionList.Read(regions) : null;
-        Reader = SubjectReader.Open(path, new ArrayRequest(isSeries, Options.Variable, Options.Triangle, RegionList?.Count));
+        Reader = SubjectReader.Open(path, new(isSeries, Options.Variable, Options.Triangle, RegionList?.Count, Options.AnyShape));
     }
 
     /// <summary>

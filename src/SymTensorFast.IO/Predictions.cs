@@ -1,12 +1,12 @@
 namespace SymTensorFast.IO;
 
-/// <summary>What a <see cref="SavedModel"/> predicts for some subjects, in the order of the <see cref="Report"/>'s ids.</summary>
+/// <summary>What a <see cref="SavedModel"/> predicts, <see cref="RegressionModel.Outputs"/> values a subject, in the order of the <see cref="Report"/>'s ids.</summary>
 public sealed class Predictions
 {
     internal Predictions(double[] predicted, double[] observed, ReadReport report) =>
         (Predicted, Observed, Report) = (predicted, observed, report);
 
-    /// <summary>On the response's own scale, even if its logarithm was fitted; for classes, the probability of the positive one.</summary>
+    /// <summary>On the response's own scale, even if its logarithm was fitted; for classes, probabilities.</summary>
     public IReadOnlyList<double> Predicted { get; }
 
     /// <summary>The table's response, with classes as 0 and 1; NaN where it is unknown.</summary>

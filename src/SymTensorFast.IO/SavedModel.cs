@@ -11,26 +11,26 @@ public sealed class SavedModel
     /// <param name="regionNames">One a region, or null.</param>
     /// <param name="covariateNames">The column of each covariate; z1, z2 and so on if null.</param>
     /// <exception cref="InputException">A list is not as long as the model needs.</exception>
-    public SavedModel(SymmetricModel model, IReadOnlyList<string>? regionNames = null, IReadOnlyList<string>? covariateNames = null)
+    public SavedModel(RegressionModel model, IReadOnlyList<string>? regionNames = null, IReadOnlyList<string>? covariateNames = null)
     {
         ArgumentNullException.ThrowIfNull(model);
-        int covariates = model.CovariateEffects.Length;
-        if ((regionNames?.Count ?? model.Regions) != model.Regions || (covariateNames?.Count ?? covariates) != covariates)
+        int covariates = model.CovariateCount, regions = model.Dimensions[0];
+        if ((regionNames?.Count ?? regions) != regions || (covariateNames?.Count ?? covariates) != covariates)
         {
-            throw Refuse.Input(InputProblem.SizeMismatch, $"The model needs {model.Regions} region names and {covariates} covariate names.");
+            throw Refuse.Input(InputProblem.SizeMismatch, $"The model needs {regions} region names and {covariates} covariate names.");
         }
 
         IEnumerable<string> columns = covariateNames ?? Enumerable.Range(1, covariates).Select(number => $"z{number}");
         (Model, Preprocessing) = (model, Preprocessing.None);
-        Regions = new RegionSet(model.Regions, regionNames is null ? null : RegionSet.Distinct([.. regionNames]));
+        Regions = new RegionSet(regions, regionNames is null ? null : RegionSet.Distinct([.. regionNames]));
         Coding = new TableCoding(null, null, [.. columns.Select(column => new CovariateCoding(column, null))], null, []);
     }
 
-    internal SavedModel(SymmetricModel model, RegionSet regions, Preprocessing preprocessing, TableCoding coding) =>
+    internal SavedModel(RegressionModel model, RegionSet regions, Preprocessing preprocessing, TableCoding coding) =>
         (Model, Regions, Preprocessing, Coding) = (model, regions, preprocessing, coding);
 
-    /// <summary>The model itself, for data in memory.</summary>
-    public SymmetricModel Model { get; }
+    /// <summary>The model itself, for data in memory. A fit with the default options gives a <see cref="SymmetricModel"/>.</summary>
+    public RegressionModel Model { get; }
 
     /// <summary>One name a region; the numbers from 1 if nothing named them.</summary>
     public IReadOnlyList<string> RegionNames => Regions.DisplayNames;

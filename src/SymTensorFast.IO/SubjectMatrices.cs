@@ -3,13 +3,14 @@ namespace SymTensorFast.IO;
 /// <summary>Matrices that were read. They live until this object is disposed, even if their source is disposed first.</summary>
 public sealed class SubjectMatrices : IDisposable
 {
-    private readonly SymmetricStack _owner;
+    private readonly TensorStack _owner;
 
-    internal SubjectMatrices(SymmetricStack owner, SymmetricStack view, ReadReport report) =>
+    internal SubjectMatrices(TensorStack owner, TensorStack view, ReadReport report) =>
         (_owner, Stack, Report) = (owner, view, report);
 
-    /// <summary>One matrix for each id of the <see cref="Report"/>, with NaN for missing entries.</summary>
-    public SymmetricStack Stack { get; }
+    /// <summary>One matrix for each id of the <see cref="Report"/>, with NaN for missing entries. It is a
+    /// <see cref="SymmetricStack"/> unless <see cref="ReadOptions.AnyShape"/> let other arrays in.</summary>
+    public TensorStack Stack { get; }
 
     /// <summary>Ids, region names and warnings.</summary>
     public ReadReport Report { get; }

@@ -34,11 +34,11 @@ public abstract class FileTest : IDisposable
         return [.. Enumerable.Range(0, count).Select(_ => random.NextDouble() - 0.5)];
     }
 
-    protected static double[][] Dense(SymmetricStack stack) =>
+    protected static double[][] Dense(TensorStack stack) =>
     [
         .. Enumerable.Range(0, stack.Subjects).Select(subject =>
         {
-            double[] matrix = new double[stack.Regions * stack.Regions];
+            double[] matrix = new double[stack.Layout.FullLength];
             stack.CopyMatrixTo(subject, matrix);
             return matrix;
         }),

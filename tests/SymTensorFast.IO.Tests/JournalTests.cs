@@ -1,4 +1,3 @@
-using SymTensorFast.IO.Jobs;
 
 namespace SymTensorFast.IO.Tests;
 

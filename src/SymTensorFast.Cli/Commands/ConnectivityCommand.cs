@@ -41,11 +41,12 @@ internal sealed class ConnectivityCommand : Verb
         using SubjectMatrices covariances = run.Terminal.WithProgress(
             "Reading", progress => source.Read(source.Job(null, progress, run.Cancellation) with { KeepsEmpty = !source.HasIds }));
         using var workspace = new Workspace();
+        var stack = (SymmetricStack)covariances.Stack;
         using SymmetricStack tangents = run.Terminal.WithProgress("Finding the tangent reference", _ => workspace.Run(
-            run.Threads, worker => TangentSpace.Learn(covariances.Stack, worker).Transform(covariances.Stack, worker), run.Cancellation));
+            run.Threads, worker => TangentSpace.Learn(stack, worker).Transform(stack, worker), run.Cancellation));
 
         using var sink = new NpySink(path);
-        sink.Start(tangents.Regions);
+        sink.Start(tangents.Layout);
         double[] packed = new double[Triangle.Length(tangents.Regions)];
         for (int subject = 0; subject < tangents.Subjects; subject++)
         {

@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using SymTensorFast.Cli.Display;
 using SymTensorFast.Cli.Options;
+using SymTensorFast.Evaluation;
+using SymTensorFast.Reporting;
 
 namespace SymTensorFast.Cli.Commands;
 
@@ -68,6 +70,7 @@ internal sealed class DemoCommand : Verb
 
         double[] predicted = new double[unseen.Subjects];
         model.Predict(unseen.Matrices, unseen.Covariates, predicted);
+        double[] scores = new Scorecard(Family.Gaussian, unseen.Response, predicted).Score();
         terminal.Print();
         terminal.PrintTable(
             ["True edges found", $"{found[true].Count(yes => yes)} of {found[true].Count()} (estimate above {Found})"],
@@ -75,8 +78,8 @@ internal sealed class DemoCommand : Verb
             ["Coefficient error", $"{error:G2} (mean squared; an empty model has {truth.Average(value => value * value):G2})"],
             [
                 $"On {unseen.Subjects} new subjects",
-                $"R² {Scores.RSquared(unseen.Response, predicted):0.000}, "
-                + $"mean squared error {Scores.MeanSquaredError(unseen.Response, predicted):0.00} (the noise alone gives 1)",
+                $"R² {scores[(int)Metric.RSquared]:0.000}, "
+                + $"mean squared error {scores[(int)Metric.MeanSquaredError]:0.00} (the noise alone gives 1)",
             ]);
     }
 }

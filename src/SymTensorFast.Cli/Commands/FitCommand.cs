@@ -1,81 +1,34 @@
 using System.CommandLine;
-using System.Diagnostics;
-using SymTensorFast.Cli.Display;
+using SymTensorFast.Cli.Cluster;
 using SymTensorFast.Cli.Options;
-using SymTensorFast.Cli.Output;
 using SymTensorFast.IO;
+using SymTensorFast.Reporting;
 
 namespace SymTensorFast.Cli.Commands;
 
-internal sealed class FitCommand : Verb
+internal sealed class FitCommand : FittingVerb
 {
-    private const string DefaultFolder = "results";
-
-    private readonly SourceOptions _source = new();
-    private readonly ColumnOptions _columns = new();
-    private readonly ModelOptions _model = new();
-    private readonly Option<string?> _out = Define.Text("--out", "FOLDER", $"Where to write; {DefaultFolder} by default.");
+    private readonly Option<int?> _stability =
+        Define.Count("--stability", "N", "Refit on N halves of the subjects, and count how often each edge and region is chosen.");
 
     public FitCommand()
-        : base("fit", "Choose the penalty by cross-validation, fit all subjects, and write the model and its edges.") =>
-        Accept([.. _source.All, .. _columns.ForFitting(), .. _model.All, _source.Precision, _out]);
+        : base("fit", "Choose the penalty by cross-validation, fit all subjects, and write the model, its edges and a report.") =>
+        Accept([.. SharedOptions, _stability]);
 
-    protected override void Execute(Invocation run)
+    protected override Findings Analyse(Cohort cohort, CrossValidationOptions options, LongJob job, Invocation run)
     {
-        Task backend = Task.Run(() => LinearAlgebraInfo.Name);
-        CrossValidationOptions options = _model.Read(run);
-        string folder = run.Get(_out) ?? DefaultFolder, table = run.Get(_columns.Table)!;
-        using var files = OutputFiles.InFolder(folder, FitFiles.Names, [table, .. _source.Paths(run)]);
-
-        var clock = Stopwatch.StartNew();
-        using MatrixSource source = _source.Open(run);
-        using Cohort cohort = run.Terminal.WithProgress(
-            "Reading", progress => Cohort.Load(source, table, _columns.Read(run), progress, run.Cancellation));
-        TimeSpan readTime = clock.Elapsed;
-        if (cohort.Report.Preprocessing.Connectivity.Measure == Measure.Tangent)
+        if (run.Get(_stability) is not { } subsamples)
         {
-            throw Refuse.Option("fit does not learn a tangent reference. Run connectivity --measure tangent, and fit its matrices.");
+            return run.IsFirstRank ? FitAll(cohort, options, run) : throw new RankRetiredException();
         }
 
-        // The library loaded while the files were read. If it was forced and failed, this throws.
-        backend.Wait(run.Cancellation);
-        run.Terminal.Warn(cohort.Report.Warnings);
-        FitAccount.PrintSubjects(run.Terminal, cohort, readTime);
-
-        clock.Restart();
-        options = options with { Family = cohort.Family, Strata = cohort.Strata, Groups = cohort.Groups };
-        (FitResult<SymmetricModel> fit, CrossValidationResult<SymmetricModel>? selection) = Fit(cohort.Dataset, options, run);
-        var outcome = new FitOutcome(cohort, options, fit, selection, readTime, clock.Elapsed);
-
-        FitFiles.Write(files, outcome, run);
-        files.Commit(run.Cancellation);
-        run.Terminal.Warn(fit.Warnings);
-        FitAccount.PrintFindings(run.Terminal, outcome);
-        run.Terminal.Print();
-        run.Terminal.Print($"Wrote to {folder}: {string.Join(", ", files.Written)}");
-    }
-
-    private static (FitResult<SymmetricModel> Fit, CrossValidationResult<SymmetricModel>? Selection) Fit(
-        Dataset data, CrossValidationOptions options, Invocation run)
-    {
-        if (options is { Ranks: [int rank], Penalties: [double penalty], Shrinkages: [double shrinkage] })
+        var halves = new StabilityOptions { Subsamples = subsamples, Strata = options.Strata, Groups = options.Groups };
+        StabilitySelection.Require(cohort.Dataset, options, halves);
+        Findings found = FitAll(cohort, options, run);
+        FitOptions chosen = options.ForOneFit(found.Rank, found.Model.Penalty, found.Model.Shrinkage);
+        return found with
         {
-            var single = new FitOptions
-            {
-                Family = options.Family,
-                Rank = rank,
-                Penalty = penalty,
-                Shrinkage = shrinkage,
-                Solver = options.Solver,
-                Tolerance = options.Tolerance,
-                MaxIterations = options.MaxIterations,
-                MaxThreads = options.MaxThreads,
-            };
-            return (run.Terminal.WithProgress("Fitting", _ => SymmetricRegression.Fit(data, single, null, run.Cancellation)), null);
-        }
-
-        CrossValidationResult<SymmetricModel> selection = run.Terminal.WithProgress(
-            "Cross-validating", progress => SymmetricRegression.CrossValidate(data, options, progress, run.Cancellation));
-        return (selection.Fit, selection);
+            Stability = job.Run("Refitting on halves", runner => StabilitySelection.RunWith(cohort.Dataset, chosen, halves, runner, run.Cancellation)),
+        };
     }
 }

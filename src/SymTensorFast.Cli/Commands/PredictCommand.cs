@@ -1,7 +1,7 @@
 using System.CommandLine;
-using SymTensorFast.Cli.Display;
 using SymTensorFast.Cli.Options;
 using SymTensorFast.Cli.Output;
+using SymTensorFast.Evaluation;
 using SymTensorFast.IO;
 
 namespace SymTensorFast.Cli.Commands;
@@ -25,40 +25,44 @@ internal sealed class PredictCommand : Verb
         using var files = new OutputFiles([path], [modelPath, table, .. _source.Paths(run)]);
 
         SavedModel saved = WithResponse(WithRepetitionTime(SavedModel.Load(modelPath), run), run);
-        using MatrixSource source = _source.Open(run, SavedConnectivity(saved, run));
+        using MatrixSource source = _source.Open(run, SavedConnectivity(saved, run), anyShape: !saved.Model.Layout.IsSymmetric);
         var options = new TableOptions { Id = run.Get(_columns.Id), Missing = run.Get(_columns.Missing) ?? [] };
         Predictions result = run.Terminal.WithProgress(
             "Predicting", progress => saved.Predict(source, table, options, progress, run.Cancellation));
 
+        ResponseCoding response = saved.Coding.Response
+            ?? new([.. Enumerable.Range(1, saved.Model.Outputs).Select(output => $"output{output}")], null, IsLogged: false);
         files.WriteText(
-            Path.GetFileName(path), writer => CsvTables.WritePredictions(writer, result.Report.Ids, result.Observed, result.Predicted));
+            Path.GetFileName(path), writer => new PredictionTable(response, result.Report.Ids, result.Observed).Write(writer, result.Predicted));
         files.Commit(run.Cancellation);
         run.Terminal.Warn(result.Report.Warnings);
-        string what = saved.Coding.Response switch
+        string what = response is { Levels: [_, string positive], IsMultinomial: false }
+            ? $"the probability that {response.Column} is '{positive}'"
+            : response.Column;
+        run.Terminal.Print($"Wrote {what} for {Wording.Count(result.Report.Ids.Count, "subject")} to {path}.");
+        for (int output = 0; output < response.Outputs; output++)
         {
-            { Levels: [_, string positive] } response => $"the probability that {response.Column} is '{positive}'",
-            { } response => response.Column,
-            null => "the response",
-        };
-        run.Terminal.Print($"Wrote {what} for {Wording.Count(result.Predicted.Count, "subject")} to {path}.");
-        PrintScores(run, result, saved.Coding.Response);
+            PrintScores(run, result, response, output);
+        }
     }
 
-    private void PrintScores(Invocation run, Predictions result, ResponseCoding? response)
+    private void PrintScores(Invocation run, Predictions result, ResponseCoding response, int output)
     {
-        int[] known = [.. Enumerable.Range(0, result.Observed.Count).Where(subject => !double.IsNaN(result.Observed[subject]))];
-        double[] observed = Array.ConvertAll(known, subject => result.Observed[subject]);
-        double[] predicted = Array.ConvertAll(known, subject => result.Predicted[subject]);
-        if (known is [] && run.Get(_columns.Response) is { } column)
+        int[] known = [.. Enumerable.Range(0, result.Observed.Count)
+            .Where(index => index % response.Outputs == output && !double.IsNaN(result.Observed[index]))];
+        double[] observed = [.. known.Select(index => result.Observed[index])];
+        if (known is [] && run.Has(_columns.Response))
         {
-            run.Terminal.Warn([$"No table gives a value of {Wording.Quote(column)} for these subjects, so nothing is scored."]);
+            run.Terminal.Warn([$"No table gives a value of {Wording.Quote(response.Column)} for these subjects, so nothing is scored."]);
         }
         else if (observed.Distinct().Count() > 1)
         {
-            string scores = response!.Levels is null
-                ? $"R² {Scores.RSquared(observed, predicted):0.000}, mean squared error {Scores.MeanSquaredError(observed, predicted):G4}"
-                : $"AUC {Scores.AreaUnderCurve(observed, predicted):0.000}";
-            run.Terminal.Print($"On the {known.Length} whose {response.Column} is known: {scores}.");
+            double[] scores = new Scorecard(
+                response.Levels is null ? Family.Gaussian : Family.Binomial, observed, [.. known.Select(index => result.Predicted[index])]).Score();
+            string name = response.IsMultinomial ? response.Column : response.Columns[output];
+            run.Terminal.Print($"On the {known.Length} whose {name} is known: " + (response.Levels is null
+                ? $"R² {scores[(int)Metric.RSquared]:0.000}, mean squared error {scores[(int)Metric.MeanSquaredError]:G4}."
+                : $"AUC {scores[(int)Metric.Auc]:0.000}{(response.IsMultinomial ? $" for '{response.Levels[output]}'" : "")}."));
         }
     }
 
@@ -83,12 +87,14 @@ internal sealed class PredictCommand : Verb
 
     private SavedModel WithResponse(SavedModel saved, Invocation run)
     {
-        if (run.Get(_columns.Response) is not { } column)
+        if (run.Get(_columns.Response) is not { } columns)
         {
             return saved;
         }
 
-        ResponseCoding response = (saved.Coding.Response ?? new(column, null, IsLogged: false)) with { Column = column };
-        return new SavedModel(saved.Model, saved.Regions, saved.Preprocessing, saved.Coding with { Response = response });
+        ResponseCoding response = (saved.Coding.Response ?? new(columns, null, IsLogged: false)) with { Columns = columns };
+        return response.Outputs == saved.Model.Outputs && (response.Levels is null || columns is [_])
+            ? new SavedModel(saved.Model, saved.Regions, saved.Preprocessing, saved.Coding with { Response = response })
+            : throw Refuse.Option("--response must name as many columns as the model was fitted to. Correct it, or leave it out.");
     }
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SymTensorFast.Cli.Display;
 using SymTensorFast.Cli.Options;
+using SymTensorFast.Native;
 
 namespace SymTensorFast.Cli.Commands;
 
@@ -10,11 +11,16 @@ internal abstract class Verb(string name, string description) : Command(name, de
     private readonly Option<int?> _threads = Define.Count("--threads", "N", "The most threads; one a core by default.");
     private readonly Option<bool> _quiet = Define.Flag("--quiet", "Print only warnings and errors.");
 
-    public void Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    /// <summary>Only commands with long work accept it.</summary>
+    protected Option<bool> Mpi { get; } = Define.Flag("--mpi", "Under mpirun or srun, share the work among the ranks.");
+
+    public bool WantsMpi(ParseResult parsed) => parsed.GetResult(Mpi) is { Implicit: false };
+
+    public void Run(ParseResult parsed, Terminal terminal, MpiLibrary? mpi, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
         int threads = Math.Min(parsed.GetValue(_threads) ?? int.MaxValue, Environment.ProcessorCount);
-        Execute(new Invocation(parsed, parsed.GetValue(_quiet) ? terminal.Quiet() : terminal, threads, cancellation));
+        Execute(new Invocation(parsed, parsed.GetValue(_quiet) ? terminal.Quiet() : terminal, threads, mpi, cancellation));
     }
 
     protected abstract void Execute(Invocation run);

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using SymTensorFast.IO;
+using SymTensorFast.Reporting;
 
 namespace SymTensorFast.Cli.Options;
 
@@ -17,9 +18,13 @@ internal static class Define
     public static Option<string[]?> Texts(string name, string placeholder, string help) =>
         List(name, placeholder, help, "names", (string text, out string value) => (value = text).Length > 0);
 
-    public static Option<int?> Count(string name, string placeholder, string help, int most = int.MaxValue) => Single(
-        name, placeholder, help, most == int.MaxValue ? "a whole number, 1 or more" : $"a whole number from 1 to {most}",
-        (string text, out int value) => ReadCount(text, out value) && value <= most);
+    public static Option<int?> Count(string name, string placeholder, string help, int most = int.MaxValue, int least = 1) => Single(
+        name, placeholder, help, most == int.MaxValue ? $"a whole number, {least} or more" : $"a whole number from {least} to {most}",
+        (string text, out int value) => int.TryParse(text, CultureInfo.InvariantCulture, out value) && value >= least && value <= most);
+
+    /// <summary>As <see cref="Counts"/>, where the word auto gives 0.</summary>
+    public static Option<int[]?> CountsOrAuto(string name, string placeholder, string help) => List(
+        name, placeholder, help, "auto, or whole numbers, 1 or more,", (string text, out int value) => ReadCount(text, out value) || text == "auto");
 
     public static Option<int[]?> Counts(string name, string placeholder, string help) =>
         List<int>(name, placeholder, help, "whole numbers, 1 or more,", ReadCount);
@@ -35,22 +40,17 @@ internal static class Define
         List<double>(name, placeholder, help, "numbers", ReadNumber);
 
     /// <summary>One of an enumeration's values, by its <see cref="Names"/> form or without the hyphens, in any case.</summary>
-    public static Option<T?> Choice<T>(string name, string placeholder, string help, params T[] choices)
+    public static Option<T?> Choice<T>(string name, string placeholder, string help)
         where T : struct, Enum
     {
-        T[] values = choices is [] ? Enum.GetValues<T>() : choices;
-        string[] names = Array.ConvertAll(values, value => Names.Of(value));
-        string list = string.Join(", ", names);
-        Option<T?> option = Single(name, placeholder, $"{help} One of: {list}.", $"one of {list}", (string text, out T value) =>
-        {
-            int index = Array.FindIndex(names, candidate => Names.AreAlike(candidate, text));
-            value = values[Math.Max(index, 0)];
-            return index >= 0;
-        });
+        Option<T?> option = Single<T>(name, placeholder, $"{help} One of: {ListOf<T>()}.", $"one of {ListOf<T>()}", ReadChoice);
         option.CompletionSources.Clear();
-        option.CompletionSources.Add(names);
+        option.CompletionSources.Add([.. Enum.GetValues<T>().Select(value => Names.Of(value))]);
         return option;
     }
+
+    public static Option<T[]?> Choices<T>(string name, string placeholder, string help)
+        where T : struct, Enum => List<T>(name, placeholder, $"{help} Some of: {ListOf<T>()}.", $"some of {ListOf<T>()},", ReadChoice);
 
     public static T AsRequired<T>(this T option)
         where T : Option
@@ -58,6 +58,13 @@ internal static class Define
         option.Required = true;
         return option;
     }
+
+    private static string ListOf<T>()
+        where T : struct, Enum => string.Join(", ", Enum.GetValues<T>().Select(value => Names.Of(value)));
+
+    private static bool ReadChoice<T>(string text, out T value)
+        where T : struct, Enum =>
+        Names.AreAlike(Names.Of(value = Array.Find(Enum.GetValues<T>(), candidate => Names.AreAlike(Names.Of(candidate), text))), text);
 
     private static bool ReadCount(string text, out int value) =>
         int.TryParse(text, CultureInfo.InvariantCulture, out value) && value > 0;

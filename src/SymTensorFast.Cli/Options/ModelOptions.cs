@@ -9,8 +9,13 @@ internal sealed class ModelOptions
     /// <summary>Every fold of every repeat is held at once, so a slip of the finger must not exhaust the memory.</summary>
     private const int MostRepeats = 1000;
 
-    private readonly Option<int[]?> _ranks =
-        Define.Counts("--rank", "R,..", "The most sub-networks, or several values to choose among; 3 by default.");
+    private readonly Option<Method?> _method = Define.Choice<Method>("--method", "M", "The form of the model; symmetric by default.");
+
+    private readonly Option<int[]?> _ranks = Define.CountsOrAuto(
+        "--rank", "R,..|auto", "The most sub-networks, 3 by default; several to choose among, or for tucker one an axis; or auto.");
+
+    private readonly Option<bool> _oneError = Define.Flag("--one-se", "Choose the sparsest model within one standard error of the best.");
+    private readonly Option<bool> _relax = Define.Flag("--relax", "Refit the chosen regions without the L1 penalty.");
 
     private readonly Option<double[]?> _penalties =
         Define.Numbers("--penalty", "RHO,..", "L1 penalties to choose among; by default a path chosen from the data.");
@@ -18,7 +23,7 @@ internal sealed class ModelOptions
     private readonly Option<double[]?> _shrinkages =
         Define.Numbers("--shrinkage", "S,..", "Ridge penalties to choose among; 0,0.03,0.3 by default. The paper has 0.");
 
-    private readonly Option<Start?> _start = Define.Choice<Start>("--start", "NAME", "Where the solver begins.");
+    private readonly Option<Start?> _start = Define.Choice<Start>("--start", "NAME", "Where the solver begins; spectral by default.");
     private readonly Option<Solver?> _solver = Define.Choice<Solver>("--solver", "NAME", "The algorithm; auto by default.");
 
     private readonly Option<double?> _tolerance =
@@ -34,22 +39,25 @@ internal sealed class ModelOptions
 
     private readonly Option<long?> _seed = Define.Seed("Decides the folds; 1 by default.");
 
-    private enum Start
-    {
-        Spectral,
-    }
-
-    public Option[] All => [_ranks, _penalties, _shrinkages, _start, _solver, _tolerance, _iterations, _folds, _repeats, _seed];
+    public Option[] All =>
+        [_method, _ranks, _penalties, _shrinkages, _oneError, _relax, _start, _solver, _tolerance, _iterations, _folds, _repeats, _seed];
 
     /// <summary>The settings that do not depend on the data.</summary>
     public CrossValidationOptions Read(Invocation run)
     {
         var defaults = new CrossValidationOptions();
-        int[] ranks = [.. (run.Get(_ranks) ?? [defaults.Rank]).Distinct()];
+        (int[]? given, Method method) = (run.Get(_ranks), run.Get(_method) ?? defaults.Method);
+        bool isAuto = given?.Contains(0) == true, isByAxis = method == Method.Tucker && given?.Length > 1 && !isAuto;
         return new CrossValidationOptions
         {
-            Rank = ranks[0],
-            Ranks = ranks,
+            Method = method,
+            Ranks = isByAxis || given is null or [0] ? null : [.. given.Where(rank => rank > 0)],
+            TuckerRanks = isByAxis ? given : null,
+            Rank = given?.Max() is > 0 and int largest ? largest : defaults.Rank,
+            AutoRank = isAuto,
+            OneStandardError = run.Get(_oneError),
+            Relax = run.Get(_relax),
+            Start = run.Get(_start) ?? defaults.Start,
             Penalties = NonNegative(run, _penalties),
             Shrinkages = NonNegative(run, _shrinkages) ?? defaults.Shrinkages,
             Solver = run.Get(_solver) ?? defaults.Solver,

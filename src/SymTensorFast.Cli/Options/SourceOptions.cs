@@ -58,7 +58,7 @@ internal sealed class SourceOptions
         };
     }
 
-    public MatrixSource Open(Invocation run, ConnectivityOptions? defaults = null)
+    public MatrixSource Open(Invocation run, ConnectivityOptions? defaults = null, bool anyShape = false)
     {
         var options = new ReadOptions
         {
@@ -68,6 +68,7 @@ internal sealed class SourceOptions
             Triangle = run.Get(_triangle),
             RegionFile = run.Get(_regions),
             Symmetrize = run.Get(_symmetrize),
+            AnyShape = anyShape,
             Precision = run.Get(Precision),
             MaxThreads = run.Threads,
         };

@@ -1,4 +1,5 @@
 using SymTensorFast.IO;
+using SymTensorFast.Reporting;
 
 namespace SymTensorFast.Cli.Output;
 
@@ -22,13 +23,40 @@ internal static class CsvTables
         }
     }
 
-    public static void WriteEdges(TextWriter writer, IReadOnlyList<string> regions, Edge[] edges)
+    public static void WriteEdges(TextWriter writer, Findings found)
     {
-        string[] names = [.. regions.Select(CsvCell.Text)];
-        writer.WriteLine("region1,region2,coefficient");
-        foreach (Edge edge in edges)
+        string[] names = [.. found.RegionNames.Select(CsvCell.Text)];
+        string[] ends = found.Model.Outputs > 1 ? [.. found.Response.OutputNames.Select(name => $",{CsvCell.Text(name)}")] : [""];
+        writer.WriteLine($"region1,region2,coefficient{(found.Model.Outputs > 1 ? ",output" : "")}");
+        foreach (Edge edge in found.Edges)
         {
-            writer.WriteLine($"{names[edge.Region1]},{names[edge.Region2]},{CsvCell.Number(edge.Coefficient)}");
+            writer.WriteLine($"{names[edge.Region1]},{names[edge.Region2]},{CsvCell.Number(edge.Coefficient)}{ends[edge.Output]}");
+        }
+    }
+
+    /// <summary>Every edge that any refit chose, the most often chosen first.</summary>
+    public static void WriteEdgeStability(TextWriter writer, Findings found, StabilityResult stability)
+    {
+        string[] names = [.. found.RegionNames.Select(CsvCell.Text)];
+        writer.WriteLine("region1,region2,coefficient,frequency,signAgreement,sign");
+        foreach ((int first, int second, double coefficient, Stability shares) in
+            from first in Enumerable.Range(0, names.Length)
+            from second in Enumerable.Range(first + 1, names.Length - first - 1)
+            let edge = (first, second, Coefficient: found.Coefficients[0][(first * names.Length) + second], Shares: stability.Edge(first, second))
+            where edge.Shares.Frequency > 0 || edge.Coefficient != 0
+            orderby edge.Shares.Frequency descending, edge.Shares.SignAgreement descending, Math.Abs(edge.Coefficient) descending
+            select edge)
+        {
+            writer.WriteLine($"{names[first]},{names[second]},{CsvCell.Number(coefficient)},{Cells(shares)}");
+        }
+    }
+
+    public static void WriteRegionStability(TextWriter writer, IReadOnlyList<string> regions, StabilityResult stability)
+    {
+        writer.WriteLine("region,frequency,signAgreement,sign");
+        foreach ((int region, string name) in regions.Index())
+        {
+            writer.WriteLine($"{CsvCell.Text(name)},{Cells(stability.Region(region))}");
         }
     }
 
@@ -43,13 +71,5 @@ internal static class CsvTables
         }
     }
 
-    public static void WritePredictions(
-        TextWriter writer, IReadOnlyList<string> ids, IReadOnlyList<double> observed, IReadOnlyList<double> predicted)
-    {
-        writer.WriteLine("id,observed,predicted");
-        for (int subject = 0; subject < ids.Count; subject++)
-        {
-            writer.WriteLine($"{CsvCell.Text(ids[subject])},{CsvCell.Number(observed[subject])},{CsvCell.Number(predicted[subject])}");
-        }
-    }
+    private static string Cells(Stability shares) => $"{CsvCell.Number(shares.Frequency)},{CsvCell.Number(shares.SignAgreement)},{shares.Sign}";
 }

@@ -1,81 +1,22 @@
-using System.Text.Encodings.Web;
 using System.Text.Json;
-using SymTensorFast.Cli.Commands;
-using SymTensorFast.Cli.Options;
 using SymTensorFast.IO;
-using SymTensorFast.Kernels;
+using SymTensorFast.Reporting;
 
 namespace SymTensorFast.Cli.Output;
 
-/// <summary>Writes a fit's summary.json.</summary>
-internal static class FitSummary
+/// <summary>The summary.json of a fit or an evaluation.</summary>
+internal sealed class FitSummary(Findings found, Invocation run, TimeSpan readTime, TimeSpan fitTime)
 {
-    public static void Write(Stream stream, FitOutcome outcome, Invocation run)
+    public void Write(Utf8JsonWriter json)
     {
-        // The default encoder writes each apostrophe of a warning as \u0027, and people read this file.
-        var options = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
-        using (var json = new Utf8JsonWriter(stream, options))
-        {
-            json.WriteStartObject();
-            WriteModel(json, outcome);
-            WriteRun(json, outcome, run);
-            WriteReport(json, outcome.Cohort.Report, outcome.Fit.Warnings);
-            json.WriteEndObject();
-        }
-
-        stream.WriteByte((byte)'\n');
-    }
-
-    private static void WriteModel(Utf8JsonWriter json, FitOutcome outcome)
-    {
-        (Cohort cohort, FitResult<SymmetricModel> fit) = (outcome.Cohort, outcome.Fit);
-        json.WriteNumber("subjects", cohort.Dataset.Subjects);
-        json.WriteNumber("regions", fit.Model.Regions);
-        json.WriteString("response", cohort.Coding.Response!.Column);
-        json.WriteString("positive", cohort.Classes is [_, string positive] ? positive : null);
-        json.WriteString("family", Names.Of(cohort.Family));
-        json.WriteNumber("rank", outcome.Rank);
-        json.WriteNumber("penalty", fit.Model.Penalty);
-        json.WriteNumber("shrinkage", fit.Model.Shrinkage);
-        json.WriteNumber("components", fit.Model.Weights.Length);
-        json.WriteNumber("edges", outcome.Edges.Length);
-        WriteOrNull(json, "heldOutError", outcome.Selection?.Error);
-        WriteOrNull(json, "covariatesOnlyError", outcome.Selection?.CovariatesOnlyError);
-        WriteOrNull(json, "objective", fit.Objective);
-        WriteOrNull(json, "stationarity", fit.Stationarity);
-        json.WriteBoolean("converged", fit.Converged);
-        json.WriteString("solver", Names.Of(fit.Solver));
-        json.WriteNumber("iterations", fit.Iterations);
-    }
-
-    private static void WriteRun(Utf8JsonWriter json, FitOutcome outcome, Invocation run)
-    {
-        json.WriteString("version", InfoCommand.Version);
-        json.WriteStrings("arguments", [.. run.Parsed.Tokens.Select(token => token.Value)]);
-        json.WriteString("backend", LinearAlgebraInfo.Name);
-        json.WriteNumber("vectorBits", Simd.Bits);
-        json.WriteNumber("threads", run.Threads);
+        WriteModel(json);
+        WriteEvaluation(json);
+        RunSummary.Write(json, run);
         json.WriteStartObject("seconds");
-        json.WriteNumber("read", outcome.ReadTime.TotalSeconds);
-        json.WriteNumber("fit", outcome.FitTime.TotalSeconds);
+        json.WriteNumber("read", readTime.TotalSeconds);
+        json.WriteNumber("fit", fitTime.TotalSeconds);
         json.WriteEndObject();
-    }
-
-    private static void WriteReport(Utf8JsonWriter json, ReadReport report, IEnumerable<string> warnings)
-    {
-        json.WriteNumber("rowsWithoutFile", report.RowsWithoutFile);
-        json.WriteNumber("filesWithoutRow", report.FilesWithoutRow);
-        json.WriteStrings("warnings", [.. report.Warnings, .. warnings]);
-        json.WriteStartArray("dropped");
-        foreach (DroppedSubject subject in report.Dropped)
-        {
-            json.WriteStartObject();
-            json.WriteString("id", subject.Id);
-            json.WriteString("reason", subject.Reason);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
+        WriteReport(json, found.Cohort.Report);
     }
 
     /// <summary>JSON has no infinity, which a held-out deviance can reach.</summary>
@@ -89,5 +30,71 @@ internal static class FitSummary
         {
             json.WriteNull(name);
         }
+    }
+
+    private void WriteModel(Utf8JsonWriter json)
+    {
+        json.WriteNumber("subjects", found.Cohort.Dataset.Subjects);
+        json.WriteNumber("regions", found.Model.Dimensions[0]);
+        json.WriteString("response", found.Response.Column);
+        json.WriteString("positive", found.Response is { Levels: [_, string positive], IsMultinomial: false } ? positive : null);
+        json.WriteString("family", Names.Of(found.Model.Family));
+        json.WriteString("method", Names.Of(found.Model.Method));
+        json.WriteNumber("rank", found.Rank);
+        json.WriteNumber("penalty", found.Model.Penalty);
+        json.WriteNumber("shrinkage", found.Model.Shrinkage);
+        json.WriteNumber("components", found.Networks.Length / (found.Model is CpModel ? found.Model.Dimensions.Length : 1));
+        json.WriteNumber("edges", found.Edges.Length);
+        WriteOrNull(json, "heldOutError", found.Selection?.Error);
+        WriteOrNull(json, "covariatesOnlyError", found.Selection?.CovariatesOnlyError);
+        WriteOrNull(json, "objective", found.Fit.Objective);
+        WriteOrNull(json, "stationarity", found.Fit.Stationarity);
+        json.WriteBoolean("converged", found.Fit.Converged);
+        json.WriteString("solver", Names.Of(found.Fit.Solver));
+        json.WriteNumber("iterations", found.Fit.Iterations);
+    }
+
+    private void WriteEvaluation(Utf8JsonWriter json)
+    {
+        if (found.Evaluation is not { } evaluation)
+        {
+            return;
+        }
+
+        json.WriteStartObject("metrics");
+        foreach ((Performance performance, _, string contender) in found.Contenders)
+        {
+            json.WriteStartObject(contender);
+            foreach ((Metric metric, _, string key) in found.Metrics)
+            {
+                Estimate estimate = performance.Score(metric);
+                WriteOrNull(json, key, estimate.Value);
+                WriteOrNull(json, $"{key}Lower", estimate.Lower);
+                WriteOrNull(json, $"{key}Upper", estimate.Upper);
+            }
+
+            json.WriteEndObject();
+        }
+
+        json.WriteEndObject();
+        json.WriteNumber("permutations", evaluation.PermutedGains.Count);
+        WriteOrNull(json, "pValue", evaluation.PValue);
+    }
+
+    private void WriteReport(Utf8JsonWriter json, ReadReport report)
+    {
+        json.WriteNumber("rowsWithoutFile", report.RowsWithoutFile);
+        json.WriteNumber("filesWithoutRow", report.FilesWithoutRow);
+        json.WriteStrings("warnings", found.Warnings);
+        json.WriteStartArray("dropped");
+        foreach (DroppedSubject subject in report.Dropped)
+        {
+            json.WriteStartObject();
+            json.WriteString("id", subject.Id);
+            json.WriteString("reason", subject.Reason);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
     }
 }

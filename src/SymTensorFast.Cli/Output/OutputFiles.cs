@@ -1,4 +1,7 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
 using SymTensorFast.IO;
+using SymTensorFast.Reporting;
 
 namespace SymTensorFast.Cli.Output;
 
@@ -67,6 +70,28 @@ internal sealed class OutputFiles : IDisposable
     public void Write(string name, Action<Stream> write) => Stage(name, file => write(file.Stream));
 
     public void WriteText(string name, Action<TextWriter> write) => Stage(name, file => file.WriteText(write));
+
+    /// <summary>Writes one object, for people to read too: apostrophes stay as they are.</summary>
+    public void WriteJson(string name, Action<Utf8JsonWriter> writeFields) => Write(name, stream =>
+    {
+        using (var json = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        {
+            json.WriteStartObject();
+            writeFields(json);
+            json.WriteEndObject();
+        }
+
+        stream.WriteByte((byte)'\n');
+    });
+
+    public void WriteReport(string page, IEnumerable<Figure> figures)
+    {
+        WriteText(Report.FileName, writer => writer.Write(page));
+        foreach (Figure figure in figures)
+        {
+            WriteText(Figure.FileName(figure.Name), writer => writer.WriteLine(figure.Svg));
+        }
+    }
 
     /// <summary>The last moment at which a run can be interrupted: once one file moves in, all do.</summary>
     public void Commit(CancellationToken cancellation)

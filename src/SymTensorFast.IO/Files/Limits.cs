@@ -1,3 +1,5 @@
+using SymTensorFast.Data;
+
 namespace SymTensorFast.IO;
 
 /// <summary>The largest inputs that are read. docs/inputs.md states each of them.</summary>
@@ -10,6 +12,7 @@ internal static class Limits
     public const int SubjectValues = Regions * Regions;
 
     public const int Axes = 8;
+    public const int Outputs = 1000;
     public const int LineBytes = 64 << 20;
     public const int TableBytes = 256 << 20;
     public const int TableColumns = 100_000;
@@ -38,6 +41,10 @@ internal static class Limits
             throw new ContentException($"It has {regions} regions, and the limit is {Regions}. Average them into parcels first.");
         }
     }
+
+    /// <summary>The side of the symmetric matrices that are all a store or a cleaned stack can hold.</summary>
+    public static int RequireMatrices(Layout layout) => layout.IsTriangle ? layout.Dimensions[0] : throw Refuse.Option(
+        $"Only symmetric matrices can be written out, and these are arrays of {layout}. Give them to fit as they are.");
 
     public static void RequireVariables(long count)
     {

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.InteropServices;
 using SymTensorFast.Jobs;
 
-namespace SymTensorFast.IO.Jobs;
+namespace SymTensorFast.IO;
 
 /// <summary>
 /// A journal in one file: the job's fingerprint, then for each task its number, its length, its values and a checksum.
@@ -13,6 +13,7 @@ internal sealed class FileJournal(string path) : IJournal, IDisposable
     private const int HeadBytes = 2 * sizeof(int);
 
     private FileStream? _file;
+    private bool _isEmpty;
 
     private static ReadOnlySpan<byte> Signature => "symtensor journal 1\n"u8;
 
@@ -36,6 +37,7 @@ internal sealed class FileJournal(string path) : IJournal, IDisposable
             file.SetLength(0);
             file.Write(expected);
             file.Flush();
+            _isEmpty = true;
             return results;
         }
 
@@ -52,6 +54,7 @@ internal sealed class FileJournal(string path) : IJournal, IDisposable
     public void Append(int task, ReadOnlySpan<double> result)
     {
         FileStream file = _file ?? throw new InvalidOperationException("The journal is not open.");
+        _isEmpty = false;
         file.Write(MemoryMarshal.AsBytes([task, result.Length]));
         file.Write(MemoryMarshal.AsBytes(result));
         file.Write(BitConverter.GetBytes(Checksum(task, result)));
@@ -61,17 +64,20 @@ internal sealed class FileJournal(string path) : IJournal, IDisposable
     /// <summary>Removes the file, once the job's results are safe elsewhere.</summary>
     public void Delete()
     {
-        if (_file is not null)
-        {
-            Dispose();
-            File.Delete(path);
-        }
+        _isEmpty = _file is not null;
+        Dispose();
     }
 
+    /// <summary>A journal without a task is not left behind.</summary>
     public void Dispose()
     {
         _file?.Dispose();
-        _file = null;
+        if (_isEmpty)
+        {
+            File.Delete(path);
+        }
+
+        (_file, _isEmpty) = (null, false);
     }
 
     private static (int Task, double[] Result)? ReadRecord(FileStream file)

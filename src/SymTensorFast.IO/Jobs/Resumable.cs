@@ -1,4 +1,3 @@
-using SymTensorFast.IO.Jobs;
 using SymTensorFast.Jobs;
 
 namespace SymTensorFast.IO;

@@ -1,6 +1,7 @@
-using System.Collections.Immutable;
 using System.Text.Json;
 using SymTensorFast.Data;
+using SymTensorFast.Measures;
+using SymTensorFast.Models;
 
 namespace SymTensorFast.IO;
 
@@ -8,29 +9,33 @@ namespace SymTensorFast.IO;
 internal static class ModelJson
 {
     private const int Version = 1;
-    private const string SymmetricMethod = "symmetric";
 
     public static void Write(Stream stream, SavedModel saved)
     {
-        SymmetricModel model = saved.Model;
+        RegressionModel model = saved.Model;
         using (var json = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = true, NewLine = "\n" }))
         {
             json.WriteStartObject();
             json.WriteNumber("formatVersion", Version);
-            json.WriteString("method", SymmetricMethod);
+            json.WriteString("method", SharedJson.NameOf(model.Method));
             json.WriteString("family", SharedJson.NameOf(model.Family));
-            json.WriteNumber("regions", model.Regions);
+            json.WriteNumber("regions", model.Dimensions[0]);
+            json.WriteNumbers("dimensions", model.Dimensions.Select(size => (double)size));
+            json.WriteBoolean("symmetricInput", model.Layout.IsSymmetric);
+            json.WriteNumber("outputs", model.Outputs);
             json.WriteNumber("penalty", model.Penalty);
             json.WriteNumber("shrinkage", model.Shrinkage);
-            json.WriteNumber("intercept", model.Intercept);
-            json.WriteNumbers("weights", model.Weights);
-            json.WriteRows("factors", model.Factors.Select(factor => factor.AsEnumerable()));
+            CoefficientJson.Write(json, model);
             json.WriteStrings("covariateNames", saved.Coding.CovariateNames);
-            json.WriteNumbers("covariateEffects", model.CovariateEffects);
             WriteCoding(json, saved.Coding);
             json.WritePreprocessing(saved.Preprocessing);
             json.WriteRegions(saved.Regions);
             json.WriteNumbers("trainingMean", model.TrainingMean);
+            if (model.Tangent is { } tangent)
+            {
+                json.WriteNumbers("tangentReference", tangent.Reference);
+            }
+
             json.WriteEndObject();
         }
 
@@ -44,29 +49,40 @@ internal static class ModelJson
             throw new ContentException("It has no formatVersion, so it is not a model file. Give the model.json that a fit wrote.");
         }
 
-        (int version, string method) = (root["formatVersion"].Integer(1, int.MaxValue), root["method"].OptionalText() ?? SymmetricMethod);
-        if (version != Version || method != SymmetricMethod)
+        if (root["formatVersion"].Integer(1, int.MaxValue) is not Version and int version)
         {
-            throw new ContentException(
-                $"It is a model of format version {version} and method {Wording.Quote(method)}; this program reads version {Version} "
-                + $"and '{SymmetricMethod}'. Update the program.");
+            throw new ContentException($"It is a model of format version {version}, and this program reads version {Version}. Update it.");
         }
 
-        int regions = root["regions"].Integer(1, Triangle.MaxRegions);
-        TableCoding coding = ReadCoding(root["coding"]);
-        double[] weights = root["weights"].Numbers();
-        var model = new SymmetricModel(
+        try
+        {
+            TableCoding coding = ReadCoding(root["coding"]);
+            RegressionModel model = CoefficientJson.Read(root, ReadBasics(root), coding.CovariateNames.Length);
+            return (coding.Response?.Outputs ?? model.Outputs) == model.Outputs
+                ? new SavedModel(model, SharedJson.ReadRegions(root, model.Dimensions[0]), SharedJson.ReadPreprocessing(root["preprocessing"]), coding)
+                : throw root["coding"]["response"].Wrong($"a response of {model.Outputs} outputs");
+        }
+        catch (InputException refusal)
+        {
+            throw ContentException.Damaged(refusal.Message.TrimEnd('.'));
+        }
+    });
+
+    private static ModelBasics ReadBasics(JsonField root)
+    {
+        int[] dimensions = root["dimensions"].Items(size => size.Integer(1, int.MaxValue));
+        Layout layout = !root["symmetricInput"].Flag() ? Layout.Dense(dimensions)
+            : dimensions.Distinct().Count() == 1 ? Layout.Symmetric(dimensions[0], dimensions.Length)
+            : throw root["dimensions"].Wrong("equal sizes");
+        JsonField reference = root["tangentReference"];
+        return new ModelBasics(
             root["family"].Choice<Family>(),
-            regions,
-            root["intercept"].Number(),
-            [.. root["covariateEffects"].Numbers(coding.CovariateNames.Length)],
-            [.. weights],
-            [.. root["factors"].Items(factor => ImmutableArray.Create(factor.Numbers(regions)), weights.Length)],
+            layout,
             root["penalty"].Number(),
             root["shrinkage"].Number(),
-            [.. root["trainingMean"].Numbers(Triangle.Length(regions))]);
-        return new SavedModel(model, SharedJson.ReadRegions(root, regions), SharedJson.ReadPreprocessing(root["preprocessing"]), coding);
-    });
+            [.. root["trainingMean"].Numbers(layout.Length)],
+            reference.IsAbsent ? null : new TangentSpace([.. reference.Numbers(layout.IsTriangle ? layout.Length : 0)], dimensions[0]));
+    }
 
     private static void WriteCoding(Utf8JsonWriter json, TableCoding coding)
     {
@@ -75,8 +91,9 @@ internal static class ModelJson
         if (coding.Response is { } response)
         {
             json.WriteStartObject("response");
-            json.WriteString("column", response.Column);
+            json.WriteStrings("columns", response.Columns);
             json.WriteStrings("levels", response.Levels);
+            json.WriteBoolean("multinomial", response.IsMultinomial);
             json.WriteBoolean("log", response.IsLogged);
             json.WriteEndObject();
         }
@@ -96,15 +113,20 @@ internal static class ModelJson
         json.WriteEndObject();
     }
 
-    private static TableCoding ReadCoding(JsonField field)
+    private static TableCoding ReadCoding(JsonField field) => new(
+        field["id"].OptionalText(),
+        field["response"].IsAbsent ? null : ReadResponse(field["response"]),
+        field["covariates"].Items(covariate => new CovariateCoding(covariate["column"].Text(), Levels(covariate["levels"]))),
+        field["offset"].OptionalText(),
+        field["missing"].Strings());
+
+    private static ResponseCoding ReadResponse(JsonField field)
     {
-        JsonField response = field["response"];
-        return new TableCoding(
-            field["id"].OptionalText(),
-            response.IsAbsent ? null : new ResponseCoding(response["column"].Text(), Levels(response["levels"]), response["log"].Flag()),
-            field["covariates"].Items(covariate => new CovariateCoding(covariate["column"].Text(), Levels(covariate["levels"]))),
-            field["offset"].OptionalText(),
-            field["missing"].Strings());
+        var response = new ResponseCoding(field["columns"].Strings(), Levels(field["levels"]), field["log"].Flag(), field["multinomial"].Flag());
+        return response is { Columns: [_, ..], Levels: null, IsMultinomial: false } or { Columns: [_], Levels: [_, _] }
+            or { Columns: [_], Levels: not null, IsMultinomial: true }
+            ? response
+            : throw field.Wrong("some numeric columns, or one column of classes");
     }
 
     private static string[]? Levels(JsonField field) => field.IsAbsent ? null

@@ -29,11 +29,15 @@ internal static class SharedJson
         json.WriteRawValue(OneLine(values));
     }
 
-    public static void WriteRows(this Utf8JsonWriter json, string name, IEnumerable<IEnumerable<double>> rows)
+    public static void WriteRows<TRow>(this Utf8JsonWriter json, string name, IEnumerable<TRow> rows)
+        where TRow : IEnumerable<double>
     {
         json.WritePropertyName(name);
-        json.WriteRawValue($"[{string.Join(',', rows.Select(row => "\n    " + OneLine(row)))}\n  ]");
+        json.WriteRawValue(Rows(rows));
     }
+
+    public static string Rows<TRow>(IEnumerable<TRow> rows)
+        where TRow : IEnumerable<double> => $"[{string.Join(',', rows.Select(row => "\n    " + OneLine(row)))}\n  ]";
 
     public static void WriteRegions(this Utf8JsonWriter json, RegionSet regions)
     {

@@ -24,7 +24,7 @@ internal sealed class StoreWriter(string path, Precision precision) : ISubjectSi
         }
 
         using var writer = new StoreWriter(path, stack.Precision);
-        writer.Start(stack.Regions);
+        writer.Start(stack.Layout);
         double[] packed = new double[Triangle.Length(stack.Regions)];
         for (int subject = 0; subject < stack.Subjects; subject++)
         {
@@ -37,8 +37,9 @@ internal sealed class StoreWriter(string path, Precision precision) : ISubjectSi
         writer.Commit(ids, new StoreNotes(regions, Preprocessing.None, []));
     }
 
-    public void Start(int regions)
+    public void Start(Layout layout)
     {
+        int regions = Limits.RequireMatrices(layout);
         (_regions, _row) = (regions, new byte[PackedStorage.BytesPerRow(regions, precision)]);
         _states.Clear();
         _file.Stream.SetLength(0);

@@ -19,6 +19,8 @@ internal static class ArrayAxes
             case { Shape: [> 1 and int rows, int columns] } when rows == columns && request.Triangle is null:
                 Limits.RequireRegions(rows);
                 return new ArrayStack(1, _ => Grid.Of(Labelled(array, variables)));
+            case { Count: > 0 } when TryArrays(array, request) is { } arrays:
+                return arrays;
             case StridedArray { Shape: [> 0 and int first, > 1 and int middle, > 0 and int last] } stack when first == middle || middle == last:
                 Limits.RequireRegions(middle);
                 int axis = first != middle ? 0 : middle != last ? 2 : SubjectAxisOfCube(stack);
@@ -49,6 +51,34 @@ internal static class ArrayAxes
         return Slices(stack, axis, variables) with
         {
             Warning = $"{stack.Description} was read as {stack.Shape[axis]} subjects, along its {(axis == 0 ? "first" : "last")} axis.",
+        };
+    }
+
+    /// <summary>Subjects whose arrays are not square matrices; null if these could be such matrices, or must be.</summary>
+    private static ArrayStack? TryArrays(NumericArray array, ArrayRequest request)
+    {
+        static bool IsCube(ReadOnlySpan<int> shape) => shape.Length > 2 && !shape.ContainsAnyExcept(shape[0]);
+        int[] shape = array.Shape;
+        bool isFree = request is { AnyShape: true, Triangle: null, Regions: null };
+        if (request.IsOneSubject)
+        {
+            return IsCube(shape) || (isFree && shape.Length > 0) ? new ArrayStack(1, _ => Grid.Of(array)) : null;
+        }
+
+        if (array is not StridedArray { Shape.Length: > 1 } stack || (shape.Length < 4 && !isFree)
+            || (shape is [int first, int middle, int last] && (middle == last || (first == middle && stack.Strides[0] < stack.Strides[2]))))
+        {
+            return null;
+        }
+
+        // NumPy users put subjects first, and MATLAB users last; a table has them in its rows.
+        bool isFirst = IsCube(shape.AsSpan(1)) != IsCube(shape.AsSpan(..^1)) && !isFree
+            ? IsCube(shape.AsSpan(1))
+            : shape.Length == 2 || stack.Strides[0] > stack.Strides[^1];
+        int axis = isFirst ? 0 : shape.Length - 1;
+        return new ArrayStack(shape[axis], subject => Grid.Of(stack.Slice(axis, subject)))
+        {
+            Warning = $"{stack.Description} was read as {shape[axis]} subjects, along its {(isFirst ? "first" : "last")} axis.",
         };
     }
 

@@ -60,7 +60,7 @@ internal static class ArrayChoice
     private static bool IsSquare(NumericArray array) => array.Shape is [> 1, int columns] && columns == array.Shape[0];
 
     private static bool IsSquareStack(NumericArray array) =>
-        array.Shape is [int first, > 1 and int middle, int last] && (first == middle || middle == last) && array.Count > 0;
+        array.Count > 0 && array.Shape is [int first, > 1 and int middle, int last] && (first == middle || middle == last);
 
     /// <summary>Elements of a cell may be empty, for subjects that were not scanned.</summary>
     private static bool All(NumericArray[] group, Func<NumericArray, bool> test) =>
@@ -79,6 +79,7 @@ internal static class ArrayChoice
         var squares = groups.FindAll(group => group is [var one] && IsSquare(one));
         return stacks.Count == 1 ? stacks
             : stacks.Count + squares.Count > 0 ? [.. stacks, .. squares]
+            : groups.FindAll(group => group is [{ Shape.Length: > 2 }]) is [_, ..] arrays ? arrays
             : groups.FindAll(group => group is [{ Shape: [> 1, >= 10 and int length] }] && MatrixRows.CouldHold(length));
     }
 

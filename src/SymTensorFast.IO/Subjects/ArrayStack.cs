@@ -5,7 +5,12 @@ namespace SymTensorFast.IO;
 /// <param name="Variable">The user's choice, if any.</param>
 /// <param name="Triangle">The user's word on rows of triangle entries, if any.</param>
 /// <param name="Regions">How many regions there are, if a list tells.</param>
-internal sealed record ArrayRequest(bool IsSeries, string? Variable, TriangleOrder? Triangle, int? Regions);
+/// <param name="AnyShape">Whether a subject's array need not be symmetric.</param>
+internal sealed record ArrayRequest(bool IsSeries, string? Variable, TriangleOrder? Triangle, int? Regions, bool AnyShape)
+{
+    /// <summary>Whether the file is one of a folder's, and so holds one subject.</summary>
+    public bool IsOneSubject { get; init; }
+}
 
 /// <summary>The subjects that one file's arrays stand for.</summary>
 internal sealed record ArrayStack(int Count, Func<int, Grid> Read)

@@ -8,7 +8,7 @@ internal sealed class FolderReader : SubjectReader
 
     public FolderReader(FileListing listing, ArrayRequest request)
     {
-        (_root, _request) = (listing.Root, request);
+        (_root, _request) = (listing.Root, request with { IsOneSubject = true });
         List<string> unusual = listing.Unusual();
         var strays = new Dictionary<string, string>();
         if (unusual.Count > 0)

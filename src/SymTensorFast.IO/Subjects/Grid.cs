@@ -14,10 +14,12 @@ internal sealed class Grid(int rows, int columns) : IDisposable
     public static Grid Of(NumericArray array)
     {
         Limits.RequireSubjectValues(array.Count);
-        (int rows, int columns) = (array.Shape[0], array.Shape[1]);
+        (int rows, int columns) = (array.Shape[0], (int)NumericArray.CountOf(array.Shape.AsSpan(1)));
         var grid = new Grid(rows, columns)
         {
-            Shape = new GridShape(rows, columns, Usable(array.LabelsOf(0)), Usable(array.LabelsOf(1)), array.TimeAxis),
+            Shape = array.Shape.Length == 2
+                ? new GridShape(rows, columns, Usable(array.LabelsOf(0)), Usable(array.LabelsOf(1)), array.TimeAxis)
+                : new GridShape(rows, columns, null, null, null) { Dimensions = array.Shape },
         };
         array.CopyTo(grid.Values);
         return grid;
@@ -32,6 +34,9 @@ internal sealed class Grid(int rows, int columns) : IDisposable
 /// <summary>All that a file says about its rows and columns.</summary>
 internal sealed record GridShape(int Rows, int Columns, string[]? RowLabels, string[]? ColumnLabels, int? TimeAxis)
 {
+    /// <summary>Where the array has other than two axes, the columns run over all but its first.</summary>
+    public int[] Dimensions { get; init; } = [Rows, Columns];
+
     public string[]? MatrixLabels =>
         ColumnLabels is null || (RowLabels is not null && RegionSet.AreDefault(ColumnLabels) && !RegionSet.AreDefault(RowLabels))
             ? RowLabels

@@ -10,8 +10,9 @@ internal sealed class NpySink(string path) : ISubjectSink, IDisposable
     private double[] _matrix = [];
     private int _regions;
 
-    public void Start(int regions)
+    public void Start(Layout layout)
     {
+        int regions = Limits.RequireMatrices(layout);
         (_regions, _matrix) = (regions, new double[regions * regions]);
         _file.Stream.SetLength(0);
         _file.Stream.Write(NpyHeader.ForDoubles(0, regions, regions));

@@ -1,3 +1,5 @@
+using SymTensorFast.Data;
+
 namespace SymTensorFast.IO;
 
 /// <summary>Works out the regions and layout that subjects share, from as few of their files as will tell.</summary>
@@ -21,6 +23,12 @@ internal sealed class Planner(ReadJob job)
     private ReadPlan? Plan(int[] subjects, bool isFinal)
     {
         GridShape[] shapes = Survey(subjects);
+        if (!Source.IsSeries && ArrayLayout(shapes[0].Dimensions) is { } storage)
+        {
+            ReadPlan plan = ReadPlan.ForArrays(storage);
+            return plan with { Regions = Source.RegionList?.Describe(plan.Regions) ?? plan.Regions };
+        }
+
         SeriesLayout? layout = Source.Options.Layout;
         string? warning = null;
         if (Source.IsSeries && layout is null && (layout = LayoutFinder.Find(shapes, Source.RegionList?.Count, out warning)) is null)
@@ -53,6 +61,16 @@ internal sealed class Planner(ReadJob job)
         var set = Source.Reader is StoreReader store ? store.Notes.Regions : new RegionSet(count, labels);
         return new ReadPlan(Source.RegionList?.Describe(set) ?? set, Source.IsSeries ? layout : null, isFinal) { Warning = warning };
     }
+
+    /// <summary>Null for matrices.</summary>
+    private Layout? ArrayLayout(int[] dimensions) =>
+        dimensions is [int rows, int columns] && (rows == columns || !Source.Options.AnyShape) ? null
+        : dimensions.Length > 2 && !dimensions.AsSpan().ContainsAnyExcept(dimensions[0]) ? Layout.Symmetric(dimensions[0], dimensions.Length)
+        : Source.Options.AnyShape ? Layout.Dense(dimensions)
+        : throw Refuse.File(
+            Source.Path,
+            $"Each subject's array is {string.Join(" x ", dimensions)}, which cannot be symmetric. Use --method cp or --method tucker.",
+            InputProblem.SizeMismatch);
 
     private GridShape[] Survey(int[] subjects)
     {

@@ -38,10 +38,12 @@ internal sealed record ReadJob(MatrixSource Source, int[] Subjects, IProgress<do
     public ReadReport Run(ISubjectSink sink)
     {
         var planner = new Planner(this);
-        ReadPlan plan = Model is null ? planner.FromFewFiles() : new ReadPlan(Model.Regions, Model.Preprocessing.Layout, IsFinal: true)
-        {
-            Diagonal = Model.Preprocessing.ConstantDiagonal ? DiagonalRule.Missing : DiagonalRule.MissingIfInfinite,
-        };
+        ReadPlan plan = Model is null ? planner.FromFewFiles()
+            : !Model.Model.Layout.IsTriangle ? ReadPlan.ForArrays(Model.Model.Layout)
+            : new ReadPlan(Model.Regions, Model.Preprocessing.Layout, IsFinal: true)
+            {
+                Diagonal = Model.Preprocessing.ConstantDiagonal ? DiagonalRule.Missing : DiagonalRule.MissingIfInfinite,
+            };
         while (true)
         {
             try
@@ -51,6 +53,10 @@ internal sealed record ReadJob(MatrixSource Source, int[] Subjects, IProgress<do
             catch (MisfitException misfit)
             {
                 plan = misfit.IsDiagonal ? plan with { Diagonal = DiagonalRule.Zero } : planner.FromAllFiles() with { Diagonal = plan.Diagonal };
+            }
+            catch (InputException refusal) when (refusal.Problem == InputProblem.Asymmetric && Source.Options.AnyShape && Model is null)
+            {
+                plan = plan with { Storage = Layout.Dense(plan.Storage.Dimensions.AsSpan()) };
             }
         }
     }
@@ -84,12 +90,12 @@ internal sealed record ReadJob(MatrixSource Source, int[] Subjects, IProgress<do
 
     private ReadReport Run(ISubjectSink sink, ReadPlan plan)
     {
-        int length = Triangle.Length(plan.Regions.Count);
+        int length = plan.Storage.Length;
         int size = Math.Clamp(Math.Min(BatchEntries / length, Subjects.Length / (4 * Threads)), 1, 64);
         var packer = new SubjectPacker(this, plan);
         var log = new RepairLog(plan.Regions.Count);
         var kept = new List<int>(Subjects.Length);
-        sink.Start(plan.Regions.Count);
+        sink.Start(plan.Storage);
         OrderedWork.Run(
             ((Subjects.Length - 1) / size) + 1,
             Threads,

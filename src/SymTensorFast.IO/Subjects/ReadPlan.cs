@@ -1,3 +1,5 @@
+using SymTensorFast.Data;
+
 namespace SymTensorFast.IO;
 
 /// <summary>What becomes of a matrix's diagonal.</summary>
@@ -22,8 +24,17 @@ internal sealed record ReadPlan(RegionSet Regions, SeriesLayout? Layout, bool Is
 
     public DiagonalRule Diagonal { get; init; }
 
+    /// <summary>How subjects are stored. Unless they are symmetric matrices they are taken as they are, with no regions to match.</summary>
+    public Layout Storage { get; init; } = Data.Layout.Symmetric(Regions.Count);
+
     /// <summary>What was assumed in making the plan.</summary>
     public string? Warning { get; init; }
+
+    public static ReadPlan ForArrays(Layout storage) => new(new RegionSet(1), null, IsFinal: true)
+    {
+        Regions = new RegionSet(storage.Dimensions[0]),
+        Storage = storage,
+    };
 
     /// <summary>Where each of a file's regions goes, or -1; null if they are in place.</summary>
     /// <exception cref="MisfitException">The file does not fit the plan.</exception>

@@ -1,17 +1,19 @@
+using SymTensorFast.Data;
+
 namespace SymTensorFast.IO;
 
 /// <summary>Collects subjects in memory.</summary>
 internal sealed class StackSink(string path, int capacity, Precision precision) : ISubjectSink, IDisposable
 {
-    private SymmetricStack? _stack;
+    private TensorStack? _stack;
     private int _count;
 
-    public void Start(int regions)
+    public void Start(Layout layout)
     {
         Dispose();
         try
         {
-            (_stack, _count) = (new SymmetricStack(capacity, regions, precision), 0);
+            (_stack, _count) = (TensorStack.Create(capacity, layout, precision), 0);
         }
         catch (InputException refusal)
         {
@@ -23,7 +25,7 @@ internal sealed class StackSink(string path, int capacity, Precision precision) 
 
     public SubjectMatrices Finish(ReadReport report)
     {
-        SymmetricStack stack = _stack!;
+        TensorStack stack = _stack!;
         _stack = null;
         return new SubjectMatrices(stack, _count == capacity ? stack : stack.Select([.. Enumerable.Range(0, _count)]), report);
     }

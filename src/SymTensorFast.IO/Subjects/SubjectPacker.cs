@@ -15,6 +15,12 @@ internal sealed class SubjectPacker(ReadJob job, ReadPlan plan)
         Repairs repairs;
         try
         {
+            if (!plan.Storage.IsTriangle)
+            {
+                missingRegions = [];
+                return PackArray(grid, packed);
+            }
+
             repairs = job.Source.IsSeries ? PackSeries(grid, packed) : PackMatrix(grid, packed);
         }
         catch (InputException refusal)
@@ -24,6 +30,32 @@ internal sealed class SubjectPacker(ReadJob job, ReadPlan plan)
 
         repairs |= EdgeCensus.Take(packed, _regions, out missingRegions);
         return (repairs & Repairs.AllMissing) != 0 ? Repairs.AllMissing : repairs | SettleDiagonal(packed, missingRegions);
+    }
+
+    private Repairs PackArray(Grid grid, Span<double> packed)
+    {
+        Layout storage = plan.Storage;
+        if (job.Source.IsSeries || job.AppliesFisherZ || !storage.Dimensions.SequenceEqual(grid.Shape.Dimensions))
+        {
+            throw new ContentException(
+                $"It is {string.Join(" x ", grid.Shape.Dimensions)}, where arrays of {storage} are expected, with no measure or Fisher's z "
+                + "to take. Give every subject's array in that shape, with --matrices.",
+                InputProblem.SizeMismatch);
+        }
+
+        if (job.Symmetrize)
+        {
+            storage.Fold(grid.Values, packed);
+            storage.Unweigh(packed);
+        }
+        else
+        {
+            ArrayPacker.Pack<double>(grid.Values, storage, null, packed);
+        }
+
+        return !MatrixPacker.Check(packed, null, Precision.Double, allowMissing: true, storage) ? Repairs.None
+            : packed.ContainsAnyExcept(double.NaN) ? Repairs.MissingEntries
+            : Repairs.AllMissing;
     }
 
     private Repairs PackSeries(Grid grid, Span<double> packed)
@@ -86,9 +118,9 @@ internal sealed class SubjectPacker(ReadJob job, ReadPlan plan)
     private Repairs PackMatrix(Grid grid, Span<double> packed)
     {
         GridShape shape = grid.Shape;
-        if (shape.Rows != shape.Columns)
+        if (shape.Dimensions.Length != 2 || shape.Rows != shape.Columns)
         {
-            throw new ContentException($"It is {shape.Rows} x {shape.Columns}, not square. Correct it.", InputProblem.SizeMismatch);
+            throw new ContentException($"It is {string.Join(" x ", shape.Dimensions)}, not square. Correct it.", InputProblem.SizeMismatch);
         }
 
         Repairs repairs = Repairs.None;

@@ -8,7 +8,7 @@ internal sealed record CodedRows(
 internal sealed class CohortColumns
 {
     private readonly CohortOptions _options;
-    private readonly TableColumn _response;
+    private readonly TableColumn[] _responses;
     private readonly TableColumn[] _covariates;
     private readonly TableColumn[] _categorical;
     private readonly TableColumn? _weights;
@@ -19,17 +19,17 @@ internal sealed class CohortColumns
     public CohortColumns(Table table, CohortOptions options)
     {
         TableColumn? Optional(string? name) => name is null ? null : table.Column(name);
-        (_options, _response) = (options, table.Column(options.Response));
+        (_options, _responses) = (options, [.. options.OtherResponses.Prepend(options.Response).Select(table.Column).Distinct()]);
         _categorical = [.. options.Categorical.Select(table.Column)];
         _covariates = [.. options.Covariates.Select(table.Column).Concat(_categorical).Distinct()];
         (_weights, _offset) = (Optional(options.Weights), Optional(options.Offset));
         (_strata, _groups) = (Optional(options.Strata), Optional(options.Groups));
-        if (_covariates.Contains(_response))
+        if (_covariates.Intersect(_responses).FirstOrDefault() is { } both)
         {
-            throw _response.Refusal("is the response. Leave it out of the covariates.", InputProblem.InvalidCovariate);
+            throw both.Refusal("is the response. Leave it out of the covariates.", InputProblem.InvalidCovariate);
         }
 
-        InUse = [.. new[] { _response }.Concat(_covariates).Concat([_weights, _offset, _strata, _groups]).OfType<TableColumn>().Distinct()];
+        InUse = [.. _responses.Concat(_covariates).Concat([_weights, _offset, _strata, _groups]).OfType<TableColumn>().Distinct()];
     }
 
     /// <summary>A subject needs a value in each of these.</summary>
@@ -38,7 +38,7 @@ internal sealed class CohortColumns
     /// <summary>Learns the coding from these rows alone, so that a level without subjects gets no indicator.</summary>
     public CodedRows Code(int[] rows, string? idColumn)
     {
-        (ResponseCoding response, Family family) = ResponseCoding.Learn(_response, rows, _options);
+        (ResponseCoding response, Family family) = ResponseCoding.Learn(_responses, rows, _options);
         var covariates = Array.ConvertAll(_covariates, column => CovariateCoding.Learn(column, rows, _categorical.Contains(column)));
         var coding = new TableCoding(idColumn, response, covariates, _offset?.Name, [.. _options.Missing]);
         double[]? weights = _weights?.Numbers(rows);
@@ -50,7 +50,7 @@ internal sealed class CohortColumns
         return new CodedRows(
             coding,
             family,
-            response.Encode(_response, rows),
+            response.Encode(_responses, rows),
             coding.EncodeCovariates(_covariates, rows),
             weights,
             _offset?.Numbers(rows),

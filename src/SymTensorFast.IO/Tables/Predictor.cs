@@ -5,7 +5,8 @@ namespace SymTensorFast.IO;
 /// <summary>Applies a saved model to subjects as they are read.</summary>
 internal sealed class Predictor(SavedModel saved, double[] covariates, double[] offset) : ISubjectSink
 {
-    private readonly double[] _matrix = new double[saved.Model.Regions * saved.Model.Regions];
+    private readonly double[] _row = new double[saved.Model.Layout.Length];
+    private readonly double[] _means = new double[saved.Model.Outputs];
     private readonly List<double> _predicted = [];
 
     public static Predictions Run(
@@ -20,25 +21,37 @@ internal sealed class Predictor(SavedModel saved, double[] covariates, double[] 
                 : throw Refuse.Option($"The model needs the columns {string.Join(", ", needed)}. Give a table that has them, with --table.");
         }
 
-        using Table table = Table.Open(path, [.. coding.Missing, .. options.Missing], [options.Id ?? coding.Id, coding.Response?.Column, .. needed]);
+        string[] known = coding.Response?.Columns ?? [];
+        using Table table = Table.Open(path, [.. coding.Missing, .. options.Missing], [options.Id ?? coding.Id, .. known, .. needed]);
         TableColumn[] columns = Array.ConvertAll(needed, table.Column);
-        TableColumn? response = coding.Response is { } known && table.Has(known.Column) ? table.Column(known.Column) : null;
+        TableColumn[] responses = known.All(table.Has) ? Array.ConvertAll(known, table.Column) : [];
         string? id = options.Id ?? (coding.Id is { } usual && table.Has(usual) ? usual : null);
-        Join join = Join.Of(source, table, id, columns, response);
+        Join join = Join.Of(source, table, id, columns, responses.FirstOrDefault());
         double[] offset = coding.Offset is null ? [] : columns[^1].Numbers(join.Rows);
         var predictor = new Predictor(saved, coding.EncodeCovariates(columns, join.Rows), offset);
-        double[]? observed = response is null ? null : coding.Response!.Encode(response, join.Rows);
+        double[]? observed = responses is [] ? null : coding.Response!.Encode(responses, join.Rows);
         return predictor.Run(source.Job(join.Subjects, progress, cancellation) with { Ids = join.Ids }, join, observed);
     }
 
-    public void Start(int regions) => _predicted.Clear();
+    public void Start(Layout layout) => _predicted.Clear();
 
     public void Add(int position, ReadOnlySpan<double> packed)
     {
-        int width = saved.Model.CovariateEffects.Length;
-        Triangle.Unpack(packed, saved.Model.Regions, _matrix);
-        double mean = saved.Model.PredictOne(_matrix, covariates.AsSpan(position * width, width), offset.Length == 0 ? 0 : offset[position]);
-        _predicted.Add(saved.Coding.Response?.ToResponseScale(mean) ?? mean);
+        RegressionModel model = saved.Model;
+        packed.CopyTo(_row);
+        model.Tangent?.Transform(_row, _row, position);
+        model.PredictRow(
+            _row, covariates.AsSpan(position * model.CovariateCount, model.CovariateCount), offset.Length == 0 ? 0 : offset[position], _means);
+        _predicted.AddRange(_means.Select(mean => saved.Coding.Response?.ToResponseScale(mean) ?? mean));
+    }
+
+    private static string? Mismatch(Preprocessing trained, Preprocessing given)
+    {
+        static string Describe(Preprocessing made) =>
+            (made.FromTimeSeries ? $"{SharedJson.NameOf(made.Connectivity.Measure)} of time series" : "matrices as given")
+            + (made.Connectivity.FisherZ ? ", with Fisher's z" : "");
+        return Describe(trained) == Describe(given) ? null
+            : $"The model was fitted to {Describe(trained)}, and these subjects are {Describe(given)}. Check that the two are alike.";
     }
 
     private Predictions Run(ReadJob job, Join? join, double[]? observed)
@@ -46,18 +59,13 @@ internal sealed class Predictor(SavedModel saved, double[] covariates, double[] 
         ReadReport report = (job with { Model = saved }).Run(this);
         if (Mismatch(saved.Preprocessing, report.Preprocessing) is { } warning)
         {
-            report = new ReadReport(report.Ids, report.Regions, report.Preprocessing, [warning, .. report.Warnings], report.Dropped) { Kept = report.Kept };
+            report = new ReadReport(report.Ids, report.Regions, report.Preprocessing, [warning, .. report.Warnings], report.Dropped)
+            {
+                Kept = report.Kept,
+            };
         }
 
-        return new Predictions([.. _predicted], Array.ConvertAll(report.Kept, i => observed?[i] ?? double.NaN), join?.Complete(report) ?? report);
-    }
-
-    private static string? Mismatch(Preprocessing trained, Preprocessing given)
-    {
-        static string Describe(Preprocessing made) => (made.FromTimeSeries ? $"{SharedJson.NameOf(made.Connectivity.Measure)} of time series" : "matrices as given")
-            + (made.Connectivity.FisherZ ? ", with Fisher's z" : "");
-
-        return Describe(trained) == Describe(given) ? null
-            : $"The model was fitted to {Describe(trained)}, and these subjects are {Describe(given)}. Check that the two are alike.";
+        IEnumerable<int> places = report.Kept.SelectMany(subject => Enumerable.Range(subject * _means.Length, _means.Length));
+        return new Predictions([.. _predicted], [.. places.Select(i => observed?[i] ?? double.NaN)], join?.Complete(report) ?? report);
     }
 }

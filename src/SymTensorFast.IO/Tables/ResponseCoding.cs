@@ -1,16 +1,55 @@
 namespace SymTensorFast.IO;
 
-/// <summary>The response's column: a number, perhaps fitted as its logarithm, or <paramref name="Levels"/> coded from 0.</summary>
-internal sealed record ResponseCoding(string Column, string[]? Levels, bool IsLogged)
+/// <summary>The response: numbers, perhaps fitted as their logarithms, or one column of <paramref name="Levels"/> coded from 0.</summary>
+internal sealed record ResponseCoding(string[] Columns, string[]? Levels, bool IsLogged, bool IsMultinomial = false)
 {
     private const int NamedLevels = 10;
 
     private static readonly string[] NegativeWords =
         ["CONTROL", "CONTROLS", "CTRL", "CTL", "CON", "HC", "HEALTHY", "HEALTHY CONTROL", "NORMAL", "NC", "CN", "TD", "TDC", "NO", "FALSE"];
 
-    public static (ResponseCoding Coding, Family Family) Learn(TableColumn column, int[] rows, CohortOptions options)
+    public string Column => string.Join(", ", Columns);
+
+    /// <summary>What each of a subject's predicted values is of.</summary>
+    public string[] OutputNames => IsMultinomial ? Levels! : Columns;
+
+    public int Outputs => OutputNames.Length;
+
+    public static (ResponseCoding Coding, Family Family) Learn(TableColumn[] columns, int[] rows, CohortOptions options)
     {
-        string[] levels = column.Levels(rows, NamedLevels);
+        if (columns is [TableColumn only])
+        {
+            return Learn(only, rows, options);
+        }
+
+        if (options.Family is not (null or Family.Gaussian) || options.Positive is not null || columns.Length > Limits.Outputs)
+        {
+            throw Refuse.Option($"Several responses, up to {Limits.Outputs}, must be Gaussian. Leave out --family and --positive.");
+        }
+
+        Array.ForEach(columns, column => Learn(column, rows, options with { Family = Family.Gaussian }));
+        return (new ResponseCoding([.. columns.Select(column => column.Name)], null, options.LogResponse), Family.Gaussian);
+    }
+
+    /// <summary>Row-major, <see cref="Outputs"/> values a row, before any logarithm; NaN where a cell is missing.</summary>
+    public double[] Encode(TableColumn[] columns, int[] rows)
+    {
+        if (Levels is null)
+        {
+            double[][] values = Array.ConvertAll(columns, column => column.Numbers(rows));
+            return values is [double[] one] ? one : [.. rows.SelectMany((_, i) => values.Select(column => column[i]))];
+        }
+
+        int[] coded = IsMultinomial ? [.. Enumerable.Range(0, Levels.Length)] : [1];
+        return [.. columns[0].Codes(rows, Levels, InputProblem.ResponseOutOfRange)
+            .SelectMany(code => coded.Select(level => code < 0 ? double.NaN : code == level ? 1 : 0))];
+    }
+
+    public double ToResponseScale(double fitted) => IsLogged ? Math.Exp(fitted) : fitted;
+
+    private static (ResponseCoding Coding, Family Family) Learn(TableColumn column, int[] rows, CohortOptions options)
+    {
+        string[] levels = column.Levels(rows, Dataset.MostClasses);
         if (levels.Length == 1)
         {
             throw column.Refusal(
@@ -21,29 +60,32 @@ internal sealed record ResponseCoding(string Column, string[]? Levels, bool IsLo
         bool classes = levels.Length == 2 && options.Family is null or Family.Binomial && !options.LogResponse;
         if (classes && (options.Family is null || options.Positive is not null || !AreProportions(levels)))
         {
-            return (new ResponseCoding(column.Name, Ordered(column, levels, options.Positive), false), Family.Binomial);
+            return (new ResponseCoding([column.Name], Ordered(column, levels, options.Positive), false), Family.Binomial);
         }
 
         string found = string.Join(", ", levels.Take(NamedLevels).Select(Wording.Quote)) + (levels.Length > NamedLevels ? " and more" : "");
-        if (!column.IsNumeric(rows) || options.Positive is not null)
+        if ((options.Family ?? (column.IsNumeric(rows) ? Family.Gaussian : Family.Multinomial)) == Family.Multinomial
+            && options is { Positive: null, LogResponse: false })
         {
-            throw levels.Length == 2
-                ? column.Refusal($"has the classes {found}. Use the binomial family, and no logarithm.", InputProblem.InvalidOption)
-                : column.Refusal(
-                    $"has more than two levels: {found}. Merge them into two, or pass the others to --missing.", InputProblem.ResponseOutOfRange);
+            return levels.Length <= Dataset.MostClasses && 2 * levels.Length <= rows.Length
+                ? (new ResponseCoding([column.Name], levels, false, IsMultinomial: true), Family.Multinomial)
+                : throw column.Refusal(
+                    $"has too many different values to be classes: {found}. Merge them, or write it as plain numbers.",
+                    InputProblem.ResponseOutOfRange);
+        }
+
+        if (!column.IsNumeric(rows) || options.Positive is not null || options.Family == Family.Multinomial)
+        {
+            throw column.Refusal(
+                $"has the values {found}, which do not go with the options. For classes, leave out --family and --log-response, "
+                + "and give --positive only if there are two.",
+                InputProblem.ResponseOutOfRange);
         }
 
         Family family = options.Family ?? Family.Gaussian;
         RequireRange(column, rows, family, options.LogResponse);
-        return (new ResponseCoding(column.Name, null, options.LogResponse), family);
+        return (new ResponseCoding([column.Name], null, options.LogResponse), family);
     }
-
-    /// <summary>Before any logarithm; NaN where a cell is missing.</summary>
-    public double[] Encode(TableColumn column, int[] rows) => Levels is null
-        ? column.Numbers(rows)
-        : Array.ConvertAll(column.Codes(rows, Levels, InputProblem.ResponseOutOfRange), code => code < 0 ? double.NaN : code);
-
-    public double ToResponseScale(double fitted) => IsLogged ? Math.Exp(fitted) : fitted;
 
     private static bool AreProportions(string[] levels) =>
         Array.TrueForAll(levels, level => NumberCell.Parse(level, out double value).IsNumber() && value is >= 0 and <= 1)

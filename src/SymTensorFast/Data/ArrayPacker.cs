@@ -8,7 +8,7 @@ internal static class ArrayPacker
 {
     /// <summary>Averages the entries that share a place. <paramref name="subject"/> is only for messages.</summary>
     /// <exception cref="InputException">The layout is symmetric and the array is not.</exception>
-    public static void Pack<T>(ReadOnlySpan<T> array, Layout layout, int subject, Span<double> destination)
+    public static void Pack<T>(ReadOnlySpan<T> array, Layout layout, int? subject, Span<double> destination)
         where T : IFloatingPointIeee754<T>
     {
         if (layout.IsTriangle)
@@ -41,7 +41,7 @@ internal static class ArrayPacker
             {
                 throw new InputException(
                     InputProblem.Asymmetric,
-                    $"The array of subject {subject} is not symmetric: entry {layout.Describe(entry)} is {value}, but the mean over all orders of those indices is {mean} (counting from 0). Make them equal, or use CP or Tucker regression.");
+                    $"The array{MatrixPacker.Of(subject)} is not symmetric: entry {layout.Describe(entry)} is {value}, but the mean over all orders of those indices is {mean} (counting from 0). Make them equal, or use CP or Tucker regression.");
             }
         }
     }

@@ -60,7 +60,7 @@ public sealed class Dataset
     internal int ResponseCount { get; }
 
     /// <summary>Whether the response is one indicator a class.</summary>
-    internal bool HasIndicators { get; private init; }
+    internal bool HasIndicators { get; init; }
 
     internal double[] Response { get; }
 

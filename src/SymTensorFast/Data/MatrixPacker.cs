@@ -9,7 +9,7 @@ internal static class MatrixPacker
     public const double AsymmetryTolerance = 1e-5;
 
     /// <summary>Averages mirror entries. <paramref name="subject"/> is only for messages.</summary>
-    public static void Pack<T>(ReadOnlySpan<T> matrix, int regions, int subject, Span<double> destination)
+    public static void Pack<T>(ReadOnlySpan<T> matrix, int regions, int? subject, Span<double> destination)
         where T : IFloatingPointIeee754<T>
     {
         double largest = 0, worstGap = 0;
@@ -42,12 +42,15 @@ internal static class MatrixPacker
             T lower = matrix[(worst.Row * regions) + worst.Column], upper = matrix[(worst.Column * regions) + worst.Row];
             throw new InputException(
                 double.IsInfinity(worstGap) ? InputProblem.NonFinite : InputProblem.Asymmetric,
-                $"The matrix of subject {subject} is not symmetric: entry ({worst.Row}, {worst.Column}) is {lower} but its mirror is {upper} (counting from 0). Make the two equal.");
+                $"The matrix{Of(subject)} is not symmetric: entry ({worst.Row}, {worst.Column}) is {lower} but its mirror is {upper} (counting from 0). Make the two equal.");
         }
     }
 
+    /// <summary>Nothing where the caller names the subject itself.</summary>
+    public static string Of(int? subject) => subject is null ? "" : FormattableString.Invariant($" of subject {subject}");
+
     /// <summary>Refuses entries that cannot be stored, and tells whether any is missing.</summary>
-    public static bool Check(ReadOnlySpan<double> packed, int subject, Precision precision, bool allowMissing, Layout? layout = null)
+    public static bool Check(ReadOnlySpan<double> packed, int? subject, Precision precision, bool allowMissing, Layout? layout = null)
     {
         double limit = precision == Precision.Single ? float.MaxValue : double.MaxValue;
         bool missing = false;
@@ -74,7 +77,7 @@ internal static class MatrixPacker
                 : "Replace it with a finite value, or with NaN to mark it missing.";
             throw new InputException(
                 InputProblem.NonFinite,
-                $"The matrix of subject {subject} has {value} at {place}, counting from 0. {remedy}");
+                $"The matrix{Of(subject)} has {value} at {place}, counting from 0. {remedy}");
         }
 
         return missing;

@@ -11,8 +11,6 @@ namespace SymTensorFast.Evaluation;
 /// <summary>Stability selection as tasks. Tasks 2k and 2k + 1 fit the two halves of one split, so every subject counts equally.</summary>
 internal sealed class StabilityJob
 {
-    private const int MostSubsamples = 1_000_000;
-
     private readonly CheckedData _all;
     private readonly FitOptions _fit;
     private readonly CrossValidationOptions _halves;
@@ -20,12 +18,6 @@ internal sealed class StabilityJob
 
     public StabilityJob(Dataset data, FitOptions fit, StabilityOptions options, Worker worker)
     {
-        if (options.Subsamples is < 2 or > MostSubsamples)
-        {
-            throw new InputException(
-                InputProblem.InvalidOption, $"The number of subsamples is {options.Subsamples}. Give from 2 to {MostSubsamples}.");
-        }
-
         (_all, _fit, _subjectsGiven) = (new CheckedData(data, fit.Family, worker), fit, data.Subjects);
         _halves = new() { Family = fit.Family, Folds = 2, Strata = options.Strata, Groups = options.Groups, Seed = fit.Seed };
         Half(0);
@@ -85,11 +77,8 @@ internal sealed class StabilityJob
             return [];
         }
 
-        return fit.Model is SymmetricModel { Layout.IsTriangle: true } model
-            ? [fit.Converged ? 1 : 0, .. model.Weights.SelectMany((weight, r) => model.Factors[r].Prepend(weight))]
-            : throw new InputException(
-                InputProblem.InvalidOption,
-                $"Stability selection is for the symmetric method, with one response and one matrix a subject. Leave it out.");
+        var model = (SymmetricModel)fit.Model;
+        return [fit.Converged ? 1 : 0, .. model.Weights.SelectMany((weight, r) => model.Factors[r].Prepend(weight))];
     }
 
     private double[] Coefficients(double[] result)

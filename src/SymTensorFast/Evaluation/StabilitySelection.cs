@@ -8,6 +8,8 @@ namespace SymTensorFast;
 /// <summary>Tells which connections to believe, by refitting on random halves of the subjects.</summary>
 public static class StabilitySelection
 {
+    private const int MostSubsamples = 1_000_000;
+
     /// <summary>Splits the subjects in two again and again, and fits each half afresh.</summary>
     /// <param name="data">The subjects.</param>
     /// <param name="fit">The settings of every refit; usually those that cross-validation chose.</param>
@@ -23,11 +25,28 @@ public static class StabilitySelection
         CancellationToken cancellation = default) =>
         RunWith(data, fit, options ?? new(), new JobRunner(null, progress), cancellation);
 
+    internal static void Require(Dataset data, RegressionOptions fit, StabilityOptions options)
+    {
+        if (options.Subsamples is < 2 or > MostSubsamples)
+        {
+            throw new InputException(
+                InputProblem.InvalidOption, $"The number of subsamples is {options.Subsamples}. Give from 2 to {MostSubsamples}.");
+        }
+
+        if (fit.Method != Method.Symmetric || fit.Family == Family.Multinomial || data.ResponseCount > 1 || !data.Matrices.Layout.IsTriangle)
+        {
+            throw new InputException(
+                InputProblem.InvalidOption,
+                $"Stability selection is for the symmetric method, with one response and one matrix a subject. Leave it out.");
+        }
+    }
+
     internal static StabilityResult RunWith(
         Dataset data, FitOptions fit, StabilityOptions options, JobRunner runner, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(data);
         ArgumentNullException.ThrowIfNull(fit);
+        Require(data, fit, options);
         OptionChecks.Require(fit, data, [fit.Rank], [fit.Penalty], [fit.Shrinkage]);
         using PackedStorage.Lease lease = data.Matrices.Storage.Acquire();
         using var workspace = new Workspace();

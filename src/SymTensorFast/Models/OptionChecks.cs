@@ -27,6 +27,10 @@ internal static class OptionChecks
         }
     }
 
+    /// <summary>Above order 2, an array can need more components than it has regions.</summary>
+    public static int MostRank(Method method, Layout layout) =>
+        method == Method.Tucker ? layout.Dimensions.Max() : Math.Min(Triangle.MaxRegions, layout.FullLength / layout.Dimensions.Max());
+
     private static void RequireMethodFits(RegressionOptions options, Dataset data)
     {
         Layout layout = data.Matrices.Layout;
@@ -63,9 +67,7 @@ internal static class OptionChecks
             }
         }
 
-        // Above order 2, an array can need more components than it has regions.
-        int most = options.Method == Method.Tucker ? layout.Dimensions.Max()
-            : Math.Min(Triangle.MaxRegions, layout.FullLength / layout.Dimensions.Max());
+        int most = MostRank(options.Method, layout);
         foreach (int rank in ranks.Where(rank => rank < 1 || rank > most))
         {
             string size = layout.IsTriangle ? FormattableString.Invariant($"matrices have {most} regions") : $"arrays are {layout}";

@@ -1,4 +1,5 @@
 using SymTensorFast.Losses;
+using SymTensorFast.Models;
 using SymTensorFast.Solvers;
 
 namespace SymTensorFast.Selection;
@@ -20,7 +21,9 @@ internal sealed class RankSearch(List<ErrorCurve> curves, TrainingSet training, 
 
     private ErrorCurve _best = curves.MinBy(curve => curve.BestError)!;
 
-    private int MostRank => options.Method == Method.Symmetric ? training.Regions : training.Layout.Dimensions.Max();
+    private int MostRank => Math.Min(
+        OptionChecks.MostRank(options.Method, training.Layout),
+        options.Method == Method.Tucker ? (int)Math.Pow(OptionChecks.MostCore, 1.0 / training.Layout.Order) : int.MaxValue);
 
     /// <summary>The curve to choose.</summary>
     /// <param name="ridge">Curves of the model at full rank and no L1 penalty, which is where rising ranks lead; or none.</param>

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace SymTensorFast.Cli.Options;
+namespace SymTensorFast.Reporting;
 
 /// <summary>How the libraries' enumerations are spelt on the command line and in output.</summary>
 internal static class Names

@@ -1,0 +1,121 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+
+namespace SymTensorFast.Native;
+
+/// <summary>
+/// The few MPI calls that sharing tasks needs, for Open MPI and for the MPICH ABI. Any thread may call; they take turns.
+/// A handle is an address in one and an integer in the other, and either fits the register that it is passed in.
+/// </summary>
+internal sealed unsafe class MpiLibrary
+{
+    private const string PathVariable = "SYMTENSOR_MPI";
+    private const int ThreadSerialized = 2;
+
+    private static readonly string[] OpenMpiNames = ["libmpi.so.40", "libmpi.40.dylib"];
+    private static readonly string[] MpichNames = ["libmpich.so.12", "libmpi.so.12", "libmpi.12.dylib", "impi.dll"];
+
+    private readonly Lock _turn = new();
+    private readonly nint _library;
+    private readonly nint _world;
+    private readonly nint _double;
+    private readonly bool _isOpenMpi;
+
+    private MpiLibrary(nint library)
+    {
+        _library = library;
+        _isOpenMpi = NativeLibrary.TryGetExport(library, "ompi_mpi_comm_world", out nint world);
+        (_world, _double) = _isOpenMpi ? (world, Export("ompi_mpi_double")) : (0x44000000, 0x4c00080b);
+        int provided, rank, size;
+        Check(((delegate* unmanaged<void*, void*, int, int*, int>)Export("MPI_Init_thread"))(null, null, ThreadSerialized, &provided));
+        Check(((delegate* unmanaged<nint, int*, int>)Export("MPI_Comm_rank"))(_world, &rank));
+        Check(((delegate* unmanaged<nint, int*, int>)Export("MPI_Comm_size"))(_world, &size));
+        (Rank, Size) = (rank, size);
+        if (provided < ThreadSerialized)
+        {
+            throw new InputException(InputProblem.InvalidOption, $"This MPI library allows no threads. Use a build that does.");
+        }
+    }
+
+    public int Rank { get; }
+
+    public int Size { get; }
+
+    /// <summary>Loads and starts the library that belongs to the launcher.</summary>
+    /// <exception cref="InputException">There is none, or it is not the launcher's.</exception>
+    public static MpiLibrary Start()
+    {
+        string[] names = Environment.GetEnvironmentVariable(PathVariable) is { Length: > 0 } forced ? [forced]
+            : Environment.GetEnvironmentVariable("PMI_RANK") is null ? [.. OpenMpiNames, .. MpichNames]
+            : [.. MpichNames, .. OpenMpiNames];
+        nint handle = 0;
+        if (!Array.Exists(names, name => NativeLibrary.TryLoad(name, out handle) && NativeLibrary.TryGetExport(handle, "MPI_Init_thread", out _)))
+        {
+            throw new InputException(
+                InputProblem.InvalidOption,
+                $"--mpi needs an MPI library, and none of {string.Join(", ", names)} could be loaded. Install Open MPI or MPICH (on Debian, openmpi-bin or mpich), load your cluster's module, or set {PathVariable} to the library's path.");
+        }
+
+        var library = new MpiLibrary(handle);
+
+        // Under another library's launcher, every process would take itself for the only one and write the results.
+        string? launched = ((string[])["OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"])
+            .Select(Environment.GetEnvironmentVariable).FirstOrDefault(count => count is not null);
+        return int.TryParse(launched, CultureInfo.InvariantCulture, out int count) && count > 1 && library.Size == 1
+            ? throw new InputException(
+                InputProblem.InvalidOption,
+                $"{count} processes were launched, but the MPI library sees one. Use that library's mpirun, give srun the right --mpi, or set {PathVariable} to the launcher's library.")
+            : library;
+    }
+
+    public void Send(ReadOnlySpan<double> message, int rank)
+    {
+        using Lock.Scope turn = _turn.EnterScope();
+        fixed (double* start = message)
+        {
+            Check(((delegate* unmanaged<double*, int, nint, int, int, nint, int>)Export("MPI_Send"))(start, message.Length, _double, rank, 0, _world));
+        }
+    }
+
+    /// <summary>The next message from any rank, if one has come. A blocking receive would keep a core busy.</summary>
+    public (int Rank, double[] Message)? TryReceive()
+    {
+        using Lock.Scope turn = _turn.EnterScope();
+        int* status = stackalloc int[16];
+        int arrived, length;
+        Check(((delegate* unmanaged<int, int, nint, int*, int*, int>)Export("MPI_Iprobe"))(_isOpenMpi ? -1 : -2, 0, _world, &arrived, status));
+        if (arrived == 0)
+        {
+            return null;
+        }
+
+        int source = status[_isOpenMpi ? 0 : 2];
+        Check(((delegate* unmanaged<int*, nint, int*, int>)Export("MPI_Get_count"))(status, _double, &length));
+        double[] message = new double[length];
+        fixed (double* start = message)
+        {
+            Check(((delegate* unmanaged<double*, int, nint, int, int, nint, int*, int>)Export("MPI_Recv"))(start, length, _double, source, 0, _world, status));
+        }
+
+        return (source, message);
+    }
+
+    /// <summary>Ends this rank's part. With an exit code other than 0, it ends every rank at once.</summary>
+    public void End(int exitCode)
+    {
+        using Lock.Scope turn = _turn.EnterScope();
+        Check(exitCode == 0 || Size == 1
+            ? ((delegate* unmanaged<int>)Export("MPI_Finalize"))()
+            : ((delegate* unmanaged<nint, int, int>)Export("MPI_Abort"))(_world, exitCode));
+    }
+
+    private static void Check(int status)
+    {
+        if (status != 0)
+        {
+            throw new IOException($"An MPI call failed with the code {status}. Run the job again: it resumes.");
+        }
+    }
+
+    private nint Export(string name) => NativeLibrary.GetExport(_library, name);
+}
