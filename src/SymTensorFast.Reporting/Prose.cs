@@ -46,7 +46,7 @@ internal static class Prose
             isClear ? $"The matrices predict {response} better than {baseline}." : $"The model predicts {response} no better than {baseline}.",
             $"The held-out {found.ErrorName} is {selection.Error:G4} against {selection.CovariatesOnlyError:G4}: {change}"
                 + (gain > 0 && !isClear ? ", which is within its standard error." : "."),
-            "That figure chose the settings, so it is a little optimistic. `symtensor evaluate` gives one that is not, beside ridge regression.",
+            "That figure chose the settings, so it is a little optimistic. The evaluate command gives one that is not, beside ridge.",
         ];
     }
 

@@ -31,7 +31,8 @@ internal sealed record Figure(string Name, string Caption, string Svg)
         // A view box lets it scale; and clip paths need names of their own, since a page holds many figures.
         string head = $"<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" width=\"{width}\" "
             + $"height=\"{height}\" viewBox=\"0 0 {width} {height}\" style=\"image-rendering:pixelated\"";
-        return new(name, caption, head + svg.Replace("id=\"clipPath", $"id=\"{name}").Replace("=\"url(#clipPath", $"=\"url(#{name}"));
+        return new(name, caption, head + svg.Replace("=\"Arial\"", "=\"Arial, Helvetica, sans-serif\"")
+            .Replace("id=\"clipPath", $"id=\"{name}").Replace("=\"url(#clipPath", $"=\"url(#{name}"));
     }
 
     public static PlotModel Plot(params ReadOnlySpan<Axis> axes)
@@ -39,7 +40,7 @@ internal sealed record Figure(string Name, string Caption, string Svg)
         var plot = new PlotModel
         {
             Background = OxyColors.White,
-            DefaultFont = "Arial, Helvetica, sans-serif",
+            DefaultFont = "Arial",
             DefaultColors = Colours,
             PlotAreaBorderColor = Grey,
         };
@@ -48,9 +49,11 @@ internal sealed record Figure(string Name, string Caption, string Svg)
             LegendPlacement = LegendPlacement.Outside,
             LegendPosition = LegendPosition.TopLeft,
             LegendOrientation = LegendOrientation.Horizontal,
+            LegendLineSpacing = 4,
         });
         foreach (Axis axis in axes)
         {
+            axis.AxisTitleDistance = 12;
             plot.Axes.Add(axis);
         }
 

@@ -47,7 +47,8 @@ internal sealed class Html
         _page.Append("</table></div>\n");
     }
 
-    public void Figures(IEnumerable<Figure> figures)
+    /// <summary>Side by side where there is room, with a table after them if it has rows.</summary>
+    public void Figures(IEnumerable<Figure> figures, IEnumerable<string[]>? table = null)
     {
         _page.Append("<div class=\"figures\">\n");
         foreach (Figure figure in figures)
@@ -55,6 +56,11 @@ internal sealed class Html
             _page.Append("<figure>").Append(figure.Svg);
             Add("figcaption", figure.Caption);
             _page.Append("</figure>\n");
+        }
+
+        if (table?.Count() > 1)
+        {
+            Table(table);
         }
 
         _page.Append("</div>\n");

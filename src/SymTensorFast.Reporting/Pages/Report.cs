@@ -18,7 +18,7 @@ internal sealed class Report
     {
         string[] verdict = Prose.Verdict(found);
         (_found, _page) = (found, new Html($"symtensor: {Prose.Response(found.Response)}"));
-        _page.Add("header", $"{Wording.Count(found.Cohort.Dataset.Subjects, "subject")}, arrays of {found.Model.Layout}");
+        _page.Add("header", $"{Wording.Count(found.Cohort.Dataset.Subjects, "subject")}, each with {(found.Model.Dimensions.Length == 2 ? "a matrix" : "an array")} of {found.Model.Layout}");
         _page.Add("h1", verdict[0]);
         _page.Add("p", string.Join(' ', verdict.Skip(1)));
         AddMetrics();
@@ -73,10 +73,10 @@ internal sealed class Report
     private static string Quoted(string word) =>
         word.All(letter => char.IsAsciiLetterOrDigit(letter) || "-_./,:=".Contains(letter)) ? word : $"'{word.Replace("'", "'\\''")}'";
 
-    private void Show(Figure[] figures)
+    private void Show(Figure[] figures, IEnumerable<string[]>? table = null)
     {
         Figures.AddRange(figures);
-        _page.Figures(figures);
+        _page.Figures(figures, table);
     }
 
     private void AddMetrics()
@@ -98,11 +98,7 @@ internal sealed class Report
         _page.Add("p", "These come from the fit to all subjects. " + (_found.Stability is { } stability
             ? $"The shares are of {stability.Subsamples} refits on half of them."
             : "Other subjects would give other edges; --stability tells which ones hold."));
-        Show([.. Heatmaps.Of(_found), .. _found.Edges is [] ? [] : (Figure[])[Connectome.Of(_found)]]);
-        if (_found.Edges is not [])
-        {
-            _page.Table(EdgeRows(_found, Connectome.TopEdges));
-        }
+        Show([.. Heatmaps.Of(_found), .. _found.Edges is [] ? [] : (Figure[])[Connectome.Of(_found)]], EdgeRows(_found, Connectome.TopEdges));
 
         if (_found.Stability is { } refits)
         {

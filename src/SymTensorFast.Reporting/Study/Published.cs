@@ -3,6 +3,8 @@ namespace SymTensorFast.Reporting;
 /// <summary>The means in Tables 1 and 2 of Da Xu, "Sparse Symmetric Tensor Regression for Functional Connectivity Analysis".</summary>
 internal static class Published
 {
+    public const int Methods = 3;
+
     /// <summary>The coefficient errors of CP, symmetrized CP and the symmetric method, then their prediction errors.</summary>
     private static readonly Dictionary<(Shape, int), double[]> Means = new()
     {
@@ -28,7 +30,7 @@ internal static class Published
         [(Shape.ThreeBox, 1100)] = [0.052, 0.015, 0.004, 1.660, 1.660, 1.222],
     };
 
-    /// <summary>NaN for a size that the paper does not have.</summary>
+    /// <summary>NaN for a size or method that the paper does not have.</summary>
     public static double Error(Shape shape, int subjects, int method, bool inPrediction) =>
-        Means.TryGetValue((shape, subjects), out double[]? row) ? row[method + (inPrediction ? 3 : 0)] : double.NaN;
+        method < Methods && Means.TryGetValue((shape, subjects), out double[]? row) ? row[method + (inPrediction ? Methods : 0)] : double.NaN;
 }

@@ -11,20 +11,20 @@ internal sealed class StudyReport(Study study, ILookup<(Shape Shape, int? Size),
 {
     private const int Side = 64;
 
-    private static readonly string[] MethodNames = ["CP", "Symmetrized CP", "Symmetric"];
+    private static readonly string[] MethodNames = ["CP", "Symmetrized CP", "Symmetric", "Shrinkage 0.01"];
     private static readonly string[] StartNames = ["Algorithm 1, random", "Algorithm 1, CP", "Default, random", "Default, CP"];
 
     /// <summary>Each with its header as the first row.</summary>
-    public (string Title, string[][] Rows)[] Tables =>
-    [
+    public IEnumerable<(string Title, string[][] Rows)> Tables => new (string Title, string[][] Rows)[]
+    {
         ("Table 1. Mean squared error of the coefficients: mean (standard deviation), and the paper's mean", Table(inPrediction: false)),
         ("Table 2. Mean squared error on new subjects", Table(inPrediction: true)),
-        ($"Example 3.3. Mean squared error of the coefficients by solver and start, n = {Study.StartSubjects}, {study.StartRuns} runs",
+        ($"Example 3.3. Median error of the coefficients / on new subjects by solver and start: n = {Study.StartSubjects}, {study.StartRuns} runs",
         [
             ["Shape", .. StartNames],
-            .. study.StartShapes.Select(shape => (string[])[Names.Of(shape), .. StartNames.Select((_, way) => Spread(Errors(shape, null, way, false)))]),
+            .. study.StartShapes.Select(shape => (string[])[Names.Of(shape), .. StartNames.Select((_, way) => Medians(shape, way))]),
         ]),
-    ];
+    }.Where(table => table.Rows.Length > 1);
 
     public IEnumerable<string> Csv =>
         (from shape in study.Shapes
@@ -35,8 +35,8 @@ internal sealed class StudyReport(Study study, ILookup<(Shape Shape, int? Size),
              Errors(shape, size, method.Index, inPrediction).Mean(), Errors(shape, size, method.Index, inPrediction).StandardDeviation(),
              Published.Error(shape, size, method.Index, inPrediction),
          ])
-         select $"{Names.Of(shape)},{size},{Names.Of(method.Item)},{string.Join(',', numbers.Select(CsvCell.Number))}")
-        .Prepend("shape,n,method,coefficientError,coefficientSd,coefficientPublished,predictionError,predictionSd,predictionPublished");
+         select $"{Names.Of(shape)},{size},{Names.Of(method.Item.Method)},{method.Item.Shrinkage},{string.Join(',', numbers.Select(CsvCell.Number))}")
+        .Prepend("shape,n,method,shrinkage,coefficientError,coefficientSd,coefficientPublished,predictionError,predictionSd,predictionPublished");
 
     public IEnumerable<Figure> Figures()
     {
@@ -45,8 +45,8 @@ internal sealed class StudyReport(Study study, ILookup<(Shape Shape, int? Size),
             "shapes",
             "The coefficients that the first replication recovered.",
             study.Shapes,
-            [.. from size in sizes from name in MethodNames select $"{name}\nn = {size}"],
-            (shape, column) => trials[(shape, sizes[column / MethodNames.Length])].First()[column % MethodNames.Length].Coefficients);
+            [.. from size in sizes from name in MethodNames[..Published.Methods] select $"{name}\nn = {size}"],
+            (shape, column) => trials[(shape, sizes[column / Published.Methods])].First()[column % Published.Methods].Coefficients);
         if (study.StartShapes is not [])
         {
             yield return Mosaic(
@@ -93,12 +93,15 @@ internal sealed class StudyReport(Study study, ILookup<(Shape Shape, int? Size),
         return Figure.Of(name, $"{caption} Red is positive, blue negative.", plot, 2 * (width + Margin), 2 * (height + Top));
     }
 
+    private string Medians(Shape shape, int way) =>
+        $"{Errors(shape, null, way, inPrediction: false).Median():0.0000} / {Errors(shape, null, way, inPrediction: true).Median():0.00}";
+
     private double[] Errors(Shape shape, int? size, int way, bool inPrediction) =>
         [.. trials[(shape, size)].Select(run => inPrediction ? run[way].PredictionError : run[way].CoefficientError)];
 
     private string[][] Table(bool inPrediction) =>
     [
-        ["Shape", "n", .. MethodNames.SelectMany(name => new[] { name, "Paper" })],
+        ["Shape", "n", .. MethodNames.SelectMany(name => new[] { name, "Paper" }).SkipLast(1)],
         .. from shape in study.Shapes
            from size in study.Sizes
            select (string[])
@@ -109,7 +112,7 @@ internal sealed class StudyReport(Study study, ILookup<(Shape Shape, int? Size),
                {
                    Spread(Errors(shape, size, method, inPrediction)),
                    Published.Error(shape, size, method, inPrediction) is >= 0 and double error ? $"{error:0.000}" : "",
-               }),
+               }).SkipLast(1),
            ],
     ];
 }

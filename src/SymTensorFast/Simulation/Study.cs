@@ -15,7 +15,12 @@ internal sealed record Study(Shape[] Shapes, int[] Sizes, int Replications, long
     private const int NewSubjects = 1000;
     private const int MostStartRuns = 10;
 
-    public static Method[] Methods => [Method.Cp, Method.SymmetrizedCp, Method.Symmetric];
+    /// <summary>
+    /// The paper's three, and one more. Correlation matrices say nothing about the diagonal of the coefficients, so without
+    /// shrinkage a component may put a large value there; a little keeps it out.
+    /// </summary>
+    public static (Method Method, double Shrinkage)[] Methods =>
+        [(Method.Cp, 0), (Method.SymmetrizedCp, 0), (Method.Symmetric, 0), (Method.Symmetric, 0.01)];
 
     public static (Solver Solver, Start Start)[] Starts =>
         [(Solver.Paper, Start.Random), (Solver.Paper, Start.Cp), (Solver.Auto, Start.Random), (Solver.Auto, Start.Cp)];
@@ -58,14 +63,19 @@ internal sealed record Study(Shape[] Shapes, int[] Sizes, int Replications, long
         RegressionModel symmetric = TensorRegression.CrossValidateOn(worker, training, options).Model;
         if (size is null)
         {
-            FitOptions tuned = options.ForOneFit(options.Rank, symmetric.Penalty, shrinkage: 0);
+            // Algorithm 1 gets a third of the tuned penalty: the whole of it wipes out a random start at once.
             return [.. Starts.SelectMany(way =>
-                Score(TensorRegression.FitOn(worker, training, tuned with { Solver = way.Solver, Start = way.Start }).Model, keep: true))];
+            {
+                double penalty = symmetric.Penalty / (way.Solver == Solver.Paper ? 3 : 1);
+                FitOptions once = options.ForOneFit(options.Rank, penalty, shrinkage: 0) with { Solver = way.Solver, Start = way.Start };
+                return Score(TensorRegression.FitOn(worker, training, once).Model, keep: true);
+            })];
         }
 
         var cp = (CpModel)TensorRegression.CrossValidateOn(worker, training, options with { Method = Method.Cp }).Model;
         var symmetrized = new CpModel(cp.Basics, new(cp.Intercept, cp.CovariateEffects), cp.Weights, cp.Factors, isSymmetrized: true);
-        return [.. new[] { cp, symmetrized, symmetric }.SelectMany(model => Score(model, keep: replication == 0))];
+        RegressionModel shrunk = TensorRegression.CrossValidateOn(worker, training, options with { Shrinkages = [Methods[^1].Shrinkage] }).Model;
+        return [.. new[] { cp, symmetrized, symmetric, shrunk }.SelectMany(model => Score(model, keep: replication == 0))];
 
         double[] Score(RegressionModel model, bool keep)
         {

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using SymTensorFast.Execution;
 using SymTensorFast.LinearAlgebra;
+using SymTensorFast.Losses;
 
 namespace SymTensorFast.Solvers;
 
@@ -110,9 +111,12 @@ internal sealed class PaperSolver(FactorObjective objective, Arena arena) : ISol
                     + (objective.Loss.Training.Outcome.WorkingWeight * TensorPrimitives.Dot<double>(directions.Row(s, length), image));
             }
 
-            // A zero factor has no information, and two equal ones have none apart.
+            // A weight stays as it is if its term is the same for every subject, as that of one region of correlations is.
+            TrainingSet training = objective.Loss.Training;
+            double squares = Math.Pow(TensorPrimitives.SumOfSquares<double>(objective.Factor(iterate, r)), objective.Degree);
+            double least = 1e-9 * squares * training.Outcome.WorkingWeight * training.Moments.Spread / training.Layout.FullLength;
             ref double diagonal = ref information[(r * rank) + r];
-            diagonal = diagonal > 0 ? diagonal * (1 + 1e-6) : 1;
+            diagonal = diagonal > least ? diagonal * (1 + 1e-6) : double.MaxValue;
         }
 
         return information;

@@ -13,11 +13,12 @@ public class PaperTests
     public void A_zero_component_traps_the_papers_algorithm_and_not_the_default()
     {
         double[] truth = [0, 1, 1, 0], start = [1, 0, 0, 0, 1, 1];
-        (SymmetricModel trapped, double error) = FitFrom(truth, start, Solver.Paper);
 
+        // The diagonal varies here. Of correlation matrices only the other entry shows, and one component is enough for it.
+        SymmetricModel trapped = FitFrom(truth, start, Solver.Paper, diagonalSpread: 1).Model;
         Assert.Single(trapped.Weights);
-        Assert.InRange(error, 0.4, 2);
-        Assert.InRange(FitFrom(truth, start, Solver.Auto).Error, 0, 0.05);
+        Assert.InRange(trapped.ToCoefficients().Zip(truth, (a, b) => Math.Abs(a - b)).Max(), 0.4, 2);
+        Close.Equal(truth, FitFrom(truth, start, Solver.Auto, diagonalSpread: 1).Model.ToCoefficients(), 0.05);
     }
 
     /// <summary>The paper's Example 3.2: the right signs, and factors far from the truth.</summary>
@@ -25,10 +26,14 @@ public class PaperTests
     public void A_distant_start_traps_the_papers_algorithm_and_not_the_default()
     {
         double[] truth = [1, 1, 1, 0], start = [0, 50, 1, 1, 1, -1];
-        SymmetricModel escaped = FitFrom(truth, start, Solver.Auto).Model;
+        FitResult<SymmetricModel> trapped = FitFrom(truth, start, Solver.Paper, diagonalSpread: 0);
+        FitResult<SymmetricModel> escaped = FitFrom(truth, start, Solver.Auto, diagonalSpread: 0);
 
-        Assert.InRange(FitFrom(truth, start, Solver.Paper).Error, 0.1, 2);
-        Close.Equal([(1 + Math.Sqrt(5)) / 2, (1 - Math.Sqrt(5)) / 2], [.. escaped.Weights], 0.05);
+        // With a constant diagonal, the least penalty for the entry of 1 is that of one factor with equal entries.
+        Assert.True(escaped.Converged);
+        Close.Equal([1, 1, 1, 1], escaped.Model.ToCoefficients(), 0.05);
+        Assert.Equal(ConvergenceStatus.Stalled, trapped.Status);
+        Assert.InRange(trapped.Objective / escaped.Objective, 1.05, 100);
     }
 
     [Theory]
@@ -48,18 +53,17 @@ public class PaperTests
         Assert.Equal(solver == Solver.Paper, fit.Warnings.Any(text => text.Contains("for comparison", StringComparison.Ordinal)));
     }
 
-    /// <summary>The diagonal varies, since 2 x 2 correlation matrices would identify only the other entry.</summary>
-    private static (SymmetricModel Model, double Error) FitFrom(double[] truth, double[] start, Solver solver)
+    private static FitResult<SymmetricModel> FitFrom(double[] truth, double[] start, Solver solver, double diagonalSpread)
     {
         var random = new Random(1);
-        double[][] matrices = [.. Normal.Samples(random, 0, 1).Take(3000).Chunk(3).Select(x => new[] { x[0], x[1], x[1], x[2] })];
+        double[][] matrices = [.. Normal.Samples(random, 0, 1).Take(3000).Chunk(3).Select(x =>
+            new[] { 1 + (diagonalSpread * x[0]), Math.Tanh(x[1]), Math.Tanh(x[1]), 1 + (diagonalSpread * x[2]) })];
         double[] response = [.. matrices.Select(x => x.Zip(truth, (a, b) => a * b).Sum() + Normal.Sample(random, 0, 0.2))];
         using var stack = SymmetricStack.FromDense([.. matrices.SelectMany(x => x)], 1000, 2);
         using var worker = new Worker();
         var problem = Problem.Of(new CheckedData(new Dataset(stack, response), Family.Gaussian, worker).Training, [.. Enumerable.Range(0, 1000)], worker);
         var fitter = Fitter.Create(problem, new Setting(new PathOptions { Solver = solver }, Rank: 2, Shrinkage: 0), worker);
         fitter.StartFrom(start);
-        var model = (SymmetricModel)FitReport.Of(fitter, fitter.Search(0.01, new StoppingRule(0.01, 10_000)), 0.01, []).Model;
-        return (model, model.ToCoefficients().Zip(truth, (a, b) => Math.Abs(a - b)).Max());
+        return FitReport.Of(fitter, fitter.Search(0.01, new StoppingRule(0.01, 10_000)), 0.01, []).As<SymmetricModel>();
     }
 }

@@ -67,11 +67,11 @@ public class SearchTests
     [Fact]
     public void Relaxing_inside_the_folds_lowers_the_error_on_a_box_shape()
     {
-        using SimulatedStudy study = Simulation.Generate(Shape.TwoBox, 500, seed: 2);
+        using SimulatedStudy study = Simulation.Generate(Shape.TwoBox, 1100, seed: 2);
         double Error(bool relax) => SymmetricRegression.CrossValidate(
                 new Dataset(study.Matrices, study.Response, study.Covariates), new() { Shrinkages = [0], Relax = relax }, null, Token)
             .Model.ToCoefficients().Zip(study.Truth.ToArray(), (a, b) => (a - b) * (a - b)).Average();
-        Assert.InRange(Error(relax: true) / Error(relax: false), 0, 0.8);
+        Assert.InRange(Error(relax: true) / Error(relax: false), 0, 0.6);
     }
 
     private static CrossValidationResult<SymmetricModel> Select(Sample sample, CrossValidationOptions options) =>
