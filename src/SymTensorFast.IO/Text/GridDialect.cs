@@ -41,6 +41,8 @@ internal sealed record GridDialect(byte Delimiter, int Labels, long FirstLine, s
             }
         }
 
+        // A subject whose processing failed has nothing but NaN.
+        rows = rows.Count > 0 ? rows : [.. sample.Select(line => BestReading(line.Text, needsNumber: false)).OfType<Row>()];
         if (rows.Count == 0)
         {
             return null;
@@ -86,7 +88,7 @@ internal sealed record GridDialect(byte Delimiter, int Labels, long FirstLine, s
             {
                 // A row without a number is data if no title or header follows it.
                 first = first == 0 ? line.Number : first;
-                if (row.Numbers > 0)
+                if (row.Numbers > 0 || (widest.Numbers == 0 && row.Filled > 0))
                 {
                     return new GridDialect(widest.Delimiter, labels, first, header, headerIsComment);
                 }
@@ -133,12 +135,13 @@ internal sealed record GridDialect(byte Delimiter, int Labels, long FirstLine, s
         return fractions > 0 && 2 * numbers > filled;
     }
 
-    private static Row? BestReading(ReadOnlySpan<byte> line)
+    private static Row? BestReading(ReadOnlySpan<byte> line, bool needsNumber = true)
     {
         Row? best = null;
         foreach (byte delimiter in CellReader.Delimiters)
         {
-            if ((delimiter == CellReader.Spaces || line.Contains(delimiter)) && Read(line, delimiter) is { Numbers: > 0 } row)
+            if ((delimiter == CellReader.Spaces || line.Contains(delimiter)) && Read(line, delimiter) is { } row
+                && (needsNumber ? row.Numbers > 0 : row.Filled > 1))
             {
                 best = best is null || row.Labels < best.Labels ? row : best;
                 if (best.Labels == 0)
