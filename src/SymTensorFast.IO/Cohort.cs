@@ -59,7 +59,7 @@ public sealed class Cohort : IDisposable
         {
             int[] kept = matrices.Report.Kept;
             coded = kept.Length == join.Rows.Length ? coded : columns.Code(Array.ConvertAll(kept, i => join.Rows[i]), join.IdColumn);
-            return new Cohort(matrices, join.Complete(matrices.Report), coded);
+            return new Cohort(matrices, join.Complete(matrices.Report, coded.Warnings), coded);
         }
         catch
         {

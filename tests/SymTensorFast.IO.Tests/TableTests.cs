@@ -77,6 +77,14 @@ public sealed class TableTests : FileTest
         Assert.Equal("4", Assert.Single(cohort.Report.Dropped).Id);
     }
 
+    [Fact]
+    public void A_level_of_one_subject_is_pointed_out()
+    {
+        using Cohort cohort = Load(WriteSubjects("1.csv", "2.csv", "3.csv"), Plain, Y with { Covariates = ["site"] });
+        Warned(cohort.Report, "'site'", "'a' (1 subject)");
+        Assert.Equal("Zürich", Accents.Join("Zu\u0308rich"));
+    }
+
     [Theory]
     [InlineData("2,1,2", "2")]
     [InlineData("1,-1,1", "1")]

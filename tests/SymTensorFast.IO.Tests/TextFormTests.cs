@@ -21,6 +21,7 @@ public sealed class TextFormTests : FileTest
         { "Connectivity of one subject\n" + Plain, "1 2 3" },
         { "sep=;\n" + Csv(Clean, 3, ";"), "1 2 3" },
         { "A,B,C\n" + Plain, "A B C" },
+        { "A,B,C\nr,r,r\n" + Plain, "A B C" },
         { "#10\t#11\t#12\n" + Csv(Clean, 3, "\t"), "10 11 12" },
         { "A,1,0.5,-0.25\nB,0.5,1,0.125\nC,-0.25,0.125,1\n", "A B C" },
         { "\"\",\"A\",\"B\",\"C\"\n\"A\",1,0.5,-0.25\n\"B\",0.5,1,0.125\n\"C\",-0.25,0.125,1\n", "A B C" },

@@ -2,7 +2,8 @@ namespace SymTensorFast.IO;
 
 /// <summary>Some rows of a table as the numbers of a regression.</summary>
 internal sealed record CodedRows(
-    TableCoding Coding, Family Family, double[] Observed, double[] Covariates, double[]? Weights, double[]? Offset, int[]? Strata, int[]? Groups);
+    TableCoding Coding, Family Family, double[] Observed, double[] Covariates, double[]? Weights, double[]? Offset, int[]? Strata,
+    int[]? Groups, string[] Warnings);
 
 /// <summary>The columns that a <see cref="CohortOptions"/> names.</summary>
 internal sealed class CohortColumns
@@ -55,6 +56,17 @@ internal sealed class CohortColumns
             weights,
             _offset?.Numbers(rows),
             _strata?.Codes(rows, _strata.Levels(rows)),
-            _groups?.Codes(rows, _groups.Levels(rows)));
+            _groups?.Codes(rows, _groups.Levels(rows)),
+            [.. covariates.SelectMany((covariate, i) => RareLevels(_covariates[i], covariate.Levels, rows, least: 2)),
+                .. RareLevels(_responses[0], response.Levels, rows, least: 5)]);
+    }
+
+    /// <summary>A level that hardly anyone has is often another one, misspelt.</summary>
+    private static IEnumerable<string> RareLevels(TableColumn column, string[]? levels, int[] rows, int least)
+    {
+        string[] rare = levels is null ? [] : [.. column.Codes(rows, levels).CountBy(code => code).Where(level => level.Value < least)
+            .Select(level => $"{Wording.Quote(levels[level.Key])} ({Wording.Count(level.Value, "subject")})")];
+        return rare is [] ? []
+            : [$"Column {Wording.Quote(column.Name)} has too few subjects for every fold to see {Wording.List(rare)}. Check the spelling, or merge levels."];
     }
 }

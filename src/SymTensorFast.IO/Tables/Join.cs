@@ -44,8 +44,8 @@ internal sealed class Join
     }
 
     /// <summary>The report of reading <see cref="Subjects"/>, with what the join itself left out.</summary>
-    public ReadReport Complete(ReadReport read) =>
-        new(read.Ids, read.Regions, read.Preprocessing, [.. _warnings, .. read.Warnings], [.. _dropped, .. read.Dropped])
+    public ReadReport Complete(ReadReport read, params IEnumerable<string> warnings) =>
+        new(read.Ids, read.Regions, read.Preprocessing, [.. _warnings, .. read.Warnings, .. warnings], [.. _dropped, .. read.Dropped])
         {
             RowsWithoutFile = _rowsWithoutFile,
             FilesWithoutRow = _filesWithoutRow,

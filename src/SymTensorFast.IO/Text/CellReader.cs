@@ -30,7 +30,8 @@ internal ref struct CellReader(ReadOnlySpan<byte> line, byte delimiter)
     public static bool IsBlank(ReadOnlySpan<byte> line) => line.IndexOfAnyExcept((byte)' ', (byte)'\f') < 0;
 
     public static bool IsComment(ReadOnlySpan<byte> line) =>
-        line.TrimStart(" \""u8) is [(byte)'#' or (byte)'%', ..] or [(byte)'/', (byte)'/', ..] && !line.StartsWith("#N/A"u8);
+        line.TrimStart(" \""u8) is [(byte)'#' or (byte)'%', ..] or [(byte)'/', (byte)'/', ..]
+        && !(line.StartsWith("#N/A"u8) || line.StartsWith("#DIV/0!"u8) || line.StartsWith("#NUM!"u8) || line.StartsWith("#NULL!"u8));
 
     public bool TryRead(out ReadOnlySpan<byte> cell)
     {

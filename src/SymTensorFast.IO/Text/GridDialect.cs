@@ -104,7 +104,10 @@ internal sealed record GridDialect(byte Delimiter, int Labels, long FirstLine, s
             }
 
             first = isComment ? first : 0;
-            if ((!isComment || header is null || headerIsComment) && Array.FindAll(cells, cell => cell.Length > 0).Length > 1)
+            // A second row of as many cells, and no more different ones, gives units or groups.
+            bool isUnits = header?.Length == cells.Length && !headerIsComment && widest.Delimiter != CellReader.Spaces
+                && cells.Distinct().Count() <= header.Distinct().Count();
+            if (!isUnits && (!isComment || header is null || headerIsComment) && Array.FindAll(cells, cell => cell.Length > 0).Length > 1)
             {
                 // AFNI marks every name, so its header is no prose.
                 bool marked = isComment && Array.TrueForAll(cells[1..], cell => cell is "" or ['#', ..]);

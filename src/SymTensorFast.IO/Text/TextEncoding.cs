@@ -25,7 +25,7 @@ internal static class TextEncoding
     {
         try
         {
-            return text.Normalize().Trim().Trim('\uFEFF', '\u200B');
+            return Accents.Join(text.Normalize()).Trim().Trim('\uFEFF', '\u200B');
         }
         catch (ArgumentException)
         {
