@@ -6,8 +6,20 @@ using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using SymTensorFast.Benchmarks;
 using SymTensorFast.LinearAlgebra;
 
+// These settings slow OpenBLAS, and it has read them by the time that a process could clear them for itself.
+if (Child.Handicaps.Any(name => Environment.GetEnvironmentVariable(name) is not null))
+{
+    return Child.Restart(args);
+}
+
 LinearAlgebraBackend.PreferSingleThreadedLoad();
+if (args is ["compare", .. string[] rest])
+{
+    return Comparison.Run(rest);
+}
+
 IConfig config = DefaultConfig.Instance
     .AddJob(Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithMaxIterationCount(20).AsDefault())
     .AddDiagnoser(MemoryDiagnoser.Default);
 BenchmarkSwitcher.FromAssembly(typeof(PassBenchmarks).Assembly).Run(args, config);
+return 0;
