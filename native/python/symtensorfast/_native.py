@@ -103,4 +103,4 @@ def fit(
         )
         call("stf_coefficients", model, result.coefficients, result.effects)
         call("stf_components", model, result.weights, result.factors)
-        return result
+    return result
