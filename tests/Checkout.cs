@@ -9,7 +9,8 @@ internal static class Checkout
     public static string RealData(string path)
     {
         string folder = Environment.GetEnvironmentVariable("SYMTENSOR_TEST_DATA") ?? Path.Combine(Root, "..", "shared", "data");
-        Assert.SkipUnless(Path.Exists(Path.Combine(folder, path)), $"{path} is not in the folder that SYMTENSOR_TEST_DATA names.");
+        Assert.SkipUnless(
+            Path.Exists(Path.Combine(folder, path)), $"{path} is not in the folder that SYMTENSOR_TEST_DATA names.");
         return Path.GetFullPath(Path.Combine(folder, path));
     }
 

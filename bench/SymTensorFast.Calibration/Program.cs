@@ -27,7 +27,8 @@ foreach ((int index, (string name, Scenario scenario, bool useGroups)) in rows.I
 {
     if (args.Length < 2 || name.Contains(args[1], StringComparison.OrdinalIgnoreCase))
     {
-        Console.WriteLine($"| {name} | {Rejected(scenario, studies):0.0%} | {Rejected(scenario with { Signal = 1 }, studies / 10):0%} |");
+        Console.WriteLine(
+            $"| {name} | {Rejected(scenario, studies):0.0%} | {Rejected(scenario with { Signal = 1 }, studies / 10):0%} |");
     }
 
     double Rejected(Scenario chosen, int count) => ParallelEnumerable.Range(index * 1_000_000, count).Count(seed =>
@@ -43,6 +44,7 @@ foreach ((int index, (string name, Scenario scenario, bool useGroups)) in rows.I
             Seed = seed,
             MaxThreads = 1,
         };
-        return NestedCrossValidation.Evaluate(cohort.Data, new() { Tuning = tuning, Folds = 3, Permutations = 19 }).PValue <= 0.05;
+        return NestedCrossValidation.Evaluate(cohort.Data, new() { Tuning = tuning, Folds = 3, Permutations = 19 })
+            .PValue <= 0.05;
     }) / (double)count;
 }

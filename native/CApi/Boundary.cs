@@ -49,7 +49,9 @@ internal static unsafe class Boundary
         catch (Exception error)
         {
             Error.Value = Pinned(error.Message);
-            return error is InputException ? InvalidInput : error is ArgumentException or ObjectDisposedException ? InvalidArgument : InternalError;
+            return error is InputException
+                ? InvalidInput
+                : error is ArgumentException or ObjectDisposedException ? InvalidArgument : InternalError;
         }
     }
 
@@ -79,7 +81,9 @@ internal static unsafe class Boundary
         if (length != expected || (start is null && length > 0))
         {
             throw new ArgumentException(
-                length == expected ? $"{name} is null. Give memory for it." : $"{name} has a length of {length}. Give {expected}.");
+                length == expected
+                    ? $"{name} is null. Give memory for it."
+                    : $"{name} has a length of {length}. Give {expected}.");
         }
     }
 

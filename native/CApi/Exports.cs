@@ -23,8 +23,9 @@ internal static unsafe class Exports
 
     [UnmanagedCallersOnly(EntryPoint = "stf_data_create")]
     public static int CreateData(
-        nuint subjects, nuint regions, double* matrices, nuint matricesLength, double* response, nuint responseLength, double* covariates,
-        nuint covariatesLength, double* weights, nuint weightsLength, int flags, nint* data) => Boundary.Create(data, "data", () =>
+        nuint subjects, nuint regions, double* matrices, nuint matricesLength, double* response, nuint responseLength,
+        double* covariates, nuint covariatesLength, double* weights, nuint weightsLength, int flags,
+        nint* data) => Boundary.Create(data, "data", () =>
     {
         (int count, int side) = (Boundary.Count(subjects, "subjects"), Boundary.Count(regions, "regions"));
         Boundary.RequireFlags(flags, SinglePrecision | AllowMissing);
@@ -55,7 +56,8 @@ internal static unsafe class Exports
     });
 
     [UnmanagedCallersOnly(EntryPoint = "stf_fit")]
-    public static int Fit(nint data, Options* options, double penalty, double shrinkage, nint* model) => Boundary.Create(model, "model", () =>
+    public static int Fit(
+        nint data, Options* options, double penalty, double shrinkage, nint* model) => Boundary.Create(model, "model", () =>
     {
         CrossValidationOptions given = Options.Read(options);
         FitOptions once = given.ForOneFit(given.Rank, penalty, shrinkage);
@@ -85,11 +87,12 @@ internal static unsafe class Exports
 
     [UnmanagedCallersOnly(EntryPoint = "stf_predict")]
     public static int Predict(
-        nint model, nuint subjects, double* matrices, nuint matricesLength, double* covariates, nuint covariatesLength, double* predictions,
-        nuint predictionsLength) => Boundary.Guard(() =>
+        nint model, nuint subjects, double* matrices, nuint matricesLength, double* covariates, nuint covariatesLength,
+        double* predictions, nuint predictionsLength) => Boundary.Guard(() =>
     {
         FittedModel fitted = Model(model);
-        (int size, int width, int outputs) = (fitted.Summary.Regions * fitted.Summary.Regions, fitted.Summary.Covariates, fitted.Parts.Length);
+        (int size, int width, int outputs) =
+            (fitted.Summary.Regions * fitted.Summary.Regions, fitted.Summary.Covariates, fitted.Parts.Length);
         Boundary.Require(matrices, matricesLength, (UInt128)subjects * (uint)size, "matrices");
         Boundary.Require(covariates, covariatesLength, (UInt128)subjects * (uint)width, "covariates");
         Boundary.Require(predictions, predictionsLength, (UInt128)subjects * (uint)outputs, "predictions");
@@ -98,7 +101,8 @@ internal static unsafe class Exports
             var row = new Span<double>(predictions + (subject * outputs), outputs);
             for (int output = 0; output < outputs; output++)
             {
-                row[output] = fitted.Parts[output].PredictOne(new(matrices + (subject * size), size), new(covariates + (subject * width), width));
+                row[output] = fitted.Parts[output].PredictOne(
+                    new(matrices + (subject * size), size), new(covariates + (subject * width), width));
             }
 
             if (outputs > 1)
@@ -109,7 +113,8 @@ internal static unsafe class Exports
     });
 
     [UnmanagedCallersOnly(EntryPoint = "stf_coefficients")]
-    public static int Coefficients(nint model, double* coefficients, nuint coefficientsLength, double* effects, nuint effectsLength) =>
+    public static int Coefficients(
+        nint model, double* coefficients, nuint coefficientsLength, double* effects, nuint effectsLength) =>
         Boundary.Guard(() =>
         {
             SymmetricModel[] parts = Model(model).Parts;
@@ -118,7 +123,8 @@ internal static unsafe class Exports
         });
 
     [UnmanagedCallersOnly(EntryPoint = "stf_components")]
-    public static int Components(nint model, double* weights, nuint weightsLength, double* factors, nuint factorsLength) => Boundary.Guard(() =>
+    public static int Components(
+        nint model, double* weights, nuint weightsLength, double* factors, nuint factorsLength) => Boundary.Guard(() =>
     {
         SymmetricModel[] parts = Model(model).Parts;
         Copy(parts.SelectMany(part => part.Weights), weights, weightsLength, "weights");

@@ -64,7 +64,9 @@ internal abstract unsafe class LapackLibrary(nint handle, string path)
         return info == 0;
     }
 
-    /// <summary>Keeps this thread's calls on this thread, until the result is given to <see cref="LeaveSingleThreaded"/>.</summary>
+    /// <summary>
+    /// Keeps this thread's calls on this thread, until the result is given to <see cref="LeaveSingleThreaded"/>.
+    /// </summary>
     public abstract int EnterSingleThreaded();
 
     public abstract void LeaveSingleThreaded(int hostThreads);

@@ -1,6 +1,8 @@
 namespace SymTensorFast.Native;
 
-/// <summary>Holds a library's process-wide thread count at 1 while any of our calls is inside, then restores the host's.</summary>
+/// <summary>
+/// Holds a library's process-wide thread count at 1 while any of our calls is inside, then restores the host's.
+/// </summary>
 internal sealed class ProcessThreadLimit(Func<int> getThreads, Action<int> setThreads)
 {
     private readonly Lock _gate = new();

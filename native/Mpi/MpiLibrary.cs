@@ -27,7 +27,8 @@ internal sealed unsafe class MpiLibrary
         _isOpenMpi = NativeLibrary.TryGetExport(library, "ompi_mpi_comm_world", out nint world);
         (_world, _double) = _isOpenMpi ? (world, Export("ompi_mpi_double")) : (0x44000000, 0x4c00080b);
         int provided, rank, size;
-        Check(((delegate* unmanaged<void*, void*, int, int*, int>)Export("MPI_Init_thread"))(null, null, ThreadSerialized, &provided));
+        var start = (delegate* unmanaged<void*, void*, int, int*, int>)Export("MPI_Init_thread");
+        Check(start(null, null, ThreadSerialized, &provided));
         Check(((delegate* unmanaged<nint, int*, int>)Export("MPI_Comm_rank"))(_world, &rank));
         Check(((delegate* unmanaged<nint, int*, int>)Export("MPI_Comm_size"))(_world, &size));
         (Rank, Size) = (rank, size);
@@ -49,11 +50,14 @@ internal sealed unsafe class MpiLibrary
             : Environment.GetEnvironmentVariable("PMI_RANK") is null ? [.. OpenMpiNames, .. MpichNames]
             : [.. MpichNames, .. OpenMpiNames];
         nint handle = 0;
-        if (!Array.Exists(names, name => NativeLibrary.TryLoad(name, out handle) && NativeLibrary.TryGetExport(handle, "MPI_Init_thread", out _)))
+        bool Loads(string name) =>
+            NativeLibrary.TryLoad(name, out handle) && NativeLibrary.TryGetExport(handle, "MPI_Init_thread", out _);
+        if (!names.Any(Loads))
         {
             throw new InputException(
                 InputProblem.InvalidOption,
-                $"--mpi needs an MPI library, and none of {string.Join(", ", names)} could be loaded. Install Open MPI or MPICH (on Debian, openmpi-bin or mpich), load your cluster's module, or set {PathVariable} to the library's path.");
+                $"--mpi needs an MPI library, and none of {string.Join(", ", names)} could be loaded. Install Open MPI or MPICH "
+                + $"(on Debian, openmpi-bin or mpich), load your cluster's module, or set {PathVariable} to the library's path.");
         }
 
         var library = new MpiLibrary(handle);
@@ -64,7 +68,8 @@ internal sealed unsafe class MpiLibrary
         return int.TryParse(launched, CultureInfo.InvariantCulture, out int count) && count > 1 && library.Size == 1
             ? throw new InputException(
                 InputProblem.InvalidOption,
-                $"{count} processes were launched, but the MPI library sees one. Use that library's mpirun, give srun the right --mpi, or set {PathVariable} to the launcher's library.")
+                $"{count} processes were launched, but the MPI library sees one. "
+                + $"Use that library's mpirun, give srun the right --mpi, or set {PathVariable} to the launcher's library.")
             : library;
     }
 
@@ -73,7 +78,8 @@ internal sealed unsafe class MpiLibrary
         using Lock.Scope turn = _turn.EnterScope();
         fixed (double* start = message)
         {
-            Check(((delegate* unmanaged<double*, int, nint, int, int, nint, int>)Export("MPI_Send"))(start, message.Length, _double, rank, 0, _world));
+            var send = (delegate* unmanaged<double*, int, nint, int, int, nint, int>)Export("MPI_Send");
+            Check(send(start, message.Length, _double, rank, 0, _world));
         }
     }
 
@@ -83,7 +89,9 @@ internal sealed unsafe class MpiLibrary
         using Lock.Scope turn = _turn.EnterScope();
         int* status = stackalloc int[16];
         int arrived, length;
-        Check(((delegate* unmanaged<int, int, nint, int*, int*, int>)Export("MPI_Iprobe"))(_isOpenMpi ? -1 : -2, 0, _world, &arrived, status));
+        var probe = (delegate* unmanaged<int, int, nint, int*, int*, int>)Export("MPI_Iprobe");
+        int anySource = _isOpenMpi ? -1 : -2;
+        Check(probe(anySource, 0, _world, &arrived, status));
         if (arrived == 0)
         {
             return null;
@@ -94,7 +102,8 @@ internal sealed unsafe class MpiLibrary
         double[] message = new double[length];
         fixed (double* start = message)
         {
-            Check(((delegate* unmanaged<double*, int, nint, int, int, nint, int*, int>)Export("MPI_Recv"))(start, length, _double, source, 0, _world, status));
+            var receive = (delegate* unmanaged<double*, int, nint, int, int, nint, int*, int>)Export("MPI_Recv");
+            Check(receive(start, length, _double, source, 0, _world, status));
         }
 
         return (source, message);

@@ -36,7 +36,8 @@ internal static class Application
         return code;
     }
 
-    private static int Dispatch(RootCommand root, string[] arguments, Terminal terminal, ref MpiLibrary? mpi, CancellationToken cancellation)
+    private static int Dispatch(
+        RootCommand root, string[] arguments, Terminal terminal, ref MpiLibrary? mpi, CancellationToken cancellation)
     {
         try
         {

@@ -5,7 +5,8 @@ using SymTensorFast.Native;
 namespace SymTensorFast.Cli;
 
 /// <summary>One run of a command.</summary>
-internal sealed record Invocation(ParseResult Parsed, Terminal Terminal, int Threads, MpiLibrary? Mpi, CancellationToken Cancellation)
+internal sealed record Invocation(
+    ParseResult Parsed, Terminal Terminal, int Threads, MpiLibrary? Mpi, CancellationToken Cancellation)
 {
     /// <summary>Whether this is the process that writes the results.</summary>
     public bool IsFirstRank => Mpi is null or { Rank: 0 };

@@ -14,7 +14,8 @@ public sealed class Cohort : IDisposable
         (_matrices, Report, Coding, Family) = (matrices, report, rows.Coding, rows.Family);
         (Observed, _strata, _groups) = (rows.Observed, rows.Strata, rows.Groups);
         double[] response = Coding.Response!.IsLogged ? Array.ConvertAll(rows.Observed, Math.Log) : rows.Observed;
-        Dataset = new(matrices.Stack, response, rows.Covariates, rows.Weights, rows.Offset, Coding.CovariateNames, Coding.Response.Outputs)
+        Dataset = new(
+            matrices.Stack, response, rows.Covariates, rows.Weights, rows.Offset, Coding.CovariateNames, Coding.Response.Outputs)
         {
             HasIndicators = Coding.Response.IsMultinomial,
         };
@@ -43,14 +44,18 @@ public sealed class Cohort : IDisposable
     /// <param name="options">The columns.</param>
     /// <param name="progress">Receives the share of subjects read, from 0 to 1.</param>
     /// <param name="cancellation">Stops the work.</param>
-    /// <exception cref="InputException">A file or column cannot be used. The table is checked before any matrix is read.</exception>
+    /// <exception cref="InputException">
+    /// A file or column cannot be used. The table is checked before any matrix is read.
+    /// </exception>
     public static Cohort Load(
-        MatrixSource source, string table, CohortOptions options, IProgress<double>? progress = null, CancellationToken cancellation = default)
+        MatrixSource source, string table, CohortOptions options, IProgress<double>? progress = null,
+        CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(source);
         ArgumentNullException.ThrowIfNull(table);
         ArgumentNullException.ThrowIfNull(options);
-        using Table rows = Table.Open(table, options.Missing, [options.Id, options.Response, .. options.OtherResponses, .. options.Covariates]);
+        using Table rows =
+            Table.Open(table, options.Missing, [options.Id, options.Response, .. options.OtherResponses, .. options.Covariates]);
         var columns = new CohortColumns(rows, options);
         Join join = Join.Of(source, rows, options.Id, columns.InUse);
         CodedRows coded = columns.Code(join.Rows, join.IdColumn);
@@ -58,7 +63,9 @@ public sealed class Cohort : IDisposable
         try
         {
             int[] kept = matrices.Report.Kept;
-            coded = kept.Length == join.Rows.Length ? coded : columns.Code(Array.ConvertAll(kept, i => join.Rows[i]), join.IdColumn);
+            coded = kept.Length == join.Rows.Length
+                ? coded
+                : columns.Code(Array.ConvertAll(kept, i => join.Rows[i]), join.IdColumn);
             return new Cohort(matrices, join.Complete(matrices.Report, coded.Warnings), coded);
         }
         catch
@@ -68,7 +75,9 @@ public sealed class Cohort : IDisposable
         }
     }
 
-    /// <summary>Some options, with this cohort's family, strata and groups, and a tangent space if its measure needs one.</summary>
+    /// <summary>
+    /// Some options, with this cohort's family, strata and groups, and a tangent space if its measure needs one.
+    /// </summary>
     public CrossValidationOptions Configure(CrossValidationOptions? options = null) => (options ?? new()) with
     {
         Family = Family,
@@ -85,7 +94,8 @@ public sealed class Cohort : IDisposable
         if (!model.Layout.Matches(Dataset.Matrices.Layout) || model.CovariateCount != Dataset.CovariateCount
             || model.Outputs != Dataset.ResponseCount)
         {
-            throw Refuse.Input(InputProblem.SizeMismatch, "The model has other regions, covariates or responses than this cohort. Fit it to this one.");
+            throw Refuse.Input(InputProblem.SizeMismatch,
+                "The model has other regions, covariates or responses than this cohort. Fit it to this one.");
         }
 
         bool constant = model is { Layout.IsTriangle: true, Tangent: null } && HasConstantDiagonal();

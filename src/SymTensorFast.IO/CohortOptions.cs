@@ -19,7 +19,9 @@ public sealed record CohortOptions : TableOptions
     /// <summary>Further Gaussian responses, which share the sub-networks of the first.</summary>
     public IReadOnlyList<string> OtherResponses { get; init; } = [];
 
-    /// <summary>The response's distribution. The default is binomial for two values, multinomial for more of text, else Gaussian.</summary>
+    /// <summary>
+    /// The response's distribution. The default is binomial for two values, multinomial for more of text, else Gaussian.
+    /// </summary>
     public Family? Family { get; init; }
 
     /// <summary>Of two classes, the one coded 1. The default is the larger number, or the text that is not a control's.</summary>

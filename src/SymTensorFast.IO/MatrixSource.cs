@@ -59,7 +59,9 @@ public sealed class MatrixSource : IDisposable
         StoreWriter.Save(path, matrices, ids, regionNames, cancellation);
     }
 
-    /// <summary>Reads subjects into memory, in parallel. A store is mapped instead, unless the options change its values.</summary>
+    /// <summary>
+    /// Reads subjects into memory, in parallel. A store is mapped instead, unless the options change its values.
+    /// </summary>
     /// <param name="subjects">Positions in <see cref="Ids"/>; null for all.</param>
     /// <param name="progress">Receives the share done, from 0 to 1.</param>
     /// <param name="cancellation">Stops the work.</param>
@@ -127,7 +129,8 @@ public sealed class MatrixSource : IDisposable
 
         if (!IsSeries && Options.Connectivity.Measure is not (Measure.Correlation or Measure.Tangent))
         {
-            throw Refuse.Option("A measure is computed from time series, but matrices were given. Use --timeseries, or no --measure.");
+            throw Refuse.Option(
+                "A measure is computed from time series, but matrices were given. Use --timeseries, or no --measure.");
         }
 
         Options.Connectivity.Validate();

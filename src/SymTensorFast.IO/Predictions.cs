@@ -1,6 +1,9 @@
 namespace SymTensorFast.IO;
 
-/// <summary>What a <see cref="SavedModel"/> predicts, <see cref="RegressionModel.Outputs"/> values a subject, in the order of the <see cref="Report"/>'s ids.</summary>
+/// <summary>
+/// What a <see cref="SavedModel"/> predicts, <see cref="RegressionModel.Outputs"/> values a subject, in the order of the
+/// <see cref="Report"/>'s ids.
+/// </summary>
 public sealed class Predictions
 {
     internal Predictions(double[] predicted, double[] observed, ReadReport report) =>

@@ -47,7 +47,9 @@ public sealed record ReadOptions
     /// <summary>Whether to average the two triangles of a matrix that is truly asymmetric, instead of refusing it.</summary>
     public bool Symmetrize { get; init; }
 
-    /// <summary>Whether arrays that are not symmetric are read as they are, for CP and Tucker regression, instead of refused.</summary>
+    /// <summary>
+    /// Whether arrays that are not symmetric are read as they are, for CP and Tucker regression, instead of refused.
+    /// </summary>
     public bool AnyShape { get; init; }
 
     /// <summary>How the result is stored. The default is double, and for a store its own precision.</summary>

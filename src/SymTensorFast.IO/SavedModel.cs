@@ -2,7 +2,9 @@ using System.Text;
 
 namespace SymTensorFast.IO;
 
-/// <summary>A model with its region names, the coding of its table and the preprocessing of its files: what model.json holds.</summary>
+/// <summary>
+/// A model with its region names, the coding of its table and the preprocessing of its files: what model.json holds.
+/// </summary>
 /// <remarks>Immutable. <see cref="Cohort.Describe"/> makes one for a model that was fitted to files.</remarks>
 public sealed class SavedModel
 {
@@ -11,13 +13,15 @@ public sealed class SavedModel
     /// <param name="regionNames">One a region, or null.</param>
     /// <param name="covariateNames">The column of each covariate; z1, z2 and so on if null.</param>
     /// <exception cref="InputException">A list is not as long as the model needs.</exception>
-    public SavedModel(RegressionModel model, IReadOnlyList<string>? regionNames = null, IReadOnlyList<string>? covariateNames = null)
+    public SavedModel(
+        RegressionModel model, IReadOnlyList<string>? regionNames = null, IReadOnlyList<string>? covariateNames = null)
     {
         ArgumentNullException.ThrowIfNull(model);
         int covariates = model.CovariateCount, regions = model.Dimensions[0];
         if ((regionNames?.Count ?? regions) != regions || (covariateNames?.Count ?? covariates) != covariates)
         {
-            throw Refuse.Input(InputProblem.SizeMismatch, $"The model needs {regions} region names and {covariates} covariate names.");
+            throw Refuse.Input(
+                InputProblem.SizeMismatch, $"The model needs {regions} region names and {covariates} covariate names.");
         }
 
         IEnumerable<string> columns = covariateNames ?? Enumerable.Range(1, covariates).Select(number => $"z{number}");
@@ -29,7 +33,9 @@ public sealed class SavedModel
     internal SavedModel(RegressionModel model, RegionSet regions, Preprocessing preprocessing, TableCoding coding) =>
         (Model, Regions, Preprocessing, Coding) = (model, regions, preprocessing, coding);
 
-    /// <summary>The model itself, for data in memory. A fit with the default options gives a <see cref="SymmetricModel"/>.</summary>
+    /// <summary>
+    /// The model itself, for data in memory. A fit with the default options gives a <see cref="SymmetricModel"/>.
+    /// </summary>
     public RegressionModel Model { get; }
 
     /// <summary>One name a region; the numbers from 1 if nothing named them.</summary>
@@ -73,9 +79,13 @@ public sealed class SavedModel
         AtomicFile.Write(path, Write);
     }
 
-    /// <summary>Applies the model to files, with the measure and coding that it was fitted with. Regions are matched by name.</summary>
+    /// <summary>
+    /// Applies the model to files, with the measure and coding that it was fitted with. Regions are matched by name.
+    /// </summary>
     /// <param name="source">Its subjects are read a few at a time, so any number of them fit in memory.</param>
-    /// <param name="table">The path of a table. It is needed for covariates; if it has the response, that is reported too.</param>
+    /// <param name="table">
+    /// The path of a table. It is needed for covariates; if it has the response, that is reported too.
+    /// </param>
     /// <param name="options">The id column, if not the training table's, and further codes for missing.</param>
     /// <param name="progress">Receives the share done, from 0 to 1.</param>
     /// <param name="cancellation">Stops the work.</param>

@@ -1,6 +1,8 @@
 namespace SymTensorFast.Reporting;
 
-/// <summary>A pair of regions, counted from 0 with the lower first, and its entry in one output's symmetric coefficients.</summary>
+/// <summary>
+/// A pair of regions, counted from 0 with the lower first, and its entry in one output's symmetric coefficients.
+/// </summary>
 internal sealed record Edge(int Region1, int Region2, double Coefficient, int Output)
 {
     /// <summary>The pairs whose coefficient is not zero, largest magnitude first. Only symmetric matrices have edges.</summary>
@@ -14,7 +16,8 @@ internal sealed record Edge(int Region1, int Region2, double Coefficient, int Ou
             {
                 for (int second = first + 1; second < regions; second++)
                 {
-                    if ((matrix[(first * regions) + second] + matrix[(second * regions) + first]) / 2 is not 0 and double coefficient)
+                    if ((matrix[(first * regions) + second]
+                        + matrix[(second * regions) + first]) / 2 is not 0 and double coefficient)
                     {
                         edges.Add(new Edge(first, second, coefficient, output));
                     }
@@ -22,6 +25,7 @@ internal sealed record Edge(int Region1, int Region2, double Coefficient, int Ou
             }
         }
 
-        return [.. edges.Order(Comparer<Edge>.Create((one, other) => Math.Abs(other.Coefficient).CompareTo(Math.Abs(one.Coefficient))))];
+        return [.. edges.Order(
+            Comparer<Edge>.Create((one, other) => Math.Abs(other.Coefficient).CompareTo(Math.Abs(one.Coefficient))))];
     }
 }

@@ -8,7 +8,8 @@ namespace SymTensorFast.Reporting;
 /// <param name="Fit">The fit to all subjects.</param>
 /// <param name="Selection">Null if there was nothing to choose.</param>
 internal sealed record Findings(
-    Cohort Cohort, CrossValidationOptions Options, FitResult<RegressionModel> Fit, CrossValidationResult<RegressionModel>? Selection)
+    Cohort Cohort, CrossValidationOptions Options, FitResult<RegressionModel> Fit,
+    CrossValidationResult<RegressionModel>? Selection)
 {
     public EvaluationResult? Evaluation { get; init; }
 
@@ -43,7 +44,8 @@ internal sealed record Findings(
     public IReadOnlyList<double> Predicted => field ??= Evaluation?.Model.Predictions ?? PredictTrainingSubjects();
 
     public IReadOnlyList<string> Warnings =>
-        [.. Cohort.Report.Warnings.Concat(Fit.Warnings).Concat(Evaluation?.Warnings ?? []).Concat(Stability?.Warnings ?? []).Distinct()];
+        [.. Cohort.Report.Warnings.Concat(Fit.Warnings)
+            .Concat(Evaluation?.Warnings ?? []).Concat(Stability?.Warnings ?? []).Distinct()];
 
     /// <summary>The chosen setting's error in each fold.</summary>
     public double[] FoldErrors =>
@@ -55,7 +57,8 @@ internal sealed record Findings(
 
     /// <summary>The metrics that suit the response, with their names in prose and in summary.json.</summary>
     public (Metric Metric, string Name, string Key)[] Metrics => HasClasses
-        ? [(Metric.Auc, "AUC", "auc"), (Metric.BalancedAccuracy, "Balanced accuracy", "balancedAccuracy"), (Metric.Deviance, "Deviance", "deviance")]
+        ? [(Metric.Auc, "AUC", "auc"), (Metric.BalancedAccuracy, "Balanced accuracy", "balancedAccuracy"),
+            (Metric.Deviance, "Deviance", "deviance")]
         :
         [
             (Metric.RSquared, "R²", "r2"), (Metric.Correlation, "r", "r"), (Metric.MeanSquaredError, "Mean squared error", "mse"),
@@ -64,7 +67,8 @@ internal sealed record Findings(
 
     /// <summary>The model and its baselines, with their names in prose and in summary.json; none without an evaluation.</summary>
     public (Performance Performance, string Name, string Key)[] Contenders => Evaluation is not { } result ? []
-        : [(result.Model, "This model", "model"), (result.Ridge, "Ridge on all edges", "ridge"), (result.CovariatesOnly, "Covariates only", "covariates")];
+        : [(result.Model, "This model", "model"), (result.Ridge, "Ridge on all edges", "ridge"),
+            (result.CovariatesOnly, "Covariates only", "covariates")];
 
     private double[] PredictTrainingSubjects()
     {

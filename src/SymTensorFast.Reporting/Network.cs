@@ -19,8 +19,10 @@ internal sealed record Network(string Name, double[] Weights, (int Index, double
 
         return model switch
         {
-            CpModel cp => [.. cp.Factors.SelectMany((factors, r) => factors.Select((factor, axis) => Make(r, axis, [cp.Weights[r]], factor)))],
-            TuckerModel tucker => [.. tucker.Factors.SelectMany((factors, axis) => factors.Select((factor, r) => Make(r, axis, [], factor)))],
+            CpModel cp => [.. cp.Factors.SelectMany(
+                (factors, r) => factors.Select((factor, axis) => Make(r, axis, [cp.Weights[r]], factor)))],
+            TuckerModel tucker =>
+                [.. tucker.Factors.SelectMany((factors, axis) => factors.Select((factor, r) => Make(r, axis, [], factor)))],
             _ => [.. ((SymmetricModel)model.LinearParts[0]).Factors.Select((factor, r) =>
                 Make(r, null, [.. model.LinearParts.Select(part => ((SymmetricModel)part).Weights[r])], factor))],
         };

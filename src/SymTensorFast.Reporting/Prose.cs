@@ -9,7 +9,9 @@ internal static class Prose
     public static string Signed(double value) => $"{(value > 0 ? "+" : "")}{value:G4}";
 
     public static string Interval(Estimate estimate) =>
-        double.IsNaN(estimate.Value) ? "not defined" : $"{Short(estimate.Value)} ({Short(estimate.Lower)} to {Short(estimate.Upper)})";
+        double.IsNaN(estimate.Value)
+            ? "not defined"
+            : $"{Short(estimate.Value)} ({Short(estimate.Lower)} to {Short(estimate.Upper)})";
 
     public static string Response(ResponseCoding response) => response.IsLogged ? $"log({response.Column})" : response.Column;
 
@@ -20,33 +22,40 @@ internal static class Prose
     /// <summary>A headline, then what supports and limits it.</summary>
     public static string[] Verdict(Findings found)
     {
-        string response = Response(found.Response), baseline = found.Cohort.Dataset.CovariateCount > 0 ? "the covariates alone" : "its mean";
+        string response = Response(found.Response),
+            baseline = found.Cohort.Dataset.CovariateCount > 0 ? "the covariates alone" : "its mean";
         string[] sentences = found switch
         {
             { Evaluation: { } evaluation } => [.. Evaluated(found, evaluation, response, baseline)],
             { IsEmpty: true } => [],
             { Selection: { } selection } => Selected(found, selection, response, baseline),
-            _ => [$"A model of {response} was fitted at fixed settings.", "No subject was held out, so nothing here shows that it predicts."],
+            _ => [$"A model of {response} was fitted at fixed settings.",
+                "No subject was held out, so nothing here shows that it predicts."],
         };
-        return found.IsEmpty ? [$"The model is empty: no connection was found that helps to predict {response}.", .. sentences.Skip(1)]
+        return found.IsEmpty
+            ? [$"The model is empty: no connection was found that helps to predict {response}.", .. sentences.Skip(1)]
             : found.Model.Penalty == 0 && found.Options.AutoRank
-                ? [.. sentences, "No low rank predicted as well as full rank, so this is ridge regression, with no sparse sub-networks."]
+                ? [.. sentences,
+                    "No low rank predicted as well as full rank, so this is ridge regression, with no sparse sub-networks."]
             : sentences;
     }
 
     private static string Short(double value) => Math.Abs(value) is >= 1e-3 and < 10 or 0 ? $"{value:0.000}" : $"{value:G4}";
 
-    private static string[] Selected(Findings found, CrossValidationResult<RegressionModel> selection, string response, string baseline)
+    private static string[] Selected(
+        Findings found, CrossValidationResult<RegressionModel> selection, string response, string baseline)
     {
         double gain = selection.CovariatesOnlyError - selection.Error;
         bool isClear = gain > found.FoldErrors.StandardDeviation() / Math.Sqrt(found.Options.Folds);
         string change = gain > 0 ? $"{100 * gain / selection.CovariatesOnlyError:0.0}% lower" : "no lower";
         return
         [
-            isClear ? $"The matrices predict {response} better than {baseline}." : $"The model predicts {response} no better than {baseline}.",
+            isClear ? $"The matrices predict {response} better than {baseline}."
+                : $"The model predicts {response} no better than {baseline}.",
             $"The held-out {found.ErrorName} is {selection.Error:G4} against {selection.CovariatesOnlyError:G4}: {change}"
                 + (gain > 0 && !isClear ? ", which is within its standard error." : "."),
-            "That figure chose the settings, so it is a little optimistic. The evaluate command gives one that is not, beside ridge.",
+            "That figure chose the settings, so it is a little optimistic. "
+            + "The evaluate command gives one that is not, beside ridge.",
         ];
     }
 
@@ -66,7 +75,8 @@ internal static class Prose
             : "this model is no better, and not clearly worse.");
         if (result.PValue is { } p)
         {
-            yield return $"With {Wording.Count(result.PermutedGains.Count, "permutation")}, p = {p:G3} for what the matrices add.";
+            yield return $"With {Wording.Count(result.PermutedGains.Count, "permutation")}, p = {p:G3} for what the "
+                + $"matrices add.";
         }
     }
 }

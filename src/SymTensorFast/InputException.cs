@@ -40,8 +40,8 @@ public enum InputProblem
 /// <summary>Input that cannot be used. The message names the place, the cause and the remedy.</summary>
 public sealed class InputException : ArgumentException
 {
-    internal InputException(InputProblem problem, FormattableString message, Exception? cause = null)
-        : base(FormattableString.Invariant(message), cause)
+    internal InputException(InputProblem problem, InvariantText message, Exception? cause = null)
+        : base(InvariantText.Of(message), cause)
     {
         Problem = problem;
     }

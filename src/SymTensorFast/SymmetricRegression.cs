@@ -12,7 +12,8 @@ public static class SymmetricRegression
     /// <inheritdoc cref="TensorRegression.FitPath"/>
     public static IReadOnlyList<FitResult<SymmetricModel>> FitPath(
         Dataset data, PathOptions? options = null, Workspace? workspace = null, CancellationToken cancellation = default) =>
-        [.. TensorRegression.FitPath(Checked(data, options), options, workspace, cancellation).Select(fit => fit.As<SymmetricModel>())];
+        [.. TensorRegression.FitPath(Checked(data, options), options, workspace, cancellation)
+            .Select(fit => fit.As<SymmetricModel>())];
 
     /// <inheritdoc cref="TensorRegression.CrossValidate"/>
     public static CrossValidationResult<SymmetricModel> CrossValidate(

@@ -34,12 +34,16 @@ public static class TensorRegression
         return Run(options, workspace, worker => FitPathOn(worker, data, options), cancellation);
     }
 
-    /// <summary>Chooses the penalty, shrinkage and rank with the least held-out deviance, and fits all subjects with them.</summary>
+    /// <summary>
+    /// Chooses the penalty, shrinkage and rank with the least held-out deviance, and fits all subjects with them.
+    /// </summary>
     /// <param name="data">The subjects.</param>
     /// <param name="options">What to choose among, and the folds.</param>
     /// <param name="progress">Gets the share of the work that is done, from any thread but never from two at once.</param>
     /// <param name="cancellation">Checked at every pass over the data.</param>
-    /// <exception cref="InputException">An option is out of range, or no model can be fitted to the data or to a fold.</exception>
+    /// <exception cref="InputException">
+    /// An option is out of range, or no model can be fitted to the data or to a fold.
+    /// </exception>
     public static CrossValidationResult<RegressionModel> CrossValidate(
         Dataset data, CrossValidationOptions? options = null, IProgress<double>? progress = null,
         CancellationToken cancellation = default)
@@ -69,14 +73,18 @@ public static class TensorRegression
         {
             Fitter fitter = CreateFitter(all, options, options.Shrinkage, worker);
             double[] penalties = options.Penalties is null
-                ? PenaltyGrid.From(Fitter.LargestPenalty(fitter.Problem, fitter.Setting, Rule(options), worker), PenaltyGrid.UsualLevels)
+                ? PenaltyGrid.From(
+                    Fitter.LargestPenalty(fitter.Problem, fitter.Setting, Rule(options), worker), PenaltyGrid.UsualLevels)
                 : PenaltyGrid.Falling(options.Penalties);
             fitter.StartEmpty();
             return Array.ConvertAll(penalties, penalty =>
             {
-                SolverReport report = fitter.Setting.Restarts ? fitter.Fit(penalty, Rule(options)) : fitter.Solve(penalty, Rule(options));
+                SolverReport report = fitter.Setting.Restarts
+                    ? fitter.Fit(penalty, Rule(options))
+                    : fitter.Solve(penalty, Rule(options));
                 double[] penalised = [.. fitter.Iterate.State];
-                FitResult<RegressionModel> fit = FitReport.Of(fitter, fitter.Finish(report, penalty, Rule(options)), penalty, all.Warnings);
+                FitResult<RegressionModel> fit =
+                    FitReport.Of(fitter, fitter.Finish(report, penalty, Rule(options)), penalty, all.Warnings);
                 penalised.CopyTo(fitter.Iterate.State);
                 return fit;
             });

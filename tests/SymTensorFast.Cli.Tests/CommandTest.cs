@@ -32,7 +32,8 @@ public abstract class CommandTest : IDisposable
     protected (int Code, string Output, string Error) Run(string line, CancellationToken? cancellation = null)
     {
         using StringWriter output = new(), error = new();
-        string[] words = [.. line.Split(' ').Select(word => word.StartsWith("~/", StringComparison.Ordinal) ? At(word[2..]) : word)];
+        string[] words = [.. line.Split(' ')
+            .Select(word => word.StartsWith("~/", StringComparison.Ordinal) ? At(word[2..]) : word)];
         int code = Application.Run(words, new Terminal(output, error), cancellation ?? TestContext.Current.CancellationToken);
         return (code, output.ToString(), error.ToString());
     }

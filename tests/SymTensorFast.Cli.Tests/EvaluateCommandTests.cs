@@ -14,7 +14,8 @@ public sealed class EvaluateCommandTests : CommandTest
         Succeed($"{Evaluate} --response y --covariates age --groups site --permutations 4 --out ~/out");
         string[][] rows = Csv("out/predictions.csv", "id,observed,predicted,fold");
         JsonElement summary = Json("out/summary.json");
-        double Metric(string contender, string name) => summary.GetProperty("metrics").GetProperty(contender).GetProperty(name).GetDouble();
+        double Metric(string contender, string name) =>
+            summary.GetProperty("metrics").GetProperty(contender).GetProperty(name).GetDouble();
 
         Assert.Equal(rows.Average(row => Math.Pow(Number(row[1]) - Number(row[2]), 2)), Metric("model", "mse"), 1e-12);
         Assert.InRange(Metric("model", "r2"), Metric("model", "r2Lower"), Metric("model", "r2Upper"));
@@ -32,7 +33,8 @@ public sealed class EvaluateCommandTests : CommandTest
     public void Every_kind_of_response_is_evaluated(string response, string metric, double least)
     {
         Succeed($"{Evaluate} --response {response} --permutations 3 --out ~/out");
-        Assert.InRange(Json("out/summary.json").GetProperty("metrics").GetProperty("model").GetProperty(metric).GetDouble(), least, 1);
+        Assert.InRange(
+            Json("out/summary.json").GetProperty("metrics").GetProperty("model").GetProperty(metric).GetDouble(), least, 1);
         Assert.Equal(0.25, Json("out/summary.json").GetProperty("pValue").GetDouble());
     }
 

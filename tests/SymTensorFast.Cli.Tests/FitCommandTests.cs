@@ -20,7 +20,8 @@ public sealed class FitCommandTests : CommandTest
         Assert.Equal(edges.Single(edge => edge is ["A", "B", _])[2], Csv("out/coefficients.csv", "region,A,B,C,D,E,F")[1][1]);
 
         JsonElement summary = Json("out/summary.json"), model = Json("out/model.json");
-        Assert.Equal((Subjects, Regions), (summary.GetProperty("subjects").GetInt32(), summary.GetProperty("regions").GetInt32()));
+        Assert.Equal(
+            (Subjects, Regions), (summary.GetProperty("subjects").GetInt32(), summary.GetProperty("regions").GetInt32()));
         Assert.True(summary.GetProperty("converged").GetBoolean());
         Assert.Equal(0.1, model.GetProperty("covariateEffects")[0].GetDouble(), 0.005);
 
@@ -73,7 +74,8 @@ public sealed class FitCommandTests : CommandTest
     {
         Succeed($"{Fit} --response group --groups site --repeats 2 --folds 3 --threads 1");
         Succeed("pack --matrices ~/scans --out ~/scans.sts");
-        Succeed("fit --matrices ~/scans.sts --table ~/table.csv --response group --groups site --repeats 2 --folds 3 --out ~/two");
+        Succeed(
+            "fit --matrices ~/scans.sts --table ~/table.csv --response group --groups site --repeats 2 --folds 3 --out ~/two");
         Assert.All(["cv.csv", "edges.csv", "predictions.csv"], name =>
             Assert.Equal(File.ReadAllText(At($"out/{name}")), File.ReadAllText(At($"two/{name}"))));
     }

@@ -31,14 +31,16 @@ public sealed class MethodCommandTests : CommandTest
         double[][] arrays = [.. Enumerable.Range(0, Subjects).Select(_ =>
         {
             double[] values = [.. Enumerable.Range(0, 1000).Select(_ => random.NextDouble())];
-            return Enumerable.Range(0, size).Select(e => values[method == "symmetric" ? (e / 9) + (e / 3 % 3) + (e % 3) : e]).ToArray();
+            return Enumerable.Range(0, size)
+                .Select(e => values[method == "symmetric" ? (e / 9) + (e / 3 % 3) + (e % 3) : e]).ToArray();
         })];
         using (FileStream file = File.Create(At("x.npy")))
         {
             NpyWriter.Write(file, arrays.SelectMany(array => array).ToArray(), [Subjects, .. shape]);
         }
 
-        File.WriteAllLines(At("y.csv"), arrays.Select(array => Join([(2 * array[^1]) + (random.NextDouble() / 50)])).Prepend("y"));
+        File.WriteAllLines(
+            At("y.csv"), arrays.Select(array => Join([(2 * array[^1]) + (random.NextDouble() / 50)])).Prepend("y"));
         Succeed($"fit --matrices ~/x.npy --table ~/y.csv --response y --method {method} --rank 1 --out ~/out");
         AssertPredictsAgain("--matrices ~/x.npy --table ~/y.csv", "");
 
@@ -59,7 +61,8 @@ public sealed class MethodCommandTests : CommandTest
         for (int subject = 1; subject <= 60; subject++)
         {
             File.WriteAllLines(At($"series/sub-{subject}.csv"), Enumerable.Range(0, 300).Select(_ => random.NextDouble())
-                .Select(shared => Join([shared, (shared * subject / 30) + random.NextDouble(), random.NextDouble()])).Prepend("A,B,C"));
+                .Select(shared => Join([shared, (shared * subject / 30) + random.NextDouble(), random.NextDouble()]))
+                .Prepend("A,B,C"));
         }
 
         File.WriteAllLines(At("y.csv"), Enumerable.Range(1, 60).Select(subject => $"{subject},{subject}").Prepend("id,y"));
@@ -72,22 +75,26 @@ public sealed class MethodCommandTests : CommandTest
     {
         Succeed("study --replications 1 --shape two-box --n 500 --out ~/out");
         string[][] rows = Csv(
-            "out/study.csv", "shape,n,method,shrinkage,coefficientError,coefficientSd,coefficientPublished,predictionError,predictionSd,predictionPublished");
+            "out/study.csv",
+            "shape,n,method,shrinkage,coefficientError,coefficientSd,coefficientPublished,predictionError,predictionSd,predictionPublished");
 
         Assert.Equal(["0.217", "0.083", "0.007", ""], rows.Select(row => row[6]));
         Assert.All(rows[..3], row => Assert.InRange(Number(row[4]), 1e-4, Number(row[6])));
         Assert.Equal(rows[0][7], rows[1][7]);
-        Assert.Equal(["figure-shapes.svg", "figure-starts.svg"], Directory.GetFiles(At("out"), "*.svg").Select(Path.GetFileName).Order());
+        Assert.Equal(["figure-shapes.svg", "figure-starts.svg"],
+            Directory.GetFiles(At("out"), "*.svg").Select(Path.GetFileName).Order());
     }
 
     private void AssertPredictsAgain(string data, string columns)
     {
         Succeed($"predict --model ~/out {data} --out ~/again.csv");
-        string[][] first = Csv("out/predictions.csv", $"id,observed,predicted{columns}"), again = Csv("again.csv", $"id,observed,predicted{columns}");
+        string[][] first = Csv("out/predictions.csv", $"id,observed,predicted{columns}"),
+            again = Csv("again.csv", $"id,observed,predicted{columns}");
         Assert.Equal(first.Select(row => row[..2]), again.Select(row => row[..2]));
         Assert.All(first.Zip(again), pair => Assert.Equal(Number(pair.First[^1]), Number(pair.Second[^1]), 1e-9));
 
         System.Text.Json.JsonElement summary = Json("out/summary.json");
-        Assert.InRange(summary.GetProperty("heldOutError").GetDouble() / summary.GetProperty("covariatesOnlyError").GetDouble(), 0, 0.8);
+        Assert.InRange(
+            summary.GetProperty("heldOutError").GetDouble() / summary.GetProperty("covariatesOnlyError").GetDouble(), 0, 0.8);
     }
 }

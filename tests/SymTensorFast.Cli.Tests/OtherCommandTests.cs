@@ -31,7 +31,8 @@ public sealed class OtherCommandTests : CommandTest
         double[] Entries(string name) => [.. Csv(name, header).SelectMany(row => row.Skip(1)).Select(Number)];
         Assert.Equal(700, Csv("sim/table.csv", "id,y,z1,z2,z3,z4,z5").Length);
         Assert.Equal(Simulation.Truth(Shape.Cross), Entries("sim/truth.csv"));
-        Assert.InRange(Entries("sim/truth.csv").Zip(Entries("out/coefficients.csv"), (a, b) => (a - b) * (a - b)).Average(), 0, 0.01);
+        Assert.InRange(
+            Entries("sim/truth.csv").Zip(Entries("out/coefficients.csv"), (a, b) => (a - b) * (a - b)).Average(), 0, 0.01);
     }
 
     [Fact]
@@ -64,7 +65,8 @@ public sealed class OtherCommandTests : CommandTest
         File.WriteAllBytes(At("cut.sts"), File.ReadAllBytes(At("whole.sts"))[..^100]);
         File.Copy(At("table.csv"), At("foreign.sts"));
         Refuse("fit --matrices ~/cut.sts --table ~/table.csv --response y --out ~/out", "cut.sts", "should have");
-        Refuse("fit --matrices ~/foreign.sts --table ~/table.csv --response y --out ~/out", "foreign.sts", "not a SymTensorFast store");
+        Refuse("fit --matrices ~/foreign.sts --table ~/table.csv --response y --out ~/out", "foreign.sts",
+            "not a SymTensorFast store");
 
         File.WriteAllText(At("scans/sub-119.csv"), "1,2\n3\n");
         Refuse("pack --matrices ~/scans --out ~/new/store.sts", "sub-119.csv");

@@ -14,7 +14,8 @@ public sealed class RealDataTests : CommandTest
         Succeed($"fit {Abide} --response AGE_AT_SCAN --out ~/out");
         JsonElement summary = Json("out/summary.json");
         Assert.Equal(436, summary.GetProperty("subjects").GetInt32());
-        Assert.InRange(summary.GetProperty("heldOutError").GetDouble() / summary.GetProperty("covariatesOnlyError").GetDouble(), 0.5, 0.7);
+        Assert.InRange(
+            summary.GetProperty("heldOutError").GetDouble() / summary.GetProperty("covariatesOnlyError").GetDouble(), 0.5, 0.7);
     }
 
     [Fact]

@@ -11,8 +11,10 @@ public sealed class ReportTests : CommandTest
 
     [Theory]
     [InlineData("fit", "y2", "The matrices predict y2 better than its mean", "training predictions")]
-    [InlineData("evaluate", "group --covariates age", "The matrices predict group better than the covariates alone", "held-out predictions")]
-    [InlineData("evaluate", "age --penalty 0.001", "The model predicts age no better than its mean", "Ridge regression on all edges")]
+    [InlineData("evaluate", "group --covariates age", "The matrices predict group better than the covariates alone",
+        "held-out predictions")]
+    [InlineData(
+        "evaluate", "age --penalty 0.001", "The model predicts age no better than its mean", "Ridge regression on all edges")]
     [InlineData("fit", "y2 --penalty 1000", "The model is empty", "To repeat this")]
     public void The_page_opens_with_the_finding(string command, string options, string headline, string part)
     {
@@ -28,7 +30,8 @@ public sealed class ReportTests : CommandTest
     public void Coordinates_give_anatomical_views()
     {
         WriteStudy();
-        File.WriteAllLines(At("regions.csv"), "ABCDEF".Select((name, i) => $"{name},{i - 3},{i * i},{i % 2}").Prepend("name,x,y,z"));
+        File.WriteAllLines(
+            At("regions.csv"), "ABCDEF".Select((name, i) => $"{name},{i - 3},{i * i},{i % 2}").Prepend("name,x,y,z"));
         Succeed($"fit {Study} --response y2 --regions ~/regions.csv --out ~/out");
         Assert.Contains("From above", File.ReadAllText(At("out/figure-connectome.svg")), StringComparison.Ordinal);
     }
@@ -41,7 +44,8 @@ public sealed class ReportTests : CommandTest
         {
             for (int subject = 0; subject < 30; subject++)
             {
-                stack.SetPacked(subject, [.. Enumerable.Range(0, 200 * 401).Select(_ => random.NextDouble())], allowMissing: false);
+                stack.SetPacked(
+                    subject, [.. Enumerable.Range(0, 200 * 401).Select(_ => random.NextDouble())], allowMissing: false);
             }
 
             MatrixSource.SaveStore(At("x.sts"), stack, cancellation: TestContext.Current.CancellationToken);
@@ -57,22 +61,29 @@ public sealed class ReportTests : CommandTest
     {
         string? browser = Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator)
             .Select(folder => Path.Combine(folder, "chromium")).FirstOrDefault(File.Exists);
-        Assert.SkipWhen(browser is null && Environment.GetEnvironmentVariable("SYMTENSOR_TEST_REQUIRE")?.Contains("chromium") != true, "No chromium.");
+        Assert.SkipWhen(
+            browser is null && Environment.GetEnvironmentVariable("SYMTENSOR_TEST_REQUIRE")?.Contains("chromium") != true,
+            "No chromium.");
         WriteStudy(["<script>x</script>", "</svg><h1>", "a&b_{c}", "D", "E", "F"]);
         Succeed($"fit {Study} --response y2 --out ~/out");
 
         string[] flags =
         [
-            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
-            "--disable-sync", $"--user-data-dir={At("profile")}", .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : (string[])[],
+            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
+            "--disable-component-update",
+            "--disable-sync", $"--user-data-dir={At("profile")}",
+            .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : (string[])[],
             "--dump-dom", new Uri(At("out/report.html")).AbsoluteUri,
         ];
-        using Process process = Process.Start(new ProcessStartInfo(browser!, flags) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using Process process =
+            Process.Start(new ProcessStartInfo(browser!, flags) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         CancellationToken token = TestContext.Current.CancellationToken;
-        string document = (await Task.WhenAll(process.StandardOutput.ReadToEndAsync(token), process.StandardError.ReadToEndAsync(token)))[0];
+        string document =
+            (await Task.WhenAll(process.StandardOutput.ReadToEndAsync(token), process.StandardError.ReadToEndAsync(token)))[0];
         await process.WaitForExitAsync(token);
 
-        Assert.Equal((7, 1, 0), (Regex.Count(document, "<figure><svg"), Regex.Count(document, "<h1>"), Regex.Count(document, "<script")));
+        Assert.Equal(
+            (7, 1, 0), (Regex.Count(document, "<figure><svg"), Regex.Count(document, "<h1>"), Regex.Count(document, "<script")));
         Assert.Contains("<td>&lt;script&gt;x&lt;/script&gt;</td>", document, StringComparison.Ordinal);
     }
 }

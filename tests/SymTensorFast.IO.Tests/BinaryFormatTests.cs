@@ -30,7 +30,8 @@ public sealed class BinaryFormatTests : FileTest
     {
         byte[] stack = Npy(OneAfterAnother, "2, 3, 3"), square = Npy(Clean, "3, 3"), mask = Npy(Edges(0, 1, 0), "3, 3", "|b1");
         Assert.Equal(Two, Read(Write("one.npz", Zip(("mean.npy", square), ("fc.npy", stack)))).Matrices);
-        Refused(() => Read(Write("two.npz", Zip(("mean.npy", square), ("mask.npy", mask)))), "'mean'", "'mask'", "3 x 3", "--variable");
+        Refused(() => Read(Write("two.npz", Zip(("mean.npy", square), ("mask.npy", mask)))), "'mean'", "'mask'", "3 x 3",
+            "--variable");
         Assert.Equal([Edges(0, 1, 0)], Read(At("two.npz"), new() { Variable = "mask" }).Matrices);
         Refused(() => Read(Write("pickle.npy", Npy([], "2,", "|O"))), "pickled");
     }
@@ -46,11 +47,14 @@ public sealed class BinaryFormatTests : FileTest
         byte[][] forms =
         [
             mat.Numbers("last", OneAfterAnother, 3, 3, 2), mat.Numbers("first", Interleaved, 2, 3, 3), mat.Cell("cell", each),
-            mat.Struct("many", ["fc"], each), mat.Struct("one", ["note", "fc"], mat.Text("", "hello"), mat.Numbers("", OneAfterAnother, 3, 3, 2)),
+            mat.Struct("many", ["fc"], each),
+            mat.Struct("one", ["note", "fc"], mat.Text("", "hello"), mat.Numbers("", OneAfterAnother, 3, 3, 2)),
         ];
-        Assert.All(forms, form => Assert.Equal(Two, Read(Write("a.mat", mat.File(mat.Numbers("age", [1, 2], 2, 1), form))).Matrices));
+        Assert.All(
+            forms, form => Assert.Equal(Two, Read(Write("a.mat", mat.File(mat.Numbers("age", [1, 2], 2, 1), form))).Matrices));
         Assert.Equal([[0, 1, 1, 0]], Read(Write("b.mat", mat.File(mat.Logical("a", [0, 1, 1, 0], 2, 2)))).Matrices);
-        Assert.Equal([[0, 0, 7, 0, 0, 0, 7, 0, 0]], Read(Write("c.mat", mat.File(mat.Sparse("s", 3, [2, 0], [0, 1, 1, 2], [7, 7])))).Matrices);
+        Assert.Equal([[0, 0, 7, 0, 0, 0, 7, 0, 0]],
+            Read(Write("c.mat", mat.File(mat.Sparse("s", 3, [2, 0], [0, 1, 1, 2], [7, 7])))).Matrices);
     }
 
     [Fact]
@@ -63,7 +67,8 @@ public sealed class BinaryFormatTests : FileTest
         var mat = new MatWriter();
         double[] z = [.. Two.SelectMany(matrix => matrix.Select(value => value == 1 ? NaN : value).Concat([9, 9, 9]))];
         byte[] names = mat.Cell("names", mat.Text("", "A"), mat.Text("", "B"), mat.Text("", "C"));
-        (double[][] matrices, ReadReport report) = Read(Write("r.mat", mat.File(mat.Numbers("Z", z, 3, 4, 2), mat.Numbers("SE", z, 3, 4, 2), names)));
+        (double[][] matrices, ReadReport report) =
+            Read(Write("r.mat", mat.File(mat.Numbers("Z", z, 3, 4, 2), mat.Numbers("SE", z, 3, 4, 2), names)));
         Assert.Equal([0, 5, 6, 5, 0, 7, 6, 7, 0], matrices[1]);
         Assert.Equal(["A", "B", "C"], report.RegionNames);
     }
@@ -84,11 +89,13 @@ public sealed class BinaryFormatTests : FileTest
     [InlineData(true)]
     public void CIFTI_gives_its_parcels_its_scale_and_its_time_axis(bool bigEndian)
     {
-        (double[][] matrices, ReadReport report) = Read(Write("a.pconn.nii", OtherFiles.Cifti(Clean, slope: 2, bigEndian: bigEndian)));
+        (double[][] matrices, ReadReport report) =
+            Read(Write("a.pconn.nii", OtherFiles.Cifti(Clean, slope: 2, bigEndian: bigEndian)));
         Assert.Equal(Clean.Select(value => 2 * value), matrices[0]);
         Assert.Equal(["A", "B", "C"], report.RegionNames);
 
-        string series = Write("a.ptseries.nii", OtherFiles.Cifti([1, 2, 3, 1, 3, 2, 3, 2, 1], series: true, bigEndian: bigEndian));
+        string series =
+            Write("a.ptseries.nii", OtherFiles.Cifti([1, 2, 3, 1, 3, 2, 3, 2, 1], series: true, bigEndian: bigEndian));
         Close(Edges(0.5, -1, -0.5), Read(series, series: true).Matrices[0]);
     }
 

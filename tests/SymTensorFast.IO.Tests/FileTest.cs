@@ -22,7 +22,8 @@ public abstract class FileTest : IDisposable
     }
 
     protected static string Csv(double[] values, int columns, string delimiter = ",") => string.Concat(
-        values.Chunk(columns).Select(row => string.Join(delimiter, row.Select(x => x.ToString(CultureInfo.InvariantCulture))) + "\n"));
+        values.Chunk(columns)
+            .Select(row => string.Join(delimiter, row.Select(x => x.ToString(CultureInfo.InvariantCulture))) + "\n"));
 
     /// <summary>A symmetric 3 x 3 matrix with a unit diagonal.</summary>
     protected static double[] Edges(double first, double second = 0.25, double third = 0.125) =>

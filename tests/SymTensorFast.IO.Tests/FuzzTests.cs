@@ -4,16 +4,20 @@ using static SymTensorFast.IO.Tests.NumPyFiles;
 
 namespace SymTensorFast.IO.Tests;
 
-/// <summary>Damaged files give an <see cref="InputException"/> or are read. SYMTENSOR_TEST_FUZZ sets the cases a seed file.</summary>
+/// <summary>
+/// Damaged files give an <see cref="InputException"/> or are read. SYMTENSOR_TEST_FUZZ sets the cases a seed file.
+/// </summary>
 public sealed class FuzzTests : FileTest
 {
     private const long MostBytes = 200 << 20;
 
-    private static readonly int Cases = int.Parse(Environment.GetEnvironmentVariable("SYMTENSOR_TEST_FUZZ") ?? "300", CultureInfo.InvariantCulture);
+    private static readonly int Cases =
+        int.Parse(Environment.GetEnvironmentVariable("SYMTENSOR_TEST_FUZZ") ?? "300", CultureInfo.InvariantCulture);
     private static readonly ReadOptions OneThread = new() { MaxThreads = 1 };
 
     private static readonly string[] Words =
-        ["-1", "0", "2147483647", "99999999999", "1e999", "NaN", ",", ";", "\t", "\"", "\n", "#", "[", "]", "{}", "null", "\0", "é"];
+        ["-1", "0", "2147483647", "99999999999", "1e999", "NaN", ",", ";", "\t", "\"", "\n", "#", "[", "]", "{}",
+            "null", "\0", "é"];
 
     private static readonly Dictionary<string, Func<byte[]>> Seeds = new()
     {
@@ -74,7 +78,8 @@ public sealed class FuzzTests : FileTest
             {
                 0 => (1, [(byte)(bytes[at] ^ (1 << random.Next(8)))]),
                 1 => (1, [(byte)random.Next(256)]),
-                2 => (4, BitConverter.GetBytes(random.GetItems<int>([0, -1, 1, int.MaxValue, int.MinValue, 1 << 16, 1 << 28], 1)[0])),
+                2 => (4, BitConverter.GetBytes(
+                    random.GetItems<int>([0, -1, 1, int.MaxValue, int.MinValue, 1 << 16, 1 << 28], 1)[0])),
                 3 => (random.Next(4), Encoding.UTF8.GetBytes(Words[random.Next(Words.Length)])),
                 4 => (random.Next(16), []),
                 5 => (0, [.. bytes.GetRange(at, Math.Min(room, random.Next(32)))]),
@@ -100,7 +105,8 @@ public sealed class FuzzTests : FileTest
         }
         else
         {
-            ReadOptions options = OneThread with { RegionFile = kind == "regions" ? path : null, Variable = kind == "netcc" ? "CC" : null };
+            ReadOptions options =
+                OneThread with { RegionFile = kind == "regions" ? path : null, Variable = kind == "netcc" ? "CC" : null };
             Read(kind == "regions" ? data : path, options, series: kind == "series");
         }
     }

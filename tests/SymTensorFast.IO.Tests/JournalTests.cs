@@ -21,7 +21,8 @@ public class JournalTests : FileTest
         for (int at = 0; at < whole.Length; at++)
         {
             byte[][] variants = [whole[..at], [.. whole[..at], (byte)~whole[at], .. whole[(at + 1)..]]];
-            foreach (string path in variants.Take(at > whole.IndexOf((byte)'\n') ? 2 : 1).Select(bytes => Write("damaged", bytes)))
+            foreach (string path in variants.Take(at > whole.IndexOf((byte)'\n') ? 2 : 1)
+                .Select(bytes => Write("damaged", bytes)))
             {
                 int sound;
                 using (var journal = new FileJournal(path))

@@ -21,7 +21,8 @@ public sealed class LimitTests : FileTest
     }
 
     [Fact]
-    public void A_file_that_unpacks_to_a_great_size_is_refused() => RefusedCheaply(Zip(("a.npy", new byte[140 << 20])), "unpacks");
+    public void A_file_that_unpacks_to_a_great_size_is_refused() =>
+        RefusedCheaply(Zip(("a.npy", new byte[140 << 20])), "unpacks");
 
     [Fact]
     public void A_write_that_fails_or_is_interrupted_leaves_the_earlier_file()
@@ -33,7 +34,8 @@ public sealed class LimitTests : FileTest
             throw new IOException("No space left on device");
         }));
         using var source = MatrixSource.OpenMatrices(WriteSubjects("1.csv", "2.csv"));
-        Assert.Throws<OperationCanceledException>(() => source.WriteStore(At("out/kept.sts"), null, new CancellationToken(canceled: true)));
+        Assert.Throws<OperationCanceledException>(
+            () => source.WriteStore(At("out/kept.sts"), null, new CancellationToken(canceled: true)));
         Assert.Equal("earlier", File.ReadAllText(Assert.Single(Directory.GetFiles(At("out")))));
     }
 

@@ -10,8 +10,10 @@ public sealed class RealFileTests : FileTest
         string folder = Checkout.RealData("formats");
         Assert.All(File.ReadLines(Path.Combine(folder, "expected.tsv")).Skip(1).Select(line => line.Split('\t')), row =>
         {
-            (string path, bool series, bool isAsymmetric) = (Path.Combine(folder, row[0]), row[2] == "timeseries", row[0].Contains("/array") || row[0].Contains("/partial"));
-            var options = new ReadOptions { Variable = row[1] == "-" ? null : row[1], Layout = row[1] == "ts_sim" ? SeriesLayout.TimeByRegion : null };
+            (string path, bool series, bool isAsymmetric) =
+                (Path.Combine(folder, row[0]), row[2] == "timeseries", row[0].Contains("/array") || row[0].Contains("/partial"));
+            var options =
+                new ReadOptions { Variable = row[1] == "-" ? null : row[1], Layout = row[1] == "ts_sim" ? SeriesLayout.TimeByRegion : null };
             double Expected(int column) => double.Parse(row[column], CultureInfo.InvariantCulture);
             if (row[4] == "n/a" || isAsymmetric)
             {
@@ -25,7 +27,9 @@ public sealed class RealFileTests : FileTest
             Assert.Equal(Expected(series ? 9 : 6), matrices[0][1], 1e-7);
             if (!series)
             {
-                Assert.Equal(Expected(7), matrices[0].Where((value, e) => e % regions > e / regions && double.IsFinite(value)).Sum(), 1e-4);
+                Assert.Equal(
+                    Expected(
+                        7), matrices[0].Where((value, e) => e % regions > e / regions && double.IsFinite(value)).Sum(), 1e-4);
             }
         });
     }

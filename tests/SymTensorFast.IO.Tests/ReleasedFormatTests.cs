@@ -28,7 +28,8 @@ public sealed class ReleasedFormatTests : FileTest
 
         Close(expected, saved.Predict(source, Write("new.csv", "id,age,site\n1,10,b\n"), cancellation: Token).Predicted);
         Assert.True(JsonNode.DeepEquals(
-            JsonNode.Parse(File.ReadAllText(Sample($"model-1-{kind}.json"))), JsonNode.Parse(File.ReadAllText(At("again.json")))));
+            JsonNode.Parse(File.ReadAllText(Sample($"model-1-{kind}.json"))),
+            JsonNode.Parse(File.ReadAllText(At("again.json")))));
     }
 
     [Fact]

@@ -11,7 +11,8 @@ public sealed class RepairTests : FileTest
     [InlineData(1e-8)]
     public void Rounding_is_averaged_and_true_asymmetry_is_refused_in_any_unit(double unit)
     {
-        string Matrix(double lower) => Csv([.. new[] { 1, 0.5, 0.2, lower, 1, 0.1, 0.2, 0.1, 1 }.Select(value => value * unit)], 3);
+        string Matrix(double lower) =>
+            Csv([.. new[] { 1, 0.5, 0.2, lower, 1, 0.1, 0.2, 0.1, 1 }.Select(value => value * unit)], 3);
         Write("data/sub-1.csv", Matrix(0.5001));
         Write("data/sub-2.csv", Matrix(0.5));
         Assert.Equal(0.50005, Read(At("data")).Matrices[0][1] / unit, 1e-12);
@@ -63,7 +64,8 @@ public sealed class RepairTests : FileTest
     public void Other_files_in_the_folder_are_passed_over()
     {
         WriteSubjects("sub-1/fc.csv", "sub-2/fc.csv", "sub-3/fc.csv");
-        Array.ForEach(["README", "sub-1/fc.json", ".DS_Store", "sub-2/._fc.csv", "table.csv"], name => Write($"data/{name}", "id,age\nx,1\n"));
+        Array.ForEach(["README", "sub-1/fc.json", ".DS_Store", "sub-2/._fc.csv", "table.csv"],
+            name => Write($"data/{name}", "id,age\nx,1\n"));
         Assert.Equal([1.0, 2, 3], Read(At("data")).Matrices.Select(matrix => matrix[1]));
         Assert.Equal([1.0, 3], Read(At("data/sub-[13]/*.csv")).Matrices.Select(matrix => matrix[1]));
     }

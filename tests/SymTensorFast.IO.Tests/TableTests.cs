@@ -13,7 +13,8 @@ public sealed class TableTests : FileTest
         Encoding.UTF8.GetBytes(Plain),
         Encoding.UTF8.GetBytes("\uFEFFExported today\r\n\r\n ID ; Y ;Site\r\n3;0,5;B \r\n1;1,5;a\r\n2;-2;b\r\n;;\r\n"),
         Encoding.UTF8.GetBytes("y\tparticipant_id\tsite\n0.5\tsub-03\tb\n1.5\tsub-01\ta\n-2\tsub-02\tb\n"),
-        Encoding.UTF8.GetBytes("\"id\",\"y\",\"site\",\"note\"\n3.0,0.5,\"b\",\"two,\nlines\"\n1.0,1.5,\"a\",\"\"\n2.0,-2,\"b\",\"\"\"\"\n"),
+        Encoding.UTF8.GetBytes(
+            "\"id\",\"y\",\"site\",\"note\"\n3.0,0.5,\"b\",\"two,\nlines\"\n1.0,1.5,\"a\",\"\"\n2.0,-2,\"b\",\"\"\"\"\n"),
         (byte[])[0xFF, 0xFE, .. Encoding.Unicode.GetBytes(Plain.Replace(',', '\t'))],
         NumPyFiles.Gzip(Encoding.UTF8.GetBytes(Plain)),
         OtherFiles.Xlsx(Plain),
@@ -48,7 +49,8 @@ public sealed class TableTests : FileTest
     public void An_id_matches_whole_tokens_of_a_path(string files, string ids)
     {
         string rows = string.Concat(ids.Split(' ').Select((id, i) => $"{id},{i + 1}\n").Reverse());
-        using Cohort cohort = Load(WriteSubjects([.. files.Split(' '), "extra-777.csv"]), $"id,y\n{rows}888,0\n", Y with { Id = "id" });
+        using Cohort cohort =
+            Load(WriteSubjects([.. files.Split(' '), "extra-777.csv"]), $"id,y\n{rows}888,0\n", Y with { Id = "id" });
         Assert.Equal(cohort.Dataset.Response, Dense(cohort.Dataset.Matrices).Select(matrix => matrix[1]));
         Assert.Equal((3, 1, 1), (cohort.Dataset.Subjects, cohort.Report.RowsWithoutFile, cohort.Report.FilesWithoutRow));
     }
@@ -72,7 +74,8 @@ public sealed class TableTests : FileTest
     [InlineData("unknown")]
     public void A_missing_cell_drops_its_subject_and_lists_it(string cell)
     {
-        using Cohort cohort = Load(WriteSubjects("1.csv", "2.csv", "3.csv", "4.csv"), $"{Plain}4,{cell},a\n", Y with { Missing = ["Unknown"] });
+        using Cohort cohort =
+            Load(WriteSubjects("1.csv", "2.csv", "3.csv", "4.csv"), $"{Plain}4,{cell},a\n", Y with { Missing = ["Unknown"] });
         Assert.Equal(3, cohort.Dataset.Subjects);
         Assert.Equal("4", Assert.Single(cohort.Report.Dropped).Id);
     }

@@ -65,7 +65,8 @@ public sealed class TextFormTests : FileTest
             (mantissa, exponent, format) =>
             {
                 string text = (mantissa * Math.Pow(10, exponent)).ToString(format, CultureInfo.InvariantCulture);
-                Assert.Equal(double.Parse(text, CultureInfo.InvariantCulture), Read(Write("n.txt", $"1 {text}\n{text} 1\n")).Matrices[0][1]);
+                Assert.Equal(double.Parse(text, CultureInfo.InvariantCulture),
+                    Read(Write("n.txt", $"1 {text}\n{text} 1\n")).Matrices[0][1]);
             },
             seed: "0N0XIzNsQ0O2",
             iter: 500,

@@ -27,10 +27,13 @@ public class ReadmeTests
     [Fact]
     public void The_README_shows_that_example()
     {
-        IEnumerable<string> example = File.ReadLines(Path.Combine(Checkout.Root, "tests", "SymTensorFast.Tests", "ReadmeTests.cs"))
-            .Select(line => line.Trim()).SkipWhile(line => line != "// README begins").Skip(1).TakeWhile(line => line != "// README ends");
+        IEnumerable<string> example =
+            File.ReadLines(Path.Combine(Checkout.Root, "tests", "SymTensorFast.Tests", "ReadmeTests.cs"))
+            .Select(line => line.Trim())
+            .SkipWhile(line => line != "// README begins").Skip(1).TakeWhile(line => line != "// README ends");
         Assert.Equal(4, example.Count());
         Assert.Contains(
-            $"```csharp\n{string.Join('\n', example)}\n```", File.ReadAllText(Path.Combine(Checkout.Root, "README.md")), StringComparison.Ordinal);
+            $"```csharp\n{string.Join('\n', example)}\n```", File.ReadAllText(Path.Combine(Checkout.Root, "README.md")),
+            StringComparison.Ordinal);
     }
 }

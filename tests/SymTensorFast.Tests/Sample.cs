@@ -72,5 +72,6 @@ internal sealed record Sample(Family Family, int Regions, double[] Matrices, dou
     }
 
     public Dataset ToDataset(Precision precision = Precision.Double) => new(
-        SymmetricStack.FromDense(Matrices, Subjects, Regions, precision, allowMissing: true), Response, Covariates, Weights, Offset);
+        SymmetricStack.FromDense(Matrices, Subjects, Regions, precision, allowMissing: true), Response, Covariates,
+        Weights, Offset);
 }

@@ -15,7 +15,8 @@ internal static class AbideRows
 
         using var source = MatrixSource.OpenTimeSeries(series, new() { MaxThreads = 1 });
         double reading = Comparison.Time(5, () => source.Read().Dispose())[0];
-        var command = Enumerable.Range(0, 5).Select(_ => comparison.Fit([.. arguments, "--threads", "1"])).OrderBy(fit => fit.FitSeconds).ElementAt(2);
+        var command = Enumerable.Range(0, 5)
+            .Select(_ => comparison.Fit([.. arguments, "--threads", "1"])).OrderBy(fit => fit.FitSeconds).ElementAt(2);
         double coldReading = command.Summary.GetProperty("seconds").GetProperty("read").GetDouble();
         Child numpy = comparison.Python("read", series);
         Comparison.Row($"Reading {source.Ids.Count} ABIDE files", reading, "`numpy.loadtxt` and `corrcoef`", numpy, _ => "");
@@ -23,11 +24,16 @@ internal static class AbideRows
 
         using var cohort = Cohort.Load(source, table, new() { Id = "SUB_ID", Response = "AGE_AT_SCAN" });
         double error = 0;
-        double fitting = Comparison.Time(3, () => error = SymmetricRegression.CrossValidate(cohort.Dataset, new() { MaxThreads = 1 }).Error)[0];
-        Child glmnet = Child.Run("Rscript", [Comparison.Script("glmnet.R"), WriteEdges(cohort.Dataset, comparison), $"{cohort.Dataset.Subjects}"]);
-        Comparison.Row("The default fit of ABIDE age", fitting, "`cv.glmnet` on the edges", glmnet, theirs => $"Held-out error {error:0.0} against {theirs[1]:0.0}");
-        Comparison.Row("The same in a new process", command.FitSeconds, "The same", glmnet, _ => $"The whole command takes {command.Run.Seconds:0.0} s");
-        Comparison.Row("The same with `--rank auto`", comparison.Fit([.. arguments, "--threads", "1", "--rank", "auto"]).FitSeconds, "The default", command.FitSeconds);
+        double fitting = Comparison.Time(
+            3, () => error = SymmetricRegression.CrossValidate(cohort.Dataset, new() { MaxThreads = 1 }).Error)[0];
+        Child glmnet = Child.Run(
+            "Rscript", [Comparison.Script("glmnet.R"), WriteEdges(cohort.Dataset, comparison), $"{cohort.Dataset.Subjects}"]);
+        Comparison.Row("The default fit of ABIDE age", fitting, "`cv.glmnet` on the edges", glmnet,
+            theirs => $"Held-out error {error:0.0} against {theirs[1]:0.0}");
+        Comparison.Row("The same in a new process", command.FitSeconds, "The same", glmnet,
+            _ => $"The whole command takes {command.Run.Seconds:0.0} s");
+        Comparison.Row("The same with `--rank auto`",
+            comparison.Fit([.. arguments, "--threads", "1", "--rank", "auto"]).FitSeconds, "The default", command.FitSeconds);
     }
 
     /// <summary>A fit spends little time in these libraries. The tangent measure is all eigendecompositions.</summary>
@@ -43,7 +49,8 @@ internal static class AbideRows
                 continue;
             }
 
-            string[] tangents = ["connectivity", .. arguments![..2], "--measure", "tangent", "--out", comparison.Scratch("tangents.npy")];
+            string[] tangents = ["connectivity", .. arguments![..2], "--measure", "tangent", "--out",
+                comparison.Scratch("tangents.npy")];
             Comparison.Row($"The default fit of ABIDE age on {name}, all cores", comparison.Fit(arguments, setting).FitSeconds);
             Comparison.Row($"ABIDE's tangents on {name}, all cores", Comparison.Symtensor(tangents, setting).Seconds);
         }
@@ -58,7 +65,8 @@ internal static class AbideRows
         }
 
         string table = Directory.GetFiles(folder, "Phenotypic*.csv").Single();
-        return ["--timeseries", Path.Combine(folder, "timeseries"), "--table", table, "--id", "SUB_ID", "--response", "AGE_AT_SCAN"];
+        return ["--timeseries", Path.Combine(folder, "timeseries"), "--table", table, "--id", "SUB_ID", "--response",
+            "AGE_AT_SCAN"];
     }
 
     /// <summary>Raw doubles: for each subject, the response and then the packed matrix.</summary>

@@ -10,7 +10,8 @@ internal sealed record Child(int ExitCode, string Output, string Error, double S
     public static string[] Handicaps => ["OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE"];
 
     /// <summary>The numbers on the last line.</summary>
-    public double[] Numbers => [.. Output.Trim().Split('\n')[^1].Split(' ').Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
+    public double[] Numbers =>
+        [.. Output.Trim().Split('\n')[^1].Split(' ').Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
 
     public string Failure => Error.Trim().Split('\n')[^1];
 
@@ -33,7 +34,8 @@ internal sealed record Child(int ExitCode, string Output, string Error, double S
         try
         {
             using Process process = Process.Start(start)!;
-            (Task<string> output, Task<string> error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+            (Task<string> output, Task<string> error) =
+                (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
             long peak = 0;
             while (!process.WaitForExit(100))
             {

@@ -8,7 +8,8 @@ namespace SymTensorFast.Benchmarks;
 internal sealed class Comparison(Dictionary<string, string> options) : IDisposable
 {
     private const string Usage =
-        "Usage: compare [--only GROUP,..] [--abide FOLDER] [--reference FOLDER] [--python PROGRAM] [--mkl LIBRARY] [--c-api LIBRARY]";
+        "Usage: compare [--only GROUP,..] [--abide FOLDER] [--reference FOLDER] [--python PROGRAM] [--mkl LIBRARY] "
+        + "[--c-api LIBRARY]";
 
     private static readonly Dictionary<string, Action<Comparison>> Groups = new()
     {
@@ -29,7 +30,8 @@ internal sealed class Comparison(Dictionary<string, string> options) : IDisposab
     {
         Dictionary<string, string> options = arguments.Chunk(2).ToDictionary(pair => pair[0], pair => pair[^1]);
         string[] groups = options.GetValueOrDefault("--only")?.Split(',') ?? [.. Groups.Keys.Except(["large"])];
-        if (arguments.Length % 2 != 0 || options.Keys.Any(name => !Usage.Contains($"[{name} ")) || !groups.All(Groups.ContainsKey))
+        if (arguments.Length % 2 != 0 || options.Keys.Any(name => !Usage.Contains($"[{name} "))
+            || !groups.All(Groups.ContainsKey))
         {
             Console.Error.WriteLine($"{Usage}\nThe groups are {string.Join(", ", Groups.Keys)}; large runs only if it is named.");
             return 2;
@@ -42,7 +44,9 @@ internal sealed class Comparison(Dictionary<string, string> options) : IDisposab
         return 0;
     }
 
-    /// <summary>The median time of each, taking turns so that a busy moment slows them alike, after two seconds of warming up.</summary>
+    /// <summary>
+    /// The median time of each, taking turns so that a busy moment slows them alike, after two seconds of warming up.
+    /// </summary>
     public static double[] Time(int rounds, params Action[] contenders)
     {
         for (var warming = Stopwatch.StartNew(); warming.Elapsed.TotalSeconds < 2;)
@@ -59,12 +63,15 @@ internal sealed class Comparison(Dictionary<string, string> options) : IDisposab
         return [.. contenders.Select((_, index) => times.Select(round => round[index]).Order().ElementAt(rounds / 2))];
     }
 
-    public static void Row(string work, double seconds, string beside = "", double theirs = double.NaN, string notes = "") => Console.WriteLine(
-        $"| {work} | {Duration(seconds)} | {beside} | {Duration(theirs)} | {(theirs > 0 ? $"{theirs / seconds:0.00}" : "")} | {notes} |");
+    public static void Row(string work, double seconds, string beside = "", double theirs = double.NaN, string notes = "") =>
+        Console.WriteLine(
+        $"| {work} | {Duration(seconds)} | {beside} | {Duration(theirs)} | {(theirs > 0 ? $"{theirs / seconds:0.00}" : "")} "
+        + $"| {notes} |");
 
     /// <summary>A peer prints its seconds, and then what <paramref name="notes"/> needs.</summary>
     public static void Row(string work, double seconds, string beside, Child peer, Func<double[], string> notes) =>
-        Row(work, seconds, beside, peer.ExitCode == 0 ? peer.Numbers[0] : double.NaN, peer.ExitCode == 0 ? notes(peer.Numbers) : $"Not run: {peer.Failure}");
+        Row(work, seconds, beside, peer.ExitCode == 0 ? peer.Numbers[0] : double.NaN,
+            peer.ExitCode == 0 ? notes(peer.Numbers) : $"Not run: {peer.Failure}");
 
     public static string Script(string name) => Path.Combine(AppContext.BaseDirectory, "peers", name);
 
@@ -75,7 +82,8 @@ internal sealed class Comparison(Dictionary<string, string> options) : IDisposab
 
     public string Scratch(string name) => Path.Combine(_scratch.FullName, name);
 
-    public Child Python(params string[] arguments) => Child.Run(Option("--python") ?? "python3", ["-B", Script("peers.py"), .. arguments]);
+    public Child Python(params string[] arguments) =>
+        Child.Run(Option("--python") ?? "python3", ["-B", Script("peers.py"), .. arguments]);
 
     /// <summary>The fit command in a new process, with its summary.</summary>
     public (Child Run, double FitSeconds, JsonElement Summary) Fit(string[] arguments, params (string, string)[] environment)

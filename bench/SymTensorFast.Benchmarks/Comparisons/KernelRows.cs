@@ -11,7 +11,8 @@ internal static class KernelRows
 
             // Each is timed in a run of its own, as in a fit, or it would push the other's data out of the cache.
             double ours = Comparison.Time(201, small.Pass)[0];
-            Comparison.Row(Work, ours, "Two `dgemv`", dense is null ? double.NaN : Comparison.Time(201, dense.Pass)[0], dense is null ? "No BLAS" : "");
+            Comparison.Row(Work, ours, "Two `dgemv`", dense is null ? double.NaN : Comparison.Time(201, dense.Pass)[0],
+                dense is null ? "No BLAS" : "");
         }
 
         foreach (Precision precision in Enum.GetValues<Precision>())

@@ -13,7 +13,8 @@ internal static class ScalingRows
         void Run(int threads) => SymmetricRegression.CrossValidate(data, new() { MaxThreads = threads });
         double[] times = Comparison.Time(7, () => Run(2), () => Run(1), () => Parallel.Invoke(() => Run(1), () => Run(1)));
         Comparison.Row(
-            "Default cross-validation of two-box on two threads", times[0], "One thread", times[1], $"Two independent runs gain {2 * times[1] / times[2]:0.00}");
+            "Default cross-validation of two-box on two threads", times[0], "One thread", times[1],
+            $"Two independent runs gain {2 * times[1] / times[2]:0.00}");
 
         string[] store = WriteStore(comparison, 100_000, 64);
         using var source = MatrixSource.OpenMatrices(store[1]);
@@ -43,7 +44,9 @@ internal static class ScalingRows
             + $"held-out error {summary.GetProperty("heldOutError").GetDouble():0.00} for a noise of 1");
     }
 
-    /// <summary>Streams two boxes of 14 regions, on independent entries, to a store. It returns the options that name it.</summary>
+    /// <summary>
+    /// Streams two boxes of 14 regions, on independent entries, to a store. It returns the options that name it.
+    /// </summary>
     private static string[] WriteStore(Comparison comparison, int subjects, int regions)
     {
         (string path, string table) = (comparison.Scratch("subjects.sts"), comparison.Scratch("subjects.csv"));
@@ -51,7 +54,8 @@ internal static class ScalingRows
         using StreamWriter responses = File.CreateText(table);
         var random = new SeededRandom(1);
         double[] packed = new double[Triangle.Length(regions)];
-        int[] signal = [.. from first in (int[])[12, 38] from row in Enumerable.Range(first, 14) from column in Enumerable.Range(first, row - first)
+        int[] signal = [.. from first in (int[])[12, 38] from row in Enumerable.Range(
+            first, 14) from column in Enumerable.Range(first, row - first)
                            select Triangle.Index(row, column)];
         store.Start(Layout.Symmetric(regions));
         responses.WriteLine("y");

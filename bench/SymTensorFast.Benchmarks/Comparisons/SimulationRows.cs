@@ -18,7 +18,8 @@ internal sealed class SimulationRows : IDisposable
         Dataset all = withCovariates
             ? new(_study.Matrices, _study.Response, covariates)
             : new(_study.Matrices, [.. _study.Response.ToArray().Zip(covariates.Chunk(5), (y, z) => y - z.Sum())]);
-        (_training, _unseen) = (all.Select([.. Enumerable.Range(0, Subjects)]), all.Select([.. Enumerable.Range(Subjects, 1000)]));
+        (_training, _unseen) =
+            (all.Select([.. Enumerable.Range(0, Subjects)]), all.Select([.. Enumerable.Range(Subjects, 1000)]));
         AtomicFile.Write(comparison.Scratch("x.npy"), stream => NpyWriter.Write(stream, _study.Matrices));
         AtomicFile.Write(comparison.Scratch("y.npy"), stream => NpyWriter.Write(stream, all.Response, all.Subjects));
         AtomicFile.Write(comparison.Scratch("z.npy"), stream => NpyWriter.Write(stream, covariates, all.Subjects, 5));
@@ -27,7 +28,9 @@ internal sealed class SimulationRows : IDisposable
 
     private static CrossValidationOptions Tuning => new() { Shrinkages = [0], MaxThreads = 1 };
 
-    /// <summary>TensorLy takes no covariates, so their true effect is removed for everyone. Each side gets its best penalty, untimed.</summary>
+    /// <summary>
+    /// TensorLy takes no covariates, so their true effect is removed for everyone. Each side gets its best penalty, untimed.
+    /// </summary>
     public static void TensorLy(Comparison comparison)
     {
         using var rows = new SimulationRows(comparison, withCovariates: false);
@@ -38,7 +41,8 @@ internal sealed class SimulationRows : IDisposable
             RegressionModel model = TensorRegression.CrossValidate(rows._training, Tuning with { Method = method }).Model;
             FitOptions once = (Tuning with { Method = method }).ForOneFit(3, model.Penalty, 0);
             double seconds = Comparison.Time(21, () => model = TensorRegression.Fit(rows._training, once).Model)[0];
-            Comparison.Row($"One {method} fit, two-box, n = 1,100", seconds, $"TensorLy's `{name}`", peer, theirs => rows.Errors(model, theirs));
+            Comparison.Row($"One {method} fit, two-box, n = 1,100", seconds, $"TensorLy's `{name}`", peer,
+                theirs => rows.Errors(model, theirs));
         }
     }
 
@@ -48,12 +52,14 @@ internal sealed class SimulationRows : IDisposable
         RegressionModel? model = null;
         double seconds = Comparison.Time(7, () => model = TensorRegression.CrossValidate(rows._training, Tuning).Model)[0];
         Child peer = comparison.Python("reference", comparison.Scratch(""), comparison.Option("--reference") ?? "");
-        Comparison.Row("Cross-validation, two-box, n = 1,100", seconds, "The same method in NumPy", peer, theirs => rows.Errors(model!, theirs));
+        Comparison.Row("Cross-validation, two-box, n = 1,100", seconds, "The same method in NumPy", peer,
+            theirs => rows.Errors(model!, theirs));
 
         if (comparison.Option("--c-api") is { } library)
         {
             Child native = comparison.Python("c_api", comparison.Scratch(""), library);
-            Comparison.Row("The same", seconds, "Our C API", native, theirs => $"{100 * ((theirs[0] / seconds) - 1):+0;-0}% in time");
+            Comparison.Row(
+                "The same", seconds, "Our C API", native, theirs => $"{100 * ((theirs[0] / seconds) - 1):+0;-0}% in time");
         }
     }
 

@@ -20,7 +20,8 @@ internal sealed unsafe class DensePass : IDisposable
     {
         int regions = fixture.Stack.Regions, size = regions * regions, subjects = fixture.Stack.Subjects;
         (_library, _dgemv) = (library, NativeLibrary.GetExport(NativeLibrary.Load(library.Path), "dgemv_"));
-        (_response, _coefficients, _scores, _gradient) = (fixture.Response, new double[size], new double[subjects], new double[size]);
+        (_response, _coefficients, _scores, _gradient) =
+            (fixture.Response, new double[size], new double[subjects], new double[size]);
         _matrices = new AlignedMemory((long)subjects * size * sizeof(double));
         for (int subject = 0; subject < subjects; subject++)
         {

@@ -21,10 +21,12 @@ public class FitBenchmarks : IDisposable
     }
 
     [Benchmark(Baseline = true)]
-    public FitResult<SymmetricModel> Fista() => SymmetricRegression.Fit(_data, Options with { Solver = Solver.Fista }, _workspace);
+    public FitResult<SymmetricModel> Fista() =>
+        SymmetricRegression.Fit(_data, Options with { Solver = Solver.Fista }, _workspace);
 
     [Benchmark]
-    public FitResult<SymmetricModel> Newton() => SymmetricRegression.Fit(_data, Options with { Solver = Solver.Newton }, _workspace);
+    public FitResult<SymmetricModel> Newton() =>
+        SymmetricRegression.Fit(_data, Options with { Solver = Solver.Newton }, _workspace);
 
     [Benchmark]
     public double PredictOne() => _model.PredictOne(_matrix, _study.Covariates[..5]);

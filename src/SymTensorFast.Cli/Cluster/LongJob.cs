@@ -12,7 +12,8 @@ internal sealed class LongJob(Invocation run, string folder) : IDisposable
     {
         JobRunner? runner = null;
         T result = run.Terminal.WithProgress(
-            label, progress => work(runner = run.Mpi is { } mpi ? new MpiRunner(mpi, _journal, progress) : new JobRunner(_journal, progress)));
+            label, progress => work(
+                runner = run.Mpi is { } mpi ? new MpiRunner(mpi, _journal, progress) : new JobRunner(_journal, progress)));
         if (runner!.Resumed > 0)
         {
             run.Terminal.Print($"Resumed after {Wording.Count(runner.Resumed, "finished task")}.");

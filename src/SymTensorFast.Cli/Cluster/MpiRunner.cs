@@ -47,7 +47,8 @@ internal sealed class MpiRunner(MpiLibrary mpi, IJournal? journal, IProgress<dou
         }
 
         double[] greeting = Greeting(job);
-        Task serving = Task.Factory.StartNew(() => Serve(greeting, Exchange, worker.Cancellation), TaskCreationOptions.LongRunning);
+        Task serving =
+            Task.Factory.StartNew(() => Serve(greeting, Exchange, worker.Cancellation), TaskCreationOptions.LongRunning);
         Work(job, (task, result) => serving.IsFaulted ? NoTask : Exchange(task, result), worker);
         serving.GetAwaiter().GetResult();
     }
@@ -92,7 +93,8 @@ internal sealed class MpiRunner(MpiLibrary mpi, IJournal? journal, IProgress<dou
             switch (Receive(cancellation))
             {
                 case (int rank, [Hello, ..] theirs) when !theirs.SequenceEqual(greeting):
-                    throw Refuse.Option($"Rank {rank} has other data, options or another build than rank 0. Give every rank the same.");
+                    throw Refuse.Option(
+                        $"Rank {rank} has other data, options or another build than rank 0. Give every rank the same.");
                 case (_, [Goodbye]):
                     working--;
                     break;

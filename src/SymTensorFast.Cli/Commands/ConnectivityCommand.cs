@@ -39,7 +39,8 @@ internal sealed class ConnectivityCommand : Verb
     private static ReadReport WriteTangents(MatrixSource source, string path, Invocation run)
     {
         using SubjectMatrices covariances = run.Terminal.WithProgress(
-            "Reading", progress => source.Read(source.Job(null, progress, run.Cancellation) with { KeepsEmpty = !source.HasIds }));
+            "Reading", progress => source.Read(
+                source.Job(null, progress, run.Cancellation) with { KeepsEmpty = !source.HasIds }));
         using var workspace = new Workspace();
         var stack = (SymmetricStack)covariances.Stack;
         using SymmetricStack tangents = run.Terminal.WithProgress("Finding the tangent reference", _ => workspace.Run(

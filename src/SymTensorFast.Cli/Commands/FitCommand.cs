@@ -9,7 +9,8 @@ namespace SymTensorFast.Cli.Commands;
 internal sealed class FitCommand : FittingVerb
 {
     private readonly Option<int?> _stability =
-        Define.Count("--stability", "N", "Refit on N halves of the subjects, and count how often each edge and region is chosen.");
+        Define.Count(
+            "--stability", "N", "Refit on N halves of the subjects, and count how often each edge and region is chosen.");
 
     public FitCommand()
         : base("fit", "Choose the penalty by cross-validation, fit all subjects, and write the model, its edges and a report.") =>
@@ -28,7 +29,8 @@ internal sealed class FitCommand : FittingVerb
         FitOptions chosen = options.ForOneFit(found.Rank, found.Model.Penalty, found.Model.Shrinkage);
         return found with
         {
-            Stability = job.Run("Refitting on halves", runner => StabilitySelection.RunWith(cohort.Dataset, chosen, halves, runner, run.Cancellation)),
+            Stability = job.Run("Refitting on halves",
+                runner => StabilitySelection.RunWith(cohort.Dataset, chosen, halves, runner, run.Cancellation)),
         };
     }
 }

@@ -28,7 +28,8 @@ internal abstract class FittingVerb(string name, string description) : Verb(name
         if (options is { AutoRank: false, RanksToTry: [int rank], Penalties: [double penalty], Shrinkages: [double shrinkage] })
         {
             FitResult<RegressionModel> fit = run.Terminal.WithProgress(
-                "Fitting", _ => TensorRegression.Fit(cohort.Dataset, options.ForOneFit(rank, penalty, shrinkage), null, run.Cancellation));
+                "Fitting", _ => TensorRegression.Fit(
+                    cohort.Dataset, options.ForOneFit(rank, penalty, shrinkage), null, run.Cancellation));
             return new Findings(cohort, options, fit, null);
         }
 
@@ -44,7 +45,9 @@ internal abstract class FittingVerb(string name, string description) : Verb(name
         Task backend = Task.Run(() => LinearAlgebraInfo.Name);
         CrossValidationOptions options = _model.Read(run);
         string folder = run.Get(_out) ?? DefaultFolder, table = run.Get(_columns.Table)!;
-        using OutputFiles? files = run.IsFirstRank ? OutputFiles.InFolder(folder, FitFiles.Names, [table, .. _source.Paths(run)]) : null;
+        using OutputFiles? files = run.IsFirstRank
+            ? OutputFiles.InFolder(folder, FitFiles.Names, [table, .. _source.Paths(run)])
+            : null;
 
         var clock = Stopwatch.StartNew();
         using MatrixSource source = _source.Open(run, anyShape: options.Method is Method.Cp or Method.Tucker);
@@ -58,7 +61,8 @@ internal abstract class FittingVerb(string name, string description) : Verb(name
         FitAccount.PrintSubjects(run.Terminal, cohort, readTime);
 
         // Only a rank that the user gave is refused for being too high.
-        options = options with { Rank = Math.Min(options.Rank, OptionChecks.MostRank(options.Method, cohort.Dataset.Matrices.Layout)) };
+        options =
+            options with { Rank = Math.Min(options.Rank, OptionChecks.MostRank(options.Method, cohort.Dataset.Matrices.Layout)) };
         clock.Restart();
         using var job = new LongJob(run, folder);
         Findings found = Analyse(cohort, cohort.Configure(options), job, run) with
@@ -74,7 +78,8 @@ internal abstract class FittingVerb(string name, string description) : Verb(name
             run.Terminal.Warn([.. found.Warnings.Except(cohort.Report.Warnings)]);
             FitAccount.PrintFindings(run.Terminal, found, fitTime);
             run.Terminal.Print();
-            run.Terminal.Print($"Wrote the model and its tables to {folder}. Start with {Path.Combine(folder, Report.FileName)}.");
+            run.Terminal.Print(
+                $"Wrote the model and its tables to {folder}. Start with {Path.Combine(folder, Report.FileName)}.");
         }
     }
 }

@@ -8,7 +8,8 @@ namespace SymTensorFast.Cli.Commands;
 
 internal sealed class PredictCommand : Verb
 {
-    private readonly Option<string?> _model = Define.Text("--model", "FILE", "The model.json of a fit, or its folder.").AsRequired();
+    private readonly Option<string?> _model = Define.Text("--model", "FILE", "The model.json of a fit, or its folder.")
+        .AsRequired();
     private readonly SourceOptions _source = new();
     private readonly ColumnOptions _columns = new();
     private readonly Option<string?> _out = Define.Text("--out", "FILE", "The CSV file to write.").AsRequired();
@@ -33,7 +34,8 @@ internal sealed class PredictCommand : Verb
         ResponseCoding response = saved.Coding.Response
             ?? new([.. Enumerable.Range(1, saved.Model.Outputs).Select(output => $"output{output}")], null, IsLogged: false);
         files.WriteText(
-            Path.GetFileName(path), writer => new PredictionTable(response, result.Report.Ids, result.Observed).Write(writer, result.Predicted));
+            Path.GetFileName(path),
+            writer => new PredictionTable(response, result.Report.Ids, result.Observed).Write(writer, result.Predicted));
         files.Commit(run.Cancellation);
         run.Terminal.Warn(result.Report.Warnings);
         string what = response is { Levels: [_, string positive], IsMultinomial: false }
@@ -53,12 +55,14 @@ internal sealed class PredictCommand : Verb
         double[] observed = [.. known.Select(index => result.Observed[index])];
         if (known is [] && run.Has(_columns.Response))
         {
-            run.Terminal.Warn([$"No table gives a value of {Wording.Quote(response.Column)} for these subjects, so nothing is scored."]);
+            run.Terminal.Warn([$"No table gives a value of {Wording.Quote(response.Column)} for these subjects, so "
+                + $"nothing is scored."]);
         }
         else if (observed.Distinct().Count() > 1)
         {
             double[] scores = new Scorecard(
-                response.Levels is null ? Family.Gaussian : Family.Binomial, observed, [.. known.Select(index => result.Predicted[index])]).Score();
+                response.Levels is null ? Family.Gaussian : Family.Binomial, observed,
+                [.. known.Select(index => result.Predicted[index])]).Score();
             string name = response.IsMultinomial ? response.Column : response.Columns[output];
             run.Terminal.Print($"On the {known.Length} whose {name} is known: " + (response.Levels is null
                 ? $"R² {scores[(int)Metric.RSquared]:0.000}, mean squared error {scores[(int)Metric.MeanSquaredError]:G4}."
@@ -95,6 +99,7 @@ internal sealed class PredictCommand : Verb
         ResponseCoding response = (saved.Coding.Response ?? new(columns, null, IsLogged: false)) with { Columns = columns };
         return response.Outputs == saved.Model.Outputs && (response.Levels is null || columns is [_])
             ? new SavedModel(saved.Model, saved.Regions, saved.Preprocessing, saved.Coding with { Response = response })
-            : throw Refuse.Option("--response must name as many columns as the model was fitted to. Correct it, or leave it out.");
+            : throw Refuse.Option(
+                "--response must name as many columns as the model was fitted to. Correct it, or leave it out.");
     }
 }

@@ -14,7 +14,8 @@ internal sealed class StudyCommand : Verb
     private const string Summary = "summary.json";
     private const string Caveat = "The paper only pictures its shapes. Ours resemble them, so the comparison is indicative.";
 
-    private readonly Option<int?> _replications = Define.Count("--replications", "N", "Data sets a cell; 100 by default.", most: 10_000);
+    private readonly Option<int?> _replications =
+        Define.Count("--replications", "N", "Data sets a cell; 100 by default.", most: 10_000);
     private readonly Option<Shape[]?> _shapes = Define.Choices<Shape>("--shape", "S,..", "All by default.");
     private readonly Option<int[]?> _sizes = Define.Counts("--n", "N,..", "The sample sizes; 500,700,900,1100 by default.");
     private readonly Option<long?> _seed = Define.Seed("Decides the data; 1 by default.");

@@ -22,7 +22,8 @@ internal static class FitAccount
         else if (cohort.Classes is [string negative, string positive])
         {
             int positives = cohort.Observed.AsSpan().Count(1);
-            outcome += $"; the positive class is '{positive}' ({positives} subjects), against '{negative}' ({subjects - positives})";
+            outcome += $"; "
+                + $"the positive class is '{positive}' ({positives} subjects), against '{negative}' ({subjects - positives})";
         }
 
         IEnumerable<string> covariates = cohort.Coding.Covariates.Select(covariate =>
@@ -40,11 +41,14 @@ internal static class FitAccount
         if (found.Selection is { } selection)
         {
             string repeats = found.Options.Repeats > 1 ? $", repeated {found.Options.Repeats} times," : "";
-            terminal.Print($"{found.Options.Folds}-fold cross-validation{repeats} chose {Prose.Settings(found)}, in {time.TotalSeconds:0.0} s.");
+            terminal.Print(
+                $"{found.Options.Folds}-fold cross-validation{repeats} chose {Prose.Settings(found)}, in "
+                + $"{time.TotalSeconds:0.0} s.");
             if (found.Evaluation is null)
             {
                 terminal.Print($"Held-out {found.ErrorName}:");
-                terminal.PrintTable(["Covariates only", $"{selection.CovariatesOnlyError:G4}"], ["With the matrices", $"{selection.Error:G4}"]);
+                terminal.PrintTable(["Covariates only", $"{selection.CovariatesOnlyError:G4}"],
+                    ["With the matrices", $"{selection.Error:G4}"]);
             }
         }
         else

@@ -7,7 +7,8 @@ namespace SymTensorFast.Cli.Options;
 internal sealed class ColumnOptions
 {
     private readonly Option<Family?> _family =
-        Define.Choice<Family>("--family", "F", "By default binomial for two values, multinomial for more of text, else gaussian.");
+        Define.Choice<Family>(
+            "--family", "F", "By default binomial for two values, multinomial for more of text, else gaussian.");
 
     private readonly Option<string[]?> _categorical =
         Define.Texts("--categorical", "A,B", "Covariates whose numbers are codes, and so become indicators too.");
@@ -22,7 +23,8 @@ internal sealed class ColumnOptions
     public Option<string?> Id { get; } =
         Define.Text("--id", "COLUMN", "The ids that match the files' names. A stack without ids is matched by order.");
 
-    public Option<string[]?> Response { get; } = Define.Texts("--response", "COLUMN,..", "The outcome, or several Gaussian ones.");
+    public Option<string[]?> Response { get; } =
+        Define.Texts("--response", "COLUMN,..", "The outcome, or several Gaussian ones.");
 
     public Option<string[]?> Covariates { get; } =
         Define.Texts("--covariates", "A,B", "Columns to adjust for. Text becomes indicators.");

@@ -18,13 +18,17 @@ internal static class Define
     public static Option<string[]?> Texts(string name, string placeholder, string help) =>
         List(name, placeholder, help, "names", (string text, out string value) => (value = text).Length > 0);
 
-    public static Option<int?> Count(string name, string placeholder, string help, int most = int.MaxValue, int least = 1) => Single(
-        name, placeholder, help, most == int.MaxValue ? $"a whole number, {least} or more" : $"a whole number from {least} to {most}",
-        (string text, out int value) => int.TryParse(text, CultureInfo.InvariantCulture, out value) && value >= least && value <= most);
+    public static Option<int?> Count(
+        string name, string placeholder, string help, int most = int.MaxValue, int least = 1) => Single(
+        name, placeholder, help,
+        most == int.MaxValue ? $"a whole number, {least} or more" : $"a whole number from {least} to {most}",
+        (string text, out int value) =>
+            int.TryParse(text, CultureInfo.InvariantCulture, out value) && value >= least && value <= most);
 
     /// <summary>As <see cref="Counts"/>, where the word auto gives 0.</summary>
     public static Option<int[]?> CountsOrAuto(string name, string placeholder, string help) => List(
-        name, placeholder, help, "auto, or whole numbers, 1 or more,", (string text, out int value) => ReadCount(text, out value) || text == "auto");
+        name, placeholder, help, "auto, or whole numbers, 1 or more,",
+        (string text, out int value) => ReadCount(text, out value) || text == "auto");
 
     public static Option<int[]?> Counts(string name, string placeholder, string help) =>
         List<int>(name, placeholder, help, "whole numbers, 1 or more,", ReadCount);
@@ -50,7 +54,8 @@ internal static class Define
     }
 
     public static Option<T[]?> Choices<T>(string name, string placeholder, string help)
-        where T : struct, Enum => List<T>(name, placeholder, $"{help} Some of: {ListOf<T>()}.", $"some of {ListOf<T>()},", ReadChoice);
+        where T : struct,
+            Enum => List<T>(name, placeholder, $"{help} Some of: {ListOf<T>()}.", $"some of {ListOf<T>()},", ReadChoice);
 
     public static T AsRequired<T>(this T option)
         where T : Option
@@ -64,7 +69,8 @@ internal static class Define
 
     private static bool ReadChoice<T>(string text, out T value)
         where T : struct, Enum =>
-        Names.AreAlike(Names.Of(value = Array.Find(Enum.GetValues<T>(), candidate => Names.AreAlike(Names.Of(candidate), text))), text);
+        Names.AreAlike(
+            Names.Of(value = Array.Find(Enum.GetValues<T>(), candidate => Names.AreAlike(Names.Of(candidate), text))), text);
 
     private static bool ReadCount(string text, out int value) =>
         int.TryParse(text, CultureInfo.InvariantCulture, out value) && value > 0;
@@ -74,7 +80,9 @@ internal static class Define
 
     private static Option<T?> Single<T>(string name, string placeholder, string help, string expected, Reader<T> read)
         where T : struct =>
-        Make(name, placeholder, help, expected, (string text, out T? value) => (value = read(text, out T one) ? one : null) != null);
+        Make(
+            name, placeholder, help, expected,
+            (string text, out T? value) => (value = read(text, out T one) ? one : null) != null);
 
     private static Option<T[]?> List<T>(string name, string placeholder, string help, string expected, Reader<T> read) =>
         Make(name, placeholder, help, $"{expected} separated by commas", (string text, out T[]? values) =>

@@ -9,12 +9,15 @@ internal sealed class ModelOptions
     /// <summary>Every fold of every repeat is held at once, so a slip of the finger must not exhaust the memory.</summary>
     private const int MostRepeats = 1000;
 
-    private readonly Option<Method?> _method = Define.Choice<Method>("--method", "M", "The form of the model; symmetric by default.");
+    private readonly Option<Method?> _method =
+        Define.Choice<Method>("--method", "M", "The form of the model; symmetric by default.");
 
     private readonly Option<int[]?> _ranks = Define.CountsOrAuto(
-        "--rank", "R,..|auto", "The most sub-networks, 3 by default; several to choose among, or for tucker one an axis; or auto.");
+        "--rank", "R,..|auto",
+        "The most sub-networks, 3 by default; several to choose among, or for tucker one an axis; or auto.");
 
-    private readonly Option<bool> _oneError = Define.Flag("--one-se", "Choose the sparsest model within one standard error of the best.");
+    private readonly Option<bool> _oneError =
+        Define.Flag("--one-se", "Choose the sparsest model within one standard error of the best.");
     private readonly Option<bool> _relax = Define.Flag("--relax", "Refit the chosen regions without the L1 penalty.");
 
     private readonly Option<double[]?> _penalties =
@@ -23,7 +26,8 @@ internal sealed class ModelOptions
     private readonly Option<double[]?> _shrinkages =
         Define.Numbers("--shrinkage", "S,..", "Ridge penalties to choose among; 0,0.03,0.3 by default. The paper has 0.");
 
-    private readonly Option<Start?> _start = Define.Choice<Start>("--start", "NAME", "Where the solver begins; spectral by default.");
+    private readonly Option<Start?> _start =
+        Define.Choice<Start>("--start", "NAME", "Where the solver begins; spectral by default.");
     private readonly Option<Solver?> _solver = Define.Choice<Solver>("--solver", "NAME", "The algorithm; auto by default.");
 
     private readonly Option<double?> _tolerance =
@@ -40,7 +44,8 @@ internal sealed class ModelOptions
     private readonly Option<long?> _seed = Define.Seed("Decides the folds; 1 by default.");
 
     public Option[] All =>
-        [_method, _ranks, _penalties, _shrinkages, _oneError, _relax, _start, _solver, _tolerance, _iterations, _folds, _repeats, _seed];
+        [_method, _ranks, _penalties, _shrinkages, _oneError, _relax, _start, _solver, _tolerance, _iterations, _folds,
+            _repeats, _seed];
 
     /// <summary>The settings that do not depend on the data.</summary>
     public CrossValidationOptions Read(Invocation run)

@@ -30,7 +30,8 @@ internal static class CsvTables
         writer.WriteLine($"region1,region2,coefficient{(found.Model.Outputs > 1 ? ",output" : "")}");
         foreach (Edge edge in found.Edges)
         {
-            writer.WriteLine($"{names[edge.Region1]},{names[edge.Region2]},{CsvCell.Number(edge.Coefficient)}{ends[edge.Output]}");
+            writer.WriteLine(
+                $"{names[edge.Region1]},{names[edge.Region2]},{CsvCell.Number(edge.Coefficient)}{ends[edge.Output]}");
         }
     }
 
@@ -42,7 +43,8 @@ internal static class CsvTables
         foreach ((int first, int second, double coefficient, Stability shares) in
             from first in Enumerable.Range(0, names.Length)
             from second in Enumerable.Range(first + 1, names.Length - first - 1)
-            let edge = (first, second, Coefficient: found.Coefficients[0][(first * names.Length) + second], Shares: stability.Edge(first, second))
+            let edge = (first, second, Coefficient: found.Coefficients[0][(first * names.Length) + second],
+                Shares: stability.Edge(first, second))
             where edge.Shares.Frequency > 0 || edge.Coefficient != 0
             orderby edge.Shares.Frequency descending, edge.Shares.SignAgreement descending, Math.Abs(edge.Coefficient) descending
             select edge)
@@ -71,5 +73,6 @@ internal static class CsvTables
         }
     }
 
-    private static string Cells(Stability shares) => $"{CsvCell.Number(shares.Frequency)},{CsvCell.Number(shares.SignAgreement)},{shares.Sign}";
+    private static string Cells(Stability shares) =>
+        $"{CsvCell.Number(shares.Frequency)},{CsvCell.Number(shares.SignAgreement)},{shares.Sign}";
 }

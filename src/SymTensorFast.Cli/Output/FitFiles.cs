@@ -40,7 +40,9 @@ internal static class FitFiles
     {
         if (found is { Coefficients: [double[] matrix], Model.Dimensions: [int rows, int columns] } && rows == columns)
         {
-            files.WriteText(Matrix, writer => CsvTables.WriteMatrix(writer, found.RegionNames, (row, column) => matrix[(row * rows) + column]));
+            files.WriteText(
+                Matrix, writer => CsvTables.WriteMatrix(
+                    writer, found.RegionNames, (row, column) => matrix[(row * rows) + column]));
             return;
         }
 

@@ -74,7 +74,8 @@ internal sealed class OutputFiles : IDisposable
     /// <summary>Writes one object, for people to read too: apostrophes stay as they are.</summary>
     public void WriteJson(string name, Action<Utf8JsonWriter> writeFields) => Write(name, stream =>
     {
-        using (var json = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (var json = new Utf8JsonWriter(
+            stream, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
         {
             json.WriteStartObject();
             writeFields(json);

@@ -12,19 +12,25 @@ internal sealed class PredictionTable(ResponseCoding response, IReadOnlyList<str
         IEnumerable<string> further = response.IsMultinomial ? names.Select(name => $"probability_{name}")
             : names.Length > 1 ? names.SelectMany(name => new[] { $"observed_{name}", $"predicted_{name}" })
             : [];
-        writer.WriteLine(string.Join(',', further.Select(CsvCell.Text).Prepend(folds is null ? "id,observed,predicted" : "id,observed,predicted,fold")));
+        writer.WriteLine(
+            string.Join(
+                ',', further.Select(
+                    CsvCell.Text).Prepend(folds is null ? "id,observed,predicted" : "id,observed,predicted,fold")));
         double[] known = new double[names.Length], guessed = new double[names.Length];
         for (int row = 0; row < predicted.Count / names.Length; row++)
         {
             for (int output = 0; output < names.Length; output++)
             {
-                (known[output], guessed[output]) = (observed[(row % ids.Count * names.Length) + output], predicted[(row * names.Length) + output]);
+                (known[output], guessed[output]) =
+                    (observed[(row % ids.Count * names.Length) + output], predicted[(row * names.Length) + output]);
             }
 
-            writer.Write($"{CsvCell.Text(ids[row % ids.Count])},{Cell(known)},{Cell(guessed)}{(folds is null ? "" : $",{folds[row] + 1}")}");
+            writer.Write(
+                $"{CsvCell.Text(ids[row % ids.Count])},{Cell(known)},{Cell(guessed)}{(folds is null ? "" : $",{folds[row] + 1}")}");
             for (int output = 0; output < names.Length && names.Length > 1; output++)
             {
-                writer.Write($"{(response.IsMultinomial ? "" : $",{CsvCell.Number(known[output])}")},{CsvCell.Number(guessed[output])}");
+                writer.Write(
+                    $"{(response.IsMultinomial ? "" : $",{CsvCell.Number(known[output])}")},{CsvCell.Number(guessed[output])}");
             }
 
             writer.WriteLine();

@@ -50,9 +50,15 @@ internal readonly record struct ElementType(char Kind, int Size, bool BigEndian)
     {
         switch (Size)
         {
-            case 2: BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, short>(raw), MemoryMarshal.Cast<byte, short>(raw)); break;
-            case 4: BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, int>(raw), MemoryMarshal.Cast<byte, int>(raw)); break;
-            case 8: BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, long>(raw), MemoryMarshal.Cast<byte, long>(raw)); break;
+            case 2:
+                BinaryPrimitives.ReverseEndianness(
+                MemoryMarshal.Cast<byte, short>(raw), MemoryMarshal.Cast<byte, short>(raw)); break;
+            case 4:
+                BinaryPrimitives.ReverseEndianness(
+                MemoryMarshal.Cast<byte, int>(raw), MemoryMarshal.Cast<byte, int>(raw)); break;
+            case 8:
+                BinaryPrimitives.ReverseEndianness(
+                MemoryMarshal.Cast<byte, long>(raw), MemoryMarshal.Cast<byte, long>(raw)); break;
         }
     }
 }

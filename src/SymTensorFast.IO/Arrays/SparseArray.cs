@@ -6,7 +6,8 @@ namespace SymTensorFast.IO;
 /// <param name="Indices">The row of each entry; null if there are none.</param>
 /// <param name="Values">The value of each entry; null if there are none.</param>
 /// <param name="ByColumn">False if rows and columns swap parts.</param>
-internal sealed record SparseArray(int[] Shape, NumericArray Starts, NumericArray? Indices, NumericArray? Values, bool ByColumn = true)
+internal sealed record SparseArray(
+    int[] Shape, NumericArray Starts, NumericArray? Indices, NumericArray? Values, bool ByColumn = true)
     : NumericArray(Shape)
 {
     public override string Kind => $"{base.Kind} sparse";

@@ -25,7 +25,8 @@ internal sealed class AtomicFile : IDisposable
         {
             var target = new FileInfo(path);
             Target = (target.LinkTarget is null ? target : target.ResolveLinkTarget(returnFinalTarget: true)!).FullName;
-            if (!OperatingSystem.IsWindows() && Target.StartsWith("/dev/", StringComparison.Ordinal) && Target.LastIndexOf('/') == 4)
+            if (!OperatingSystem.IsWindows() && Target.StartsWith("/dev/", StringComparison.Ordinal)
+                && Target.LastIndexOf('/') == 4)
             {
                 // Renaming would replace the device itself.
                 throw Refuse.File(path, "This is a device, and the name of a file is needed. Choose another name.");
@@ -38,7 +39,8 @@ internal sealed class AtomicFile : IDisposable
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
             throw Refuse.Input(
-                InputProblem.InvalidFile, $"{path}: Nothing can be written there ({fault.Message}). Choose another place.", fault);
+                InputProblem.InvalidFile,
+                $"{path}: Nothing can be written there ({fault.Message}). Choose another place.", fault);
         }
     }
 

@@ -11,7 +11,11 @@ internal sealed class ByteSourceStream(ByteSource source, long start, long lengt
 
     public override long Length => length;
 
-    public override long Position { get; set => field = value >= 0 ? value : throw ContentException.Damaged("an offset is negative"); }
+    public override long Position
+    {
+        get; set => field = value >= 0 ? value : throw ContentException.Damaged("an offset "
+        + "is negative");
+    }
 
     public override int Read(Span<byte> buffer)
     {

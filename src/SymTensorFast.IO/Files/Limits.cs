@@ -58,7 +58,8 @@ internal static class Limits
     {
         if (bytes > TableBytes)
         {
-            throw new ContentException($"It is larger than {TableBytes >> 20} MB, the limit for a table. Keep only the columns in use.");
+            throw new ContentException(
+                $"It is larger than {TableBytes >> 20} MB, the limit for a table. Keep only the columns in use.");
         }
     }
 
@@ -66,7 +67,8 @@ internal static class Limits
     {
         if (count > SubjectValues)
         {
-            throw new ContentException($"It has {count} values for one subject, and the limit is {SubjectValues}. Check the path.");
+            throw new ContentException(
+                $"It has {count} values for one subject, and the limit is {SubjectValues}. Check the path.");
         }
 
         RequireMemory(count * sizeof(double));

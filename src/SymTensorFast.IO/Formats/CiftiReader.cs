@@ -21,11 +21,14 @@ internal static class CiftiReader
         long offset = header.Integer(168, 8);
         if (axes is not [6 or 7, 1, 1, 1, 1, ..] || FindXml(bytes, header, offset) is not { } xml)
         {
-            throw new ContentException("It is a NIfTI image, not CIFTI-2 data by parcel. Extract the regions' time series with an atlas first.");
+            throw new ContentException(
+                "It is a NIfTI image, not CIFTI-2 data by parcel. Extract the regions' time series with an atlas first.");
         }
 
         int[] shape = Array.ConvertAll(axes[5..((int)axes[0] + 1)], length =>
-            length is > 0 and <= int.MaxValue ? (int)length : throw ContentException.Damaged($"it claims an axis of length {length}"));
+            length is > 0 and <= int.MaxValue
+                ? (int)length
+                : throw ContentException.Damaged($"it claims an axis of length {length}"));
         (string[]?[] parcels, int? timeAxis) = ReadAxes(xml, shape);
         ElementType type = TypeOf(header);
         bytes.Require(offset, NumericArray.CountOf(shape) * type.Size);
@@ -52,7 +55,8 @@ internal static class CiftiReader
         768 => new('u', 4, header.BigEndian),
         1024 => new('i', 8, header.BigEndian),
         1280 => new('u', 8, header.BigEndian),
-        long other => throw new ContentException($"Its values have NIfTI type {other}, which is not a real number. Convert them to float32."),
+        long other => throw new ContentException(
+            $"Its values have NIfTI type {other}, which is not a real number. Convert them to float32."),
     };
 
     private static byte[]? FindXml(ByteSource bytes, Header header, long end)
@@ -60,7 +64,9 @@ internal static class CiftiReader
         for (long at = HeaderBytes + 4, size; header.Bytes[HeaderBytes] != 0 && at + 8 <= end; at += size)
         {
             Header extension = header with { Bytes = bytes.ReadBytes(at, 8) };
-            size = extension.Integer(0, 4) is >= 8 and long claimed && claimed <= end - at ? claimed : throw ContentException.Damaged("an extension has a wrong size");
+            size = extension.Integer(0, 4) is >= 8 and long claimed && claimed <= end - at
+                ? claimed
+                : throw ContentException.Damaged("an extension has a wrong size");
             if (extension.Integer(4, 4) == CiftiExtension)
             {
                 return bytes.ReadBytes(at + 8, size - 8);
@@ -83,9 +89,12 @@ internal static class CiftiReader
                 switch (reader.NodeType == XmlNodeType.Element ? reader.Name : null)
                 {
                     case "CIFTI" when reader["Version"] is not ['2', ..]:
-                        throw new ContentException("It is CIFTI-1. Convert it with wb_command -file-convert -cifti-version-convert.");
+                        throw new ContentException(
+                            "It is CIFTI-1. Convert it with wb_command -file-convert -cifti-version-convert.");
                     case "MatrixIndicesMap" when reader["IndicesMapToDataType"] == "CIFTI_INDEX_TYPE_BRAIN_MODELS":
-                        throw new ContentException("It holds dense data, by vertex and voxel. Average it into parcels with wb_command -cifti-parcellate.");
+                        throw new ContentException(
+                            "It holds dense data, by vertex and voxel. "
+                            + "Average it into parcels with wb_command -cifti-parcellate.");
                     case "MatrixIndicesMap":
                         names = [];
                         foreach (int axis in AxesOf(reader["AppliesToMatrixDimension"], shape.Length))
@@ -106,13 +115,17 @@ internal static class CiftiReader
             throw ContentException.Damaged($"its XML is wrong at line {fault.LineNumber}");
         }
 
-        return parcels.Any(axis => axis is not null) && parcels.Zip(shape).All(axis => (axis.First?.Count ?? axis.Second) == axis.Second)
+        return parcels.Any(axis => axis is not null)
+            && parcels.Zip(shape).All(axis => (axis.First?.Count ?? axis.Second) == axis.Second)
             ? (Array.ConvertAll(parcels, axis => axis?.ToArray()), timeAxis)
             : throw ContentException.Damaged("its XML does not name one parcel for each row");
     }
 
-    private static IEnumerable<int> AxesOf(string? list, int axes) => (list ?? "").Split(',', StringSplitOptions.TrimEntries).Select(axis =>
-        axis is [>= '0' and char digit] && digit - '0' < axes ? digit - '0' : throw ContentException.Damaged("its XML describes an axis that it lacks"));
+    private static IEnumerable<int> AxesOf(string? list, int axes) =>
+        (list ?? "").Split(',', StringSplitOptions.TrimEntries).Select(axis =>
+        axis is [>= '0' and char digit] && digit - '0' < axes
+            ? digit - '0'
+            : throw ContentException.Damaged("its XML describes an axis that it lacks"));
 
     private sealed record Header(byte[] Bytes)
     {

@@ -69,7 +69,8 @@ internal sealed class DataFile : IDisposable
     }
 
     /// <summary>Call it before a part is unpacked: the limit is on all parts together.</summary>
-    public void ClaimUnpacked(long bytes) => Limits.RequireUnpackable(Bytes.Length, Interlocked.Add(ref _unpacked, Math.Clamp(bytes, 0, 1L << 50)));
+    public void ClaimUnpacked(long bytes) =>
+        Limits.RequireUnpackable(Bytes.Length, Interlocked.Add(ref _unpacked, Math.Clamp(bytes, 0, 1L << 50)));
 
     public T Own<T>(T resource)
         where T : IDisposable

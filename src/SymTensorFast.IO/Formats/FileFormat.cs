@@ -45,9 +45,12 @@ internal static class FileFormats
         head.Length >= Nifti1HeaderBytes && head[344..].StartsWith("n+1\0"u8)
             ? "It is a NIfTI image, not data by region. Extract the regions' time series with an atlas first."
         : head.StartsWith(Hdf5) ? "It is plain HDF5, which is read only as MATLAB writes it. Save it with save -v7 or numpy.save."
-        : head.StartsWith("version https://git-lfs"u8) ? "It is a Git LFS pointer, not the data. Fetch the data with git lfs pull."
+        : head.StartsWith("version https://git-lfs"u8)
+            ? "It is a Git LFS pointer, not the data. Fetch the data with git lfs pull."
         : head.StartsWith("/annex/objects/"u8) ? "It is a git-annex pointer, not the data. Fetch the data with datalad get."
-        : head.StartsWith("# Created by Octave"u8) && head.IndexOf("# name:"u8) >= 0 ? "It is Octave's own text format. Save it with save -v7."
-        : head.StartsWith("MATLAB "u8) && head.IndexOf("MAT-file"u8) is > 0 and < 16 ? ContentException.Damaged("its MATLAB header is wrong").Message
+        : head.StartsWith("# Created by Octave"u8) && head.IndexOf("# name:"u8) >= 0
+            ? "It is Octave's own text format. Save it with save -v7."
+        : head.StartsWith("MATLAB "u8) && head.IndexOf("MAT-file"u8) is > 0 and < 16
+            ? ContentException.Damaged("its MATLAB header is wrong").Message
         : null;
 }

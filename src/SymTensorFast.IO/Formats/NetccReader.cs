@@ -23,7 +23,9 @@ internal static class NetccReader
             if (CellReader.IsComment(line) && labels is not null)
             {
                 string name = TextEncoding.Decode(line.Trim(" #\t"u8));
-                file.Add(StridedArray.OfDoubles(file.Own(ReadMatrix(lines, regions)), regions, regions) with { Name = name, Labels = [labels, labels] });
+                file.Add(StridedArray.OfDoubles(
+                    file.Own(ReadMatrix(lines, regions)), regions, regions) with
+                { Name = name, Labels = [labels, labels] });
             }
             else if (!CellReader.IsComment(line) && !CellReader.IsBlank(line) && labels is null)
             {
@@ -65,9 +67,11 @@ internal static class NetccReader
     }
 
     private static string[] Cells(ReadOnlySpan<byte> line, int regions, long number) =>
-        CellReader.Split(line.TrimEnd(" \t"u8), line.Contains((byte)'\t') ? (byte)'\t' : CellReader.Spaces) is var cells && cells.Length == regions
+        CellReader.Split(line.TrimEnd(" \t"u8), line.Contains((byte)'\t') ? (byte)'\t' : CellReader.Spaces) is var cells
+            && cells.Length == regions
             ? cells
             : throw BadLine(number, regions);
 
-    private static ContentException BadLine(long number, int regions) => ContentException.Damaged($"line {number} does not have {regions} values");
+    private static ContentException BadLine(long number, int regions) =>
+        ContentException.Damaged($"line {number} does not have {regions} values");
 }

@@ -4,7 +4,9 @@ using System.Text;
 
 namespace SymTensorFast.IO;
 
-/// <summary>The header of a .npy file, versions 1 to 3: a Python dictionary with the keys descr, fortran_order and shape.</summary>
+/// <summary>
+/// The header of a .npy file, versions 1 to 3: a Python dictionary with the keys descr, fortran_order and shape.
+/// </summary>
 /// <param name="Descriptor">As '&lt;f8'; null for records with named fields.</param>
 /// <param name="ColumnMajor">Whether the first axis runs fastest.</param>
 /// <param name="Shape">The length of each axis.</param>
@@ -44,18 +46,22 @@ internal sealed record NpyHeader(string? Descriptor, bool ColumnMajor, int[] Sha
             prefix + (int)length);
     }
 
-    /// <summary>A version 1 header for doubles. It is as long for any shape, so it can be rewritten once the count is known.</summary>
+    /// <summary>
+    /// A version 1 header for doubles. It is as long for any shape, so it can be rewritten once the count is known.
+    /// </summary>
     public static byte[] ForDoubles(params ReadOnlySpan<int> shape)
     {
         const int Length = 192;
         string axes = string.Join(", ", shape.ToArray()) + (shape.Length == 1 ? "," : "");
-        string text = $"{{'descr': '{(BitConverter.IsLittleEndian ? '<' : '>')}f8', 'fortran_order': False, 'shape': ({axes}), }}";
+        string text =
+            $"{{'descr': '{(BitConverter.IsLittleEndian ? '<' : '>')}f8', 'fortran_order': False, 'shape': ({axes}), }}";
         return [.. Magic, 1, 0, Length - 10, 0, .. Encoding.ASCII.GetBytes(text.PadRight(Length - 11)), (byte)'\n'];
     }
 
     private static ReadOnlySpan<char> Value(string text, string key)
     {
-        int at = Math.Max(text.IndexOf($"'{key}'", StringComparison.Ordinal), text.IndexOf($"\"{key}\"", StringComparison.Ordinal));
+        int at = Math.Max(
+            text.IndexOf($"'{key}'", StringComparison.Ordinal), text.IndexOf($"\"{key}\"", StringComparison.Ordinal));
         return at >= 0 && text.AsSpan(at + key.Length + 2).TrimStart() is [':', .. var value]
             ? value.TrimStart()
             : throw ContentException.Damaged($"its header has no {key}");
@@ -75,7 +81,8 @@ internal sealed record NpyHeader(string? Descriptor, bool ColumnMajor, int[] Sha
         }
 
         // Python 2 wrote 64L.
-        return Array.ConvertAll(axes, axis => int.TryParse(axis.TrimEnd('L'), NumberStyles.None, CultureInfo.InvariantCulture, out int length)
+        return Array.ConvertAll(
+            axes, axis => int.TryParse(axis.TrimEnd('L'), NumberStyles.None, CultureInfo.InvariantCulture, out int length)
             ? length
             : throw ContentException.Damaged($"its header claims an axis of length {Wording.Quote(axis)}"));
     }

@@ -6,7 +6,8 @@ namespace SymTensorFast.IO;
 /// <summary>Reads NumPy's .npy format.</summary>
 internal static class NpyReader
 {
-    public static Variable Read(ByteSource bytes) => Read(NpyHeader.Read(bytes.OpenStream()), bytes.Length, new Lazy<ByteSource>(bytes));
+    public static Variable Read(ByteSource bytes) =>
+        Read(NpyHeader.Read(bytes.OpenStream()), bytes.Length, new Lazy<ByteSource>(bytes));
 
     public static Variable Read(NpyHeader header, long fileLength, Lazy<ByteSource> bytes)
     {

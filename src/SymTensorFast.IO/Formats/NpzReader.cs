@@ -18,7 +18,10 @@ internal static class NpzReader
                 header = NpyHeader.Read(stream);
             }
 
-            arrays.Add(NpyReader.Read(header, entry.Length, new Lazy<ByteSource>(() => Unpack(file, entry))) with { Name = entry.FullName[..^4] });
+            arrays.Add(
+                NpyReader.Read(
+                    header, entry.Length, new Lazy<ByteSource>(() => Unpack(file, entry))) with
+                { Name = entry.FullName[..^4] });
         }
 
         if (AsSparse(arrays) is { } sparse)
@@ -46,7 +49,8 @@ internal static class NpzReader
     {
         NumericArray? Part(string name) => arrays.Find(array => array.Name == name) as NumericArray;
         return arrays.Find(array => array.Name == "format") is TextVariable { Values: [("csr" or "csc") and string format] }
-            && Part("shape") is { Count: 2 } shape && shape.ToArray() is [>= 0 and <= int.MaxValue and var rows, >= 0 and <= int.MaxValue and var columns]
+            && Part("shape") is { Count: 2 } shape
+            && shape.ToArray() is [>= 0 and <= int.MaxValue and var rows, >= 0 and <= int.MaxValue and var columns]
             && (Part("indptr"), Part("indices"), Part("data")) is ({ } starts, { } indices, { } values)
                 ? new SparseArray([(int)rows, (int)columns], starts, indices, values, ByColumn: format == "csc")
                 : null;

@@ -5,7 +5,9 @@ using ExcelDataReader;
 
 namespace SymTensorFast.IO;
 
-/// <summary>Reads the sheets of an Excel workbook as tab-separated text, so that titles and headers are found as in any text.</summary>
+/// <summary>
+/// Reads the sheets of an Excel workbook as tab-separated text, so that titles and headers are found as in any text.
+/// </summary>
 internal static class Workbook
 {
     private const long MostCells = 100_000_000;
@@ -65,13 +67,15 @@ internal static class Workbook
             using var zip = new ZipArchive(file.Bytes.OpenStream(), ZipArchiveMode.Read);
             if (!zip.Entries.Any(entry => entry.FullName.StartsWith("xl", StringComparison.OrdinalIgnoreCase)))
             {
-                throw new ContentException("It is a zip archive, but neither .npz nor .xlsx. Unpack it, or save it as one of those.");
+                throw new ContentException(
+                    "It is a zip archive, but neither .npz nor .xlsx. Unpack it, or save it as one of those.");
             }
 
             foreach (ZipArchiveEntry entry in zip.Entries)
             {
                 file.ClaimUnpacked(entry.Length);
-                Limits.RequireMemory(entry.FullName.Contains("sharedStrings", StringComparison.OrdinalIgnoreCase) ? entry.Length : 0);
+                Limits.RequireMemory(
+                    entry.FullName.Contains("sharedStrings", StringComparison.OrdinalIgnoreCase) ? entry.Length : 0);
             }
         }
     }
@@ -80,7 +84,8 @@ internal static class Workbook
     {
         if ((long)reader.RowCount * reader.FieldCount > MostCells)
         {
-            throw new ContentException($"Sheet {Wording.Quote(reader.Name)} spans more than the limit of {MostCells} cells. Save it as CSV.");
+            throw new ContentException(
+                $"Sheet {Wording.Quote(reader.Name)} spans more than the limit of {MostCells} cells. Save it as CSV.");
         }
 
         (int top, int bottom, int left, int right) = (int.MaxValue, -1, int.MaxValue, -1);
@@ -121,7 +126,8 @@ internal static class Workbook
     private static string Cell(object? value) => value switch
     {
         null => "",
-        string text => text.ReplaceLineEndings(" ").Replace('\t', ' ').Replace('\0', ' ') is var plain && plain.TrimStart().StartsWith('"')
+        string text =>
+            text.ReplaceLineEndings(" ").Replace('\t', ' ').Replace('\0', ' ') is var plain && plain.TrimStart().StartsWith('"')
             ? $"\"{plain.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
             : plain,
         bool flag => flag ? "TRUE" : "FALSE",

@@ -125,7 +125,8 @@ internal sealed class FileJournal(string path) : IJournal, IDisposable
         {
             throw new InputException(
                 InputProblem.InvalidFile,
-                $"{path}: the run's progress cannot be kept here. {error.Message} Wait for any other run to end, or choose another folder.",
+                $"{path}: the run's progress cannot be kept here. "
+                + $"{error.Message} Wait for any other run to end, or choose another folder.",
                 error);
         }
     }

@@ -40,7 +40,8 @@ internal static class CoefficientJson
     public static RegressionModel Read(JsonField root, ModelBasics basics, int covariates)
     {
         (Method method, ImmutableArray<int> sizes) = (root["method"].Choice<Method>(), basics.Layout.Dimensions);
-        int outputs = root["outputs"].Integer(basics.Family == Family.Multinomial ? 2 : 1, method == Method.Symmetric ? Limits.Outputs : 1);
+        int outputs = root["outputs"].Integer(
+            basics.Family == Family.Multinomial ? 2 : 1, method == Method.Symmetric ? Limits.Outputs : 1);
         if (!basics.Layout.IsSymmetric && method is Method.Symmetric or Method.SymmetrizedCp)
         {
             throw root["symmetricInput"].Wrong("true for this method");

@@ -30,7 +30,9 @@ internal readonly struct JsonField(JsonElement element, string path)
     }
 
     public double Number() =>
-        element.ValueKind == JsonValueKind.Number && element.TryGetDouble(out double value) && double.IsFinite(value) ? value : throw Wrong("a number");
+        element.ValueKind == JsonValueKind.Number && element.TryGetDouble(out double value) && double.IsFinite(value)
+            ? value
+            : throw Wrong("a number");
 
     public int Integer(int least, int most) =>
         element.ValueKind == JsonValueKind.Number && element.TryGetInt32(out int value) && value >= least && value <= most
@@ -41,14 +43,17 @@ internal readonly struct JsonField(JsonElement element, string path)
 
     public string? OptionalText() => IsAbsent ? null : Text();
 
-    public bool Flag() => !IsAbsent && (element.ValueKind is JsonValueKind.True or JsonValueKind.False ? element.GetBoolean() : throw Wrong("true or false"));
+    public bool Flag() => !IsAbsent
+        && (element.ValueKind is JsonValueKind.True or JsonValueKind.False ? element.GetBoolean() : throw Wrong("true or false"));
 
     public T Choice<T>()
         where T : struct, Enum
     {
         T[] values = Enum.GetValues<T>();
         string[] names = Array.ConvertAll(values, SharedJson.NameOf);
-        return Array.IndexOf(names, Text()) is >= 0 and int index ? values[index] : throw Wrong($"one of {string.Join(", ", names)}");
+        return Array.IndexOf(names, Text()) is >= 0 and int index
+            ? values[index]
+            : throw Wrong($"one of {string.Join(", ", names)}");
     }
 
     public T[] Items<T>(Func<JsonField, T> read, int? count = null)

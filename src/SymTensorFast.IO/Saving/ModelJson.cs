@@ -46,12 +46,14 @@ internal static class ModelJson
     {
         if (root["formatVersion"].IsAbsent)
         {
-            throw new ContentException("It has no formatVersion, so it is not a model file. Give the model.json that a fit wrote.");
+            throw new ContentException(
+                "It has no formatVersion, so it is not a model file. Give the model.json that a fit wrote.");
         }
 
         if (root["formatVersion"].Integer(1, int.MaxValue) is not Version and int version)
         {
-            throw new ContentException($"It is a model of format version {version}, and this program reads version {Version}. Update it.");
+            throw new ContentException(
+                $"It is a model of format version {version}, and this program reads version {Version}. Update it.");
         }
 
         try
@@ -59,7 +61,8 @@ internal static class ModelJson
             TableCoding coding = ReadCoding(root["coding"]);
             RegressionModel model = CoefficientJson.Read(root, ReadBasics(root), coding.CovariateNames.Length);
             return (coding.Response?.Outputs ?? model.Outputs) == model.Outputs
-                ? new SavedModel(model, SharedJson.ReadRegions(root, model.Dimensions[0]), SharedJson.ReadPreprocessing(root["preprocessing"]), coding)
+                ? new SavedModel(model, SharedJson.ReadRegions(root, model.Dimensions[0]),
+                    SharedJson.ReadPreprocessing(root["preprocessing"]), coding)
                 : throw root["coding"]["response"].Wrong($"a response of {model.Outputs} outputs");
         }
         catch (InputException refusal)
@@ -81,7 +84,9 @@ internal static class ModelJson
             root["penalty"].Number(),
             root["shrinkage"].Number(),
             [.. root["trainingMean"].Numbers(layout.Length)],
-            reference.IsAbsent ? null : new TangentSpace([.. reference.Numbers(layout.IsTriangle ? layout.Length : 0)], dimensions[0]));
+            reference.IsAbsent
+                ? null
+                : new TangentSpace([.. reference.Numbers(layout.IsTriangle ? layout.Length : 0)], dimensions[0]));
     }
 
     private static void WriteCoding(Utf8JsonWriter json, TableCoding coding)
@@ -122,7 +127,8 @@ internal static class ModelJson
 
     private static ResponseCoding ReadResponse(JsonField field)
     {
-        var response = new ResponseCoding(field["columns"].Strings(), Levels(field["levels"]), field["log"].Flag(), field["multinomial"].Flag());
+        var response = new ResponseCoding(
+            field["columns"].Strings(), Levels(field["levels"]), field["log"].Flag(), field["multinomial"].Flag());
         return response is { Columns: [_, ..], Levels: null, IsMultinomial: false } or { Columns: [_], Levels: [_, _] }
             or { Columns: [_], Levels: not null, IsMultinomial: true }
             ? response

@@ -42,7 +42,8 @@ internal sealed record StoreHeader(Precision Precision, int Regions, int Subject
         if (BinaryPrimitives.ReadUInt32LittleEndian(bytes[8..]) is not Version and uint version)
         {
             throw new ContentException(
-                $"It is a store of format version {version}, and this program reads version {Version}. Update it, or pack again.");
+                $"It is a store of format version {version}, and this program reads version {Version}. "
+                + $"Update it, or pack again.");
         }
 
         int size = BinaryPrimitives.ReadInt32LittleEndian(bytes[12..]);
@@ -54,13 +55,20 @@ internal sealed record StoreHeader(Precision Precision, int Regions, int Subject
             BinaryPrimitives.ReadInt64LittleEndian(bytes[32..]),
             BinaryPrimitives.ReadUInt32LittleEndian(bytes[CheckedLength..]));
         if (size is not (sizeof(float) or sizeof(double)) || header is not
-            { Regions: > 0 and <= Triangle.MaxRegions, Subjects: > 0 and <= Limits.Subjects, NotesBytes: > 0 and < int.MaxValue, IdBytes: >= 0 and < int.MaxValue })
+            {
+                Regions: > 0 and <= Triangle.MaxRegions,
+                Subjects: > 0 and <= Limits.Subjects,
+                NotesBytes: > 0 and < int.MaxValue,
+                IdBytes: >= 0 and < int.MaxValue,
+            })
         {
             throw ContentException.Damaged("the store's header holds impossible sizes");
         }
 
         long expected = header.TrailerOffset + header.TrailerBytes;
-        return file.Length == expected ? header : throw ContentException.Damaged($"the store has {file.Length} bytes, and should have {expected}");
+        return file.Length == expected
+            ? header
+            : throw ContentException.Damaged($"the store has {file.Length} bytes, and should have {expected}");
     }
 
     public byte[] ToBytes()

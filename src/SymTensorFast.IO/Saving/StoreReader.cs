@@ -47,10 +47,12 @@ internal sealed class StoreReader : SubjectReader
 
         int[] kept = [.. Enumerable.Range(0, job.Subjects.Length).Where(i => _trailer[job.Subjects[i]] != (byte)RowState.Empty)];
         ReadReport report = job.Report(
-            kept, job.Source.RegionList?.Describe(Notes.Regions) ?? Notes.Regions, null, Notes.Warnings.Select(text => $"When the store was packed: {text}"));
+            kept, job.Source.RegionList?.Describe(Notes.Regions) ?? Notes.Regions, null,
+            Notes.Warnings.Select(text => $"When the store was packed: {text}"));
         var view = Refuse.Naming(_file.Path, bytes.Map);
         var whole = new SymmetricStack(new PackedStorage(
-            view.SafeMemoryMappedViewHandle, view.PointerOffset + StoreHeader.RowsOffset, _header.Regions, Precision, incomplete, writable: false));
+            view.SafeMemoryMappedViewHandle, view.PointerOffset + StoreHeader.RowsOffset, _header.Regions, Precision, incomplete,
+            writable: false));
         job.Progress?.Report(1);
         return new SubjectMatrices(whole, whole.Select(Array.ConvertAll(kept, i => job.Subjects[i])), report);
     }
@@ -63,7 +65,10 @@ internal sealed class StoreReader : SubjectReader
         long offset = StoreHeader.RowsOffset + (subject * PackedStorage.BytesPerRow(regions, Precision));
         using var packed = new Grid(1, Triangle.Length(regions));
         new StridedArray([Triangle.Length(regions)], [1], type, new Lazy<ByteSource>(_file.Bytes), offset).CopyTo(packed.Values);
-        var grid = new Grid(regions, regions) { Shape = new GridShape(regions, regions, null, Notes.Regions.Labels ?? Notes.Regions.Names, null) };
+        var grid = new Grid(
+            regions,
+            regions)
+        { Shape = new GridShape(regions, regions, null, Notes.Regions.Labels ?? Notes.Regions.Names, null) };
         Triangle.Unpack(packed.Values, regions, grid.Values);
         return grid;
     }
@@ -86,6 +91,7 @@ internal sealed class StoreReader : SubjectReader
             starts[subject + 1] = Array.IndexOf(_trailer, (byte)0, starts[subject]) + 1;
         }
 
-        return new LazyStrings(_header.Subjects, i => Encoding.UTF8.GetString(_trailer, starts[i], starts[i + 1] - starts[i] - 1));
+        return new LazyStrings(
+            _header.Subjects, i => Encoding.UTF8.GetString(_trailer, starts[i], starts[i + 1] - starts[i] - 1));
     }
 }

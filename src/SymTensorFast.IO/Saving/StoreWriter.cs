@@ -14,13 +14,16 @@ internal sealed class StoreWriter(string path, Precision precision) : ISubjectSi
     private int _regions;
 
     public static void Save(
-        string path, SymmetricStack stack, IReadOnlyList<string>? ids, IReadOnlyList<string>? names, CancellationToken cancellation)
+        string path, SymmetricStack stack, IReadOnlyList<string>? ids, IReadOnlyList<string>? names,
+        CancellationToken cancellation)
     {
-        if (stack.Subjects == 0 || (ids?.Count ?? stack.Subjects) != stack.Subjects || (names?.Count ?? stack.Regions) != stack.Regions)
+        if (stack.Subjects == 0 || (ids?.Count ?? stack.Subjects) != stack.Subjects
+            || (names?.Count ?? stack.Regions) != stack.Regions)
         {
             throw Refuse.Input(
                 InputProblem.SizeMismatch,
-                $"A store needs a subject or more, one id for each of the {stack.Subjects} and one name for each of {stack.Regions} regions.");
+                $"A store needs a subject or more, one id for each of the {stack.Subjects} and one name for each of "
+                + $"{stack.Regions} regions.");
         }
 
         using var writer = new StoreWriter(path, stack.Precision);

@@ -15,13 +15,15 @@ internal static class ArrayAxes
         switch (array)
         {
             case { Shape.Length: 2, TimeAxis: not null } when array.Shape[0] != array.Shape[1]:
-                throw new ContentException($"It holds a time series, {array.Description}. Use --timeseries.", InputProblem.SizeMismatch);
+                throw new ContentException(
+                    $"It holds a time series, {array.Description}. Use --timeseries.", InputProblem.SizeMismatch);
             case { Shape: [> 1 and int rows, int columns] } when rows == columns && request.Triangle is null:
                 Limits.RequireRegions(rows);
                 return new ArrayStack(1, _ => Grid.Of(Labelled(array, variables)));
             case { Count: > 0 } when TryArrays(array, request) is { } arrays:
                 return arrays;
-            case StridedArray { Shape: [> 0 and int first, > 1 and int middle, > 0 and int last] } stack when first == middle || middle == last:
+            case StridedArray { Shape: [> 0 and int first, > 1 and int middle, > 0 and int last] } stack when first == middle
+                || middle == last:
                 Limits.RequireRegions(middle);
                 int axis = first != middle ? 0 : middle != last ? 2 : SubjectAxisOfCube(stack);
                 return Slices(stack, axis, variables);
@@ -30,7 +32,8 @@ internal static class ArrayAxes
             default:
                 string hint = array.Shape is [> 2, > 1] ? "If these are time series, use --timeseries." : "Check the path.";
                 throw new ContentException(
-                    $"It holds {array.Description}, which is neither a square matrix nor a stack of them. {hint}", InputProblem.SizeMismatch);
+                    $"It holds {array.Description}, which is neither a square matrix nor a stack of them. {hint}",
+                    InputProblem.SizeMismatch);
         }
     }
 
@@ -44,13 +47,15 @@ internal static class ArrayAxes
         if (array is not StridedArray { Shape: [> 1, > 1, > 1] } stack)
         {
             throw new ContentException(
-                $"It holds {array.Description}, which is not a time series of two or more regions. Check the path.", InputProblem.SizeMismatch);
+                $"It holds {array.Description}, which is not a time series of two or more regions. Check the path.",
+                InputProblem.SizeMismatch);
         }
 
         int axis = stack.Strides[0] > stack.Strides[2] ? 0 : 2;
         return Slices(stack, axis, variables) with
         {
-            Warning = $"{stack.Description} was read as {stack.Shape[axis]} subjects, along its {(axis == 0 ? "first" : "last")} axis.",
+            Warning =
+                $"{stack.Description} was read as {stack.Shape[axis]} subjects, along its {(axis == 0 ? "first" : "last")} axis.",
         };
     }
 
@@ -66,7 +71,8 @@ internal static class ArrayAxes
         }
 
         if (array is not StridedArray { Shape.Length: > 1 } stack || (shape.Length < 4 && !isFree)
-            || (shape is [int first, int middle, int last] && (middle == last || (first == middle && stack.Strides[0] < stack.Strides[2]))))
+            || (shape is [int first, int middle, int last]
+                && (middle == last || (first == middle && stack.Strides[0] < stack.Strides[2]))))
         {
             return null;
         }
@@ -83,7 +89,8 @@ internal static class ArrayAxes
     }
 
     /// <summary>Gives an array the region names that its file keeps in another variable.</summary>
-    public static NumericArray Labelled(NumericArray array, List<Variable> variables) => array.Labels.Length > 0 || variables.Count == 1
+    public static NumericArray Labelled(NumericArray array, List<Variable> variables) =>
+        array.Labels.Length > 0 || variables.Count == 1
         ? array
         : array with { Labels = [RegionNames(variables, array.Shape[0]), RegionNames(variables, array.Shape[1])] };
 
@@ -100,8 +107,10 @@ internal static class ArrayAxes
         return near.OfType<TextVariable>().FirstOrDefault(text => text.Values.Length == count && NamesRegions(text.Name))?.Values;
     }
 
-    private static bool NamesRegions(string variable) => variable[(variable.LastIndexOf('.') + 1)..].ToLowerInvariant() is var name
-        && (name is "names" or "labels" || Array.Exists(["roi", "region", "parcel", "node"], word => name.Contains(word, StringComparison.Ordinal)));
+    private static bool NamesRegions(string variable) =>
+        variable[(variable.LastIndexOf('.') + 1)..].ToLowerInvariant() is var name
+        && (name is "names" or "labels"
+            || Array.Exists(["roi", "region", "parcel", "node"], word => name.Contains(word, StringComparison.Ordinal)));
 
     /// <summary>With as many subjects as regions, the subjects' axis is the one whose slices are symmetric.</summary>
     private static int SubjectAxisOfCube(StridedArray cube)

@@ -16,7 +16,9 @@ internal static class ArrayChoice
         if (request.Variable is { } name && variables is not [{ Name: "" }, ..])
         {
             NumericArray[] named = Find(variables, groups, name);
-            return Interpret(named, variables, request) with { Ids = name.Contains('*') ? [.. named.Select(array => array.Name)] : null };
+            return Interpret(
+                named, variables, request) with
+            { Ids = name.Contains('*') ? [.. named.Select(array => array.Name)] : null };
         }
 
         List<NumericArray[]> candidates = request.IsSeries ? SeriesCandidates(groups) : MatrixCandidates(groups, variables);
@@ -31,12 +33,16 @@ internal static class ArrayChoice
     }
 
     public static string Contents(List<Variable> variables) =>
-        variables.Count == 0 ? "nothing" : Wording.List(variables.Take(20).Select(variable => variable.Description), variables.Count, 20);
+        variables.Count == 0
+            ? "nothing"
+            : Wording.List(variables.Take(20).Select(variable => variable.Description), variables.Count, 20);
 
     private static NumericArray Squeezed(NumericArray array) => array is StridedArray dense ? dense.Squeeze() : array;
 
     private static string Describe(NumericArray[] group) =>
-        group is [var one] ? one.Description : $"{Wording.Quote(group[0].Group)} ({group.Length} arrays, the first {group[0].Kind})";
+        group is [var one]
+            ? one.Description
+            : $"{Wording.Quote(group[0].Group)} ({group.Length} arrays, the first {group[0].Kind})";
 
     private static List<NumericArray[]> Groups(List<Variable> variables) =>
         [.. variables.OfType<NumericArray>().GroupBy(array => array.Group).Select(group => group.Select(Squeezed).ToArray())];
@@ -54,7 +60,8 @@ internal static class ArrayChoice
         }
 
         throw new ContentException(
-            $"It has no numeric variable {Wording.Quote(name)}, but {Contents(variables)}. Correct --variable.", InputProblem.InvalidOption);
+            $"It has no numeric variable {Wording.Quote(name)}, but {Contents(variables)}. Correct --variable.",
+            InputProblem.InvalidOption);
     }
 
     private static bool IsSquare(NumericArray array) => array.Shape is [> 1, int columns] && columns == array.Shape[0];
@@ -85,7 +92,8 @@ internal static class ArrayChoice
 
     private static List<NumericArray[]> SeriesCandidates(List<NumericArray[]> groups)
     {
-        var all = groups.FindAll(group => group is [{ Shape: [> 1, > 1, > 1] }] || All(group, array => array.Shape is [> 1, > 1]));
+        var all = groups.FindAll(
+            group => group is [{ Shape: [> 1, > 1, > 1] }] || All(group, array => array.Shape is [> 1, > 1]));
         var oblong = all.FindAll(group => !group.All(array => IsSquare(array) || IsSquareStack(array)));
         return oblong.Count > 0 ? oblong : all;
     }

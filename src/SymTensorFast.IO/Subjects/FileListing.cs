@@ -1,6 +1,8 @@
 namespace SymTensorFast.IO;
 
-/// <summary>The files of a folder or glob that may be subjects, as paths below <paramref name="Root"/> with slashes, sorted.</summary>
+/// <summary>
+/// The files of a folder or glob that may be subjects, as paths below <paramref name="Root"/> with slashes, sorted.
+/// </summary>
 internal sealed record FileListing(string Root, List<string> Files)
 {
     /// <summary>Deep enough for any data set, and the end of a loop of links.</summary>
@@ -23,7 +25,8 @@ internal sealed record FileListing(string Root, List<string> Files)
         listing.Walk(new DirectoryInfo(listing.Root.Length == 0 ? "." : listing.Root), "", glob, []);
         listing.Files.Sort(StringComparer.Ordinal);
         return listing.Files.Count > 0 ? listing : throw new ContentException(
-            isFolder ? "The folder holds no data files. Check the path." : "No data file matches this pattern. Check it, and quote it.");
+            isFolder ? "The folder holds no data files. Check the path."
+                : "No data file matches this pattern. Check it, and quote it.");
     }
 
     /// <summary>Files whose names set them apart from most: by their extension, or by having no number.</summary>
@@ -37,10 +40,12 @@ internal sealed record FileListing(string Root, List<string> Files)
             numbered += IsNumbered(file) ? 1 : 0;
         }
 
-        return Files.FindAll(file => 2 * extensions[Extension(file)] <= Files.Count || (2 * numbered > Files.Count && !IsNumbered(file)));
+        return Files.FindAll(
+            file => 2 * extensions[Extension(file)] <= Files.Count || (2 * numbered > Files.Count && !IsNumbered(file)));
     }
 
-    private static bool IsNumbered(string file) => file.AsSpan(0, file.Length - Path.GetExtension(file).Length).ContainsAnyInRange('0', '9');
+    private static bool IsNumbered(string file) =>
+        file.AsSpan(0, file.Length - Path.GetExtension(file).Length).ContainsAnyInRange('0', '9');
 
     private static string Extension(string file) =>
         Path.GetExtension(file.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? file[..^3] : file);

@@ -29,7 +29,9 @@ internal sealed class FolderReader : SubjectReader
         if (strays.Count > 0 && strays.Count < listing.Files.Count)
         {
             (string first, string why) = strays.First();
-            Warnings.Add($"Passed over {Wording.Count(strays.Count, "file")} unlike the subjects' files: {Wording.List(strays.Keys)}. ({first}: {why})");
+            Warnings.Add(
+                $"Passed over {Wording.Count(strays.Count, "file")} unlike the subjects' files: {Wording.List(strays.Keys)}. "
+                + $"({first}: {why})");
         }
     }
 
@@ -61,7 +63,8 @@ internal sealed class FolderReader : SubjectReader
         }
 
         return stack.Count == 1 ? stack.Read(0) : throw new ContentException(
-            $"It holds {stack.Count} subjects, but each file of a folder must hold one. Give this file alone, or a glob without it.");
+            $"It holds {stack.Count} subjects, but each file of a folder must hold one. "
+            + $"Give this file alone, or a glob without it.");
     }
 
     private GridShape? Probe(string file, out string fault)

@@ -61,7 +61,9 @@ internal sealed record GridShape(int Rows, int Columns, string[]? RowLabels, str
 
     /// <summary>Above 0 for labels that name regions, below for labels that count time, and 0 where they say nothing.</summary>
     private static int NamesRegions(string[]? labels) => labels is null || RegionSet.AreDefault(labels) ? 0
-        : RegionSet.CounterPrefix(labels) is "t" or "tp" or "tr" or "time" or "timepoint" or "vol" or "volume" or "frame" or "scan" ? -1
-        : Array.TrueForAll(labels, label => char.IsAsciiDigit(label[0])) ? (labels[^1].AsSpan().ContainsAny('.', ':') || labels[0] == "0" ? -1 : 1)
+        : RegionSet.CounterPrefix(
+            labels) is "t" or "tp" or "tr" or "time" or "timepoint" or "vol" or "volume" or "frame" or "scan" ? -1
+        : Array.TrueForAll(labels, label => char.IsAsciiDigit(label[0]))
+            ? (labels[^1].AsSpan().ContainsAny('.', ':') || labels[0] == "0" ? -1 : 1)
         : 2;
 }

@@ -3,7 +3,9 @@ namespace SymTensorFast.IO;
 /// <summary>Tells whether time series have their regions in rows or in columns.</summary>
 internal static class LayoutFinder
 {
-    /// <summary>By names, then by a known number of regions, then by which axis is as long in every file. Null if none tells.</summary>
+    /// <summary>
+    /// By names, then by a known number of regions, then by which axis is as long in every file. Null if none tells.
+    /// </summary>
     public static SeriesLayout? Find(GridShape[] shapes, int? regions, out string? warning)
     {
         warning = null;
@@ -34,7 +36,9 @@ internal static class LayoutFinder
             return null;
         }
 
-        warning = $"Rows were read as regions, since every file has {shapes[0].Rows} rows while the columns vary. If rows are time points, say so with --layout.";
+        warning =
+            $"Rows were read as regions, since every file has {shapes[0].Rows} rows while the columns vary. "
+            + $"If rows are time points, say so with --layout.";
         return SeriesLayout.RegionByTime;
     }
 

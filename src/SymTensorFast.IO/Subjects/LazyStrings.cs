@@ -8,7 +8,8 @@ internal class LazyStrings(int count, Func<int, string> make) : IReadOnlyList<st
 {
     public int Count => count;
 
-    public string this[int index] => (uint)index < (uint)count ? make(index) : throw new ArgumentOutOfRangeException(nameof(index));
+    public string this[int index] =>
+        (uint)index < (uint)count ? make(index) : throw new ArgumentOutOfRangeException(nameof(index));
 
     public IEnumerator<string> GetEnumerator() => Enumerable.Range(0, count).Select(make).GetEnumerator();
 

@@ -40,7 +40,8 @@ internal static class MatrixRepair
                 if (double.IsInfinity(lower) || double.IsInfinity(upper))
                 {
                     throw new ContentException(
-                        $"The entry of {Pair(labels, column, row)} is infinite. Give it a finite value, or NaN to mark it missing.",
+                        $"The entry of {Pair(labels, column, row)} is infinite. "
+                        + $"Give it a finite value, or NaN to mark it missing.",
                         InputProblem.NonFinite);
                 }
 

@@ -25,9 +25,11 @@ internal static class MatrixRows
         }
 
         Limits.RequireRegions(square > 0 ? square : side);
-        double[][] sample = [.. Enumerable.Range(0, Math.Min(SampleRows, array.Shape[0])).Select(row => array.Slice(0, row).ToArray())];
+        double[][] sample = [.. Enumerable.Range(0, Math.Min(SampleRows, array.Shape[0]))
+            .Select(row => array.Slice(0, row).ToArray())];
         string[]? ids = array.LabelsOf(0) is { } labels && !RegionSet.AreDefault(labels) ? labels : null;
-        if (square > 0 && (side == 0 || request.Triangle is null) && sample.All(row => MatrixRepair.Asymmetry(row, square) < 0.01))
+        if (square > 0 && (side == 0 || request.Triangle is null)
+            && sample.All(row => MatrixRepair.Asymmetry(row, square) < 0.01))
         {
             return new ArrayStack(array.Shape[0], subject => Flattened(array.Slice(0, subject), square)) { Ids = ids };
         }
@@ -37,7 +39,9 @@ internal static class MatrixRows
             return null;
         }
 
-        (TriangleOrder order, string? warning) = request.Triangle is { } given ? (given, null) : Infer(array, sample, side, request);
+        (TriangleOrder order, string? warning) = request.Triangle is { } given
+            ? (given, null)
+            : Infer(array, sample, side, request);
         return new ArrayStack(array.Shape[0], subject => Unfolded(array.Slice(0, subject).ToArray(), side, order))
         {
             Ids = ids,
@@ -51,27 +55,32 @@ internal static class MatrixRows
     private static int TriangleSide(int length) =>
         (int)Math.Sqrt(2.0 * length) is > 1 and int side && (long)side * (side + 1) / 2 == length ? side : 0;
 
-    private static (TriangleOrder Order, string Warning) Infer(StridedArray array, double[][] sample, int side, ArrayRequest request)
+    private static (TriangleOrder Order, string Warning) Infer(
+        StridedArray array, double[][] sample, int side, ArrayRequest request)
     {
         bool HasDiagonal(Func<int, int> position) => (sample[0][0] == 1 || !double.IsFinite(sample[0][0])) && side > 3
             && sample.All(row => Enumerable.Range(0, side).All(i => row[position(i)].Equals(sample[0][0]))
                 && row.Count(value => value.Equals(row[0])) == side);
 
-        bool lower = HasDiagonal(i => Triangle.Length(i + 1) - 1), upper = HasDiagonal(i => array.Shape[1] - Triangle.Length(side - i));
+        bool lower = HasDiagonal(i => Triangle.Length(i + 1) - 1),
+            upper = HasDiagonal(i => array.Shape[1] - Triangle.Length(side - i));
         if (lower != upper && request.Regions != side + 1)
         {
             return (lower ? TriangleOrder.LowerWithDiagonal : TriangleOrder.UpperWithDiagonal,
-                $"Each row was read as the {(lower ? "lower" : "upper")} triangle of {side} regions, since it has a diagonal in those places.");
+                $"Each row was read as the {(lower ? "lower" : "upper")} triangle of {side} regions, since it has a diagonal in "
+                + $"those places.");
         }
 
         if (request.Regions is { } regions && (regions == side || regions == side + 1))
         {
             return (regions == side ? TriangleOrder.UpperWithDiagonal : TriangleOrder.Upper,
-                $"Each row was read as the upper triangle of {regions} regions, row by row. If it is the lower one, say so with --triangle.");
+                $"Each row was read as the upper triangle of {regions} regions, row by row. "
+                + $"If it is the lower one, say so with --triangle.");
         }
 
         throw new ContentException(
-            $"It holds {array.Description}, which is not square. If each row is one subject's triangle, it fits {side + 1} regions "
+            $"It holds {array.Description}, which is not square. "
+            + $"If each row is one subject's triangle, it fits {side + 1} regions "
             + $"without the diagonal and {side} with it: say which with --triangle upper, lower, upper-with-diagonal or "
             + "lower-with-diagonal, or give --regions. If these are time series, use --timeseries.");
     }

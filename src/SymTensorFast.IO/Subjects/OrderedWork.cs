@@ -10,7 +10,8 @@ internal static class OrderedWork
 {
     private const int ItemsAheadPerThread = 3;
 
-    public static void Run<T>(int count, int threads, Func<int, T> produce, Action<int, T> consume, CancellationToken cancellation)
+    public static void Run<T>(
+        int count, int threads, Func<int, T> produce, Action<int, T> consume, CancellationToken cancellation)
         where T : class
     {
         threads = Math.Min(threads, count);
@@ -28,7 +29,8 @@ internal static class OrderedWork
 }
 
 /// <summary>The state that the threads of one <see cref="OrderedWork"/> share.</summary>
-file sealed class Progression<T>(int count, int window, Func<int, T> produce, Action<int, T> consume, CancellationToken cancellation)
+file sealed class Progression<T>(
+    int count, int window, Func<int, T> produce, Action<int, T> consume, CancellationToken cancellation)
     where T : class
 {
     /// <summary>A ring of finished items and faults, which is also the monitor.</summary>

@@ -13,7 +13,9 @@ internal sealed class Planner(ReadJob job)
     {
         int count = job.Subjects.Length;
         return (count > 1 ? Plan([job.Subjects[0]], isFinal: false) : null)
-            ?? (count > SampleSize ? Plan([.. Enumerable.Range(0, SampleSize).Select(i => job.Subjects[(long)i * count / SampleSize])], false) : null)
+            ?? (count > SampleSize
+                ? Plan([.. Enumerable.Range(0, SampleSize).Select(i => job.Subjects[(long)i * count / SampleSize])], false)
+                : null)
             ?? FromAllFiles();
     }
 
@@ -31,7 +33,8 @@ internal sealed class Planner(ReadJob job)
 
         SeriesLayout? layout = Source.Options.Layout;
         string? warning = null;
-        if (Source.IsSeries && layout is null && (layout = LayoutFinder.Find(shapes, Source.RegionList?.Count, out warning)) is null)
+        if (Source.IsSeries && layout is null
+            && (layout = LayoutFinder.Find(shapes, Source.RegionList?.Count, out warning)) is null)
         {
             return isFinal ? throw LayoutUnknown(subjects, shapes) : null;
         }
@@ -43,7 +46,8 @@ internal sealed class Planner(ReadJob job)
         }
 
         string[]? labels = isFinal && shapes.Length > 1 ? Union(subjects, regions) : regions[0].Labels;
-        int count = labels?.Length ?? (shapes.Length == 1 ? regions[0].Count : regions.CountBy(file => file.Count).MaxBy(size => size.Value).Key);
+        int count = labels?.Length
+            ?? (shapes.Length == 1 ? regions[0].Count : regions.CountBy(file => file.Count).MaxBy(size => size.Value).Key);
         if (!isFinal && (warning is not null || (Source.RegionList is { } list && list.Count != count)))
         {
             return null;
@@ -59,17 +63,21 @@ internal sealed class Planner(ReadJob job)
 
         Refuse.Naming(Source.Path, () => Limits.RequireRegions(count));
         var set = Source.Reader is StoreReader store ? store.Notes.Regions : new RegionSet(count, labels);
-        return new ReadPlan(Source.RegionList?.Describe(set) ?? set, Source.IsSeries ? layout : null, isFinal) { Warning = warning };
+        return new ReadPlan(
+            Source.RegionList?.Describe(set) ?? set, Source.IsSeries ? layout : null, isFinal)
+        { Warning = warning };
     }
 
     /// <summary>Null for matrices.</summary>
     private Layout? ArrayLayout(int[] dimensions) =>
         dimensions is [int rows, int columns] && (rows == columns || !Source.Options.AnyShape) ? null
-        : dimensions.Length > 2 && !dimensions.AsSpan().ContainsAnyExcept(dimensions[0]) ? Layout.Symmetric(dimensions[0], dimensions.Length)
+        : dimensions.Length > 2 && !dimensions.AsSpan().ContainsAnyExcept(dimensions[0])
+            ? Layout.Symmetric(dimensions[0], dimensions.Length)
         : Source.Options.AnyShape ? Layout.Dense(dimensions)
         : throw Refuse.File(
             Source.Path,
-            $"Each subject's array is {string.Join(" x ", dimensions)}, which cannot be symmetric. Use --method cp or --method tucker.",
+            $"Each subject's array is {string.Join(" x ", dimensions)}, which cannot be symmetric. "
+            + $"Use --method cp or --method tucker.",
             InputProblem.SizeMismatch);
 
     private GridShape[] Survey(int[] subjects)
@@ -93,7 +101,8 @@ internal sealed class Planner(ReadJob job)
     }
 
     /// <summary>Most files repeat the labels of the one before, and a copy for each would outweigh small matrices.</summary>
-    private static string[]? Shared(string[]? labels, string[]? earlier) => labels.AsSpan().SequenceEqual(earlier) ? earlier : labels;
+    private static string[]? Shared(string[]? labels, string[]? earlier) =>
+        labels.AsSpan().SequenceEqual(earlier) ? earlier : labels;
 
     /// <summary>The regions of the fullest file, in its order, and then those that only others have.</summary>
     private string[]? Union(int[] subjects, (int Count, string[]? Labels)[] files)
@@ -153,7 +162,8 @@ internal sealed class Planner(ReadJob job)
 
     private InputException LayoutUnknown(int[] subjects, GridShape[] shapes)
     {
-        var sizes = Enumerable.Range(0, shapes.Length).GroupBy(i => (shapes[i].Rows, shapes[i].Columns)).OrderByDescending(size => size.Count());
+        var sizes = Enumerable.Range(0, shapes.Length)
+            .GroupBy(i => (shapes[i].Rows, shapes[i].Columns)).OrderByDescending(size => size.Count());
         int columns = shapes.CountBy(shape => shape.Columns).MaxBy(size => size.Value).Key;
         IEnumerable<string> examples = sizes.OrderBy(size => size.Key.Columns == columns)
             .Select(size => $"{size.Key.Rows} x {size.Key.Columns} in {Source.Ids[subjects[size.First()]]}");

@@ -15,10 +15,14 @@ internal sealed record ReadJob(MatrixSource Source, int[] Subjects, IProgress<do
     /// <summary>What to call each of <see cref="Subjects"/>, if not what the source calls it.</summary>
     public IReadOnlyList<string>? Ids { get; init; }
 
-    /// <summary>Whether subjects without any edge stay, as they must in a stack that a table will be matched to by order.</summary>
+    /// <summary>
+    /// Whether subjects without any edge stay, as they must in a stack that a table will be matched to by order.
+    /// </summary>
     public bool KeepsEmpty { get; init; }
 
-    public int Threads => Source.Options.MaxThreads > 0 ? Math.Min(Source.Options.MaxThreads, Environment.ProcessorCount) : Environment.ProcessorCount;
+    public int Threads => Source.Options.MaxThreads > 0
+        ? Math.Min(Source.Options.MaxThreads, Environment.ProcessorCount)
+        : Environment.ProcessorCount;
 
     /// <summary>The model's, unless it was fitted to matrices and is given time series, or the other way round.</summary>
     public ConnectivityOptions Connectivity => Model?.Preprocessing is not { } saved ? Source.Options.Connectivity
@@ -52,9 +56,12 @@ internal sealed record ReadJob(MatrixSource Source, int[] Subjects, IProgress<do
             }
             catch (MisfitException misfit)
             {
-                plan = misfit.IsDiagonal ? plan with { Diagonal = DiagonalRule.Zero } : planner.FromAllFiles() with { Diagonal = plan.Diagonal };
+                plan = misfit.IsDiagonal
+                    ? plan with { Diagonal = DiagonalRule.Zero }
+                    : planner.FromAllFiles() with { Diagonal = plan.Diagonal };
             }
-            catch (InputException refusal) when (refusal.Problem == InputProblem.Asymmetric && Source.Options.AnyShape && Model is null)
+            catch (InputException refusal) when (refusal.Problem == InputProblem.Asymmetric && Source.Options.AnyShape
+                && Model is null)
             {
                 plan = plan with { Storage = Layout.Dense(plan.Storage.Dimensions.AsSpan()) };
             }
@@ -65,7 +72,8 @@ internal sealed record ReadJob(MatrixSource Source, int[] Subjects, IProgress<do
     {
         if (kept.Length == 0)
         {
-            throw Refuse.File(Source.Path, "Every edge of every subject is missing. Check the files.", InputProblem.InsufficientData);
+            throw Refuse.File(
+                Source.Path, "Every edge of every subject is missing. Check the files.", InputProblem.InsufficientData);
         }
 
         var dropped = new List<DroppedSubject>();

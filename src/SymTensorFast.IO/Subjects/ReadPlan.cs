@@ -24,7 +24,9 @@ internal sealed record ReadPlan(RegionSet Regions, SeriesLayout? Layout, bool Is
 
     public DiagonalRule Diagonal { get; init; }
 
-    /// <summary>How subjects are stored. Unless they are symmetric matrices they are taken as they are, with no regions to match.</summary>
+    /// <summary>
+    /// How subjects are stored. Unless they are symmetric matrices they are taken as they are, with no regions to match.
+    /// </summary>
     public Layout Storage { get; init; } = Data.Layout.Symmetric(Regions.Count);
 
     /// <summary>What was assumed in making the plan.</summary>
@@ -98,7 +100,8 @@ internal sealed record ReadPlan(RegionSet Regions, SeriesLayout? Layout, bool Is
     }
 
     private MisfitException WrongSize(int count) => new(
-        $"It has {count} regions, where {Regions.Count} are expected, and no names to match them by. Use the same atlas throughout.");
+        $"It has {count} regions, where {Regions.Count} are expected, and no names to match them by. "
+        + $"Use the same atlas throughout.");
 }
 
 /// <summary>A subject does not fit the plan: a reason to plan again from all files, or else to refuse it.</summary>

@@ -16,7 +16,8 @@ internal static class Sidecars
         : ids.Length == subjects ? ids
         : throw Refuse.File(
             IdsPath(stack),
-            $"It has {Wording.Count(ids.Length, "id")}, but the stack beside it has {subjects} subjects. Correct it or remove it.",
+            $"It has {Wording.Count(ids.Length, "id")}, but the stack beside it has {subjects} subjects. "
+            + $"Correct it or remove it.",
             InputProblem.SizeMismatch);
 
     public static void Write(AtomicFile file, IEnumerable<string> lines) => file.WriteText(writer =>

@@ -38,7 +38,8 @@ internal sealed class SubjectPacker(ReadJob job, ReadPlan plan)
         if (job.Source.IsSeries || job.AppliesFisherZ || !storage.Dimensions.SequenceEqual(grid.Shape.Dimensions))
         {
             throw new ContentException(
-                $"It is {string.Join(" x ", grid.Shape.Dimensions)}, where arrays of {storage} are expected, with no measure or Fisher's z "
+                $"It is {string.Join(" x ", grid.Shape.Dimensions)}, where arrays of {storage} are expected, with no measure or "
+                + $"Fisher's z "
                 + "to take. Give every subject's array in that shape, with --matrices.",
                 InputProblem.SizeMismatch);
         }
@@ -63,7 +64,8 @@ internal sealed class SubjectPacker(ReadJob job, ReadPlan plan)
         GridShape shape = grid.Shape;
         SeriesLayout layout = job.Source.Options.Layout ?? shape.NamedLayout
             ?? (job.Model is null ? null : LayoutFinder.ByCount(shape, _regions)) ?? plan.Layout ?? throw new ContentException(
-                $"Nothing tells whether its {shape.Rows} rows or {shape.Columns} columns are the model's {_regions} regions. Say which with --layout.");
+                $"Nothing tells whether its {shape.Rows} rows or {shape.Columns} columns are the model's {_regions} regions. "
+                + $"Say which with --layout.");
         (int count, string[]? labels) = shape.Regions(layout);
         Repairs repairs = Repairs.None;
         int[]? places = plan.Place(count, labels, ref repairs);
@@ -120,7 +122,8 @@ internal sealed class SubjectPacker(ReadJob job, ReadPlan plan)
         GridShape shape = grid.Shape;
         if (shape.Dimensions.Length != 2 || shape.Rows != shape.Columns)
         {
-            throw new ContentException($"It is {string.Join(" x ", shape.Dimensions)}, not square. Correct it.", InputProblem.SizeMismatch);
+            throw new ContentException(
+                $"It is {string.Join(" x ", shape.Dimensions)}, not square. Correct it.", InputProblem.SizeMismatch);
         }
 
         Repairs repairs = Repairs.None;
@@ -153,7 +156,8 @@ internal sealed class SubjectPacker(ReadJob job, ReadPlan plan)
         var sorted = new Grid(rows.Length, rows.Length);
         for (int row = 0; row < rows.Length; row++)
         {
-            grid.Values.Slice(row * rows.Length, rows.Length).CopyTo(sorted.Values[(Array.IndexOf(columns, rows[row]) * rows.Length)..]);
+            grid.Values.Slice(row * rows.Length, rows.Length)
+                .CopyTo(sorted.Values[(Array.IndexOf(columns, rows[row]) * rows.Length)..]);
         }
 
         return sorted;

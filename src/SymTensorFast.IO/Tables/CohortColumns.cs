@@ -30,7 +30,8 @@ internal sealed class CohortColumns
             throw both.Refusal("is the response. Leave it out of the covariates.", InputProblem.InvalidCovariate);
         }
 
-        InUse = [.. _responses.Concat(_covariates).Concat([_weights, _offset, _strata, _groups]).OfType<TableColumn>().Distinct()];
+        InUse = [.. _responses.Concat(_covariates)
+            .Concat([_weights, _offset, _strata, _groups]).OfType<TableColumn>().Distinct()];
     }
 
     /// <summary>A subject needs a value in each of these.</summary>
@@ -40,12 +41,14 @@ internal sealed class CohortColumns
     public CodedRows Code(int[] rows, string? idColumn)
     {
         (ResponseCoding response, Family family) = ResponseCoding.Learn(_responses, rows, _options);
-        var covariates = Array.ConvertAll(_covariates, column => CovariateCoding.Learn(column, rows, _categorical.Contains(column)));
+        var covariates =
+            Array.ConvertAll(_covariates, column => CovariateCoding.Learn(column, rows, _categorical.Contains(column)));
         var coding = new TableCoding(idColumn, response, covariates, _offset?.Name, [.. _options.Missing]);
         double[]? weights = _weights?.Numbers(rows);
         if (weights is not null && Array.FindIndex(weights, weight => weight < 0) is >= 0 and int negative)
         {
-            throw _weights!.Refusal($"has a negative weight in {_weights.Place(rows[negative])}. Correct it.", InputProblem.InvalidOption);
+            throw _weights!.Refusal(
+                $"has a negative weight in {_weights.Place(rows[negative])}. Correct it.", InputProblem.InvalidOption);
         }
 
         return new CodedRows(
@@ -64,9 +67,12 @@ internal sealed class CohortColumns
     /// <summary>A level that hardly anyone has is often another one, misspelt.</summary>
     private static IEnumerable<string> RareLevels(TableColumn column, string[]? levels, int[] rows, int least)
     {
-        string[] rare = levels is null ? [] : [.. column.Codes(rows, levels).CountBy(code => code).Where(level => level.Value < least)
+        string[] rare = levels is null
+            ? []
+            : [.. column.Codes(rows, levels).CountBy(code => code).Where(level => level.Value < least)
             .Select(level => $"{Wording.Quote(levels[level.Key])} ({Wording.Count(level.Value, "subject")})")];
         return rare is [] ? []
-            : [$"Column {Wording.Quote(column.Name)} has too few subjects for every fold to see {Wording.List(rare)}. Check the spelling, or merge levels."];
+            : [$"Column {Wording.Quote(column.Name)} has too few subjects for every fold to see {Wording.List(rare)}. "
+                + $"Check the spelling, or merge levels."];
     }
 }

@@ -1,6 +1,8 @@
 namespace SymTensorFast.IO;
 
-/// <summary>A covariate's column: a number, or with <paramref name="Levels"/> an indicator for each level but the first.</summary>
+/// <summary>
+/// A covariate's column: a number, or with <paramref name="Levels"/> an indicator for each level but the first.
+/// </summary>
 internal sealed record CovariateCoding(string Column, string[]? Levels)
 {
     private const int MostLevels = 1000;
@@ -14,13 +16,15 @@ internal sealed record CovariateCoding(string Column, string[]? Levels)
         if (levels.Length == 1)
         {
             throw column.Refusal(
-                $"is constant: {Wording.Quote(levels[0])} for every subject. Leave it out of the covariates.", InputProblem.InvalidCovariate);
+                $"is constant: {Wording.Quote(levels[0])} for every subject. Leave it out of the covariates.",
+                InputProblem.InvalidCovariate);
         }
 
         if (!numeric && (levels.Length > MostLevels || (levels.Length > 10 && 2 * levels.Length > rows.Length)))
         {
             throw column.Refusal(
-                $"is text with a different level for most subjects ({Wording.List(levels.Select(Wording.Quote), 3)}). Write it as "
+                $"is text with a different level for most subjects ({Wording.List(levels.Select(Wording.Quote), 3)}). "
+                + $"Write it as "
                 + "plain numbers, or leave it out of the covariates.",
                 InputProblem.InvalidCovariate);
         }

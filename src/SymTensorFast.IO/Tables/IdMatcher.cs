@@ -17,7 +17,8 @@ internal sealed class IdMatcher
         {
             // pandas writes whole numbers as 50003.0 once one of them is missing.
             string id = ids.Cells[row];
-            var tokens = new IdTokens(id is [_, .., '.' or ',', '0'] && !id.AsSpan(..^2).ContainsAnyExceptInRange('0', '9') ? id[..^2] : id);
+            var tokens = new IdTokens(
+                id is [_, .., '.' or ',', '0'] && !id.AsSpan(..^2).ContainsAnyExceptInRange('0', '9') ? id[..^2] : id);
             if (tokens.Count == 0)
             {
                 continue;
@@ -59,8 +60,10 @@ internal sealed class IdMatcher
             {
                 throw Refuse.File(
                     source,
-                    $"Both {subjects[subjectOf[row] - 1]} and {subjects[subject]} match the id {Wording.Quote(_ids.Cells[row])}. Choose one "
-                    + "file a subject with a quoted glob, such as 'folder/**/*run-1*', or give each file a row with a longer id.");
+                    $"Both {subjects[subjectOf[row] - 1]} and {subjects[subject]} match the id {Wording.Quote(_ids.Cells[row])}. "
+                    + $"Choose one "
+                    + "file a subject with a quoted glob, such as 'folder/**/*run-1*', or give each file a row with "
+                    + "a longer id.");
             }
 
             if (row >= 0)
@@ -72,7 +75,9 @@ internal sealed class IdMatcher
         return rowOf;
     }
 
-    /// <summary>A token that every path has, such as an atlas's size, is nobody's id, unless the paths have nothing else.</summary>
+    /// <summary>
+    /// A token that every path has, such as an atlas's size, is nobody's id, unless the paths have nothing else.
+    /// </summary>
     private static void DiscountSharedTokens(List<Candidate>[] found, int[] files, int count)
     {
         if (count < 2 || !files.Contains(count) || !files.Any(matches => matches > 0 && matches < count))
@@ -82,7 +87,8 @@ internal sealed class IdMatcher
 
         foreach (List<Candidate> candidates in found)
         {
-            foreach (int row in candidates.Select(candidate => candidate.Row).Where(row => files[row] == count).Distinct().ToArray())
+            foreach (int row in candidates.Select(candidate => candidate.Row)
+                .Where(row => files[row] == count).Distinct().ToArray())
             {
                 candidates.Remove(candidates.Where(candidate => candidate.Row == row).MinBy(candidate => candidate.Rank));
             }
@@ -104,11 +110,13 @@ internal sealed class IdMatcher
             // Within a word, an id may only follow letters: the 44 of sub044, but not the D of 1D.
             bool atLabel = first > 0 && path.AnnouncesId(first - 1), starts = path.StartsWord(first) || atLabel;
             bool covers = atLabel || !announced;
-            for (int last = first; last < Math.Min(path.Count, first + _longest) && (starts || char.IsAsciiDigit(path.Key(first, first)[0])); last++)
+            for (int last = first; last < Math.Min(path.Count, first + _longest)
+                && (starts || char.IsAsciiDigit(path.Key(first, first)[0])); last++)
             {
                 // Where the path announces its subject, the 2 of ses-2 is nobody's id.
                 covers |= last > first && path.AnnouncesId(last - 1);
-                if (path.EndsWord(last) && rows.TryGetValue(path.Key(first, last), out int row) && (covers || !IsNumber(path.Key(first, last))))
+                if (path.EndsWord(last) && rows.TryGetValue(path.Key(first, last), out int row)
+                    && (covers || !IsNumber(path.Key(first, last))))
                 {
                     candidates.Add(new Candidate(row, (starts ? 1 << 16 : 0) + path.Key(first, last).Length));
                 }
@@ -128,13 +136,18 @@ internal sealed class IdMatcher
             return -1;
         }
 
-        Candidate best = candidates.Count == 1 ? candidates[0] : candidates.MaxBy(candidate => (candidate.Rank, -files[candidate.Row]));
-        int rival = candidates.FindIndex(other => other.Row != best.Row && other.Rank == best.Rank && files[other.Row] == files[best.Row]);
+        Candidate best = candidates.Count == 1
+            ? candidates[0]
+            : candidates.MaxBy(candidate => (candidate.Rank, -files[candidate.Row]));
+        int rival = candidates.FindIndex(
+            other => other.Row != best.Row && other.Rank == best.Rank && files[other.Row] == files[best.Row]);
         if ((rival >= 0 ? candidates[rival].Row : _twins.GetValueOrDefault(best.Row, -1)) is >= 0 and int second)
         {
             throw _ids.Refusal(
-                $"has two rows that match {subjects[subject]}: {Wording.Quote(_ids.Cells[best.Row])} in {_ids.Place(best.Row)} and "
-                + $"{Wording.Quote(_ids.Cells[second])} in {_ids.Place(second)}. Keep one row a file, choose a column of longer ids with "
+                $"has two rows that match {subjects[subject]}: "
+                + $"{Wording.Quote(_ids.Cells[best.Row])} in {_ids.Place(best.Row)} and "
+                + $"{Wording.Quote(_ids.Cells[second])} in {_ids.Place(second)}. "
+                + $"Keep one row a file, choose a column of longer ids with "
                 + "--id, or leave the file out with a glob.",
                 InputProblem.InvalidFile);
         }

@@ -4,7 +4,8 @@ namespace SymTensorFast.IO;
 internal sealed class Join
 {
     private static readonly string[] UsualIdColumns =
-        ["participant_id", "subject_id", "sub_id", "subjectid", "subid", "subject", "participant", "id", "ids", "eid", "subjectkey"];
+        ["participant_id", "subject_id", "sub_id", "subjectid", "subid", "subject", "participant", "id", "ids", "eid",
+            "subjectkey"];
 
     private readonly List<DroppedSubject> _dropped = [];
     private readonly List<string> _warnings = [];
@@ -33,7 +34,9 @@ internal sealed class Join
         int count = (used.FirstOrDefault() ?? table.Column(0)).Cells.Length;
         if (Array.Find(used, column => column.Cells.Length != count) is { } odd)
         {
-            throw odd.Refusal($"has {odd.Cells.Length} entries, but {Wording.Quote(used[0].Name)} has {count}. Give each one a subject.", InputProblem.SizeMismatch);
+            throw odd.Refusal(
+                $"has {odd.Cells.Length} entries, but {Wording.Quote(used[0].Name)} has {count}. Give each one a subject.",
+                InputProblem.SizeMismatch);
         }
 
         var join = new Join { IdColumn = ids?.Name };
@@ -45,7 +48,8 @@ internal sealed class Join
 
     /// <summary>The report of reading <see cref="Subjects"/>, with what the join itself left out.</summary>
     public ReadReport Complete(ReadReport read, params IEnumerable<string> warnings) =>
-        new(read.Ids, read.Regions, read.Preprocessing, [.. _warnings, .. read.Warnings, .. warnings], [.. _dropped, .. read.Dropped])
+        new(read.Ids, read.Regions, read.Preprocessing, [.. _warnings, .. read.Warnings, .. warnings],
+            [.. _dropped, .. read.Dropped])
         {
             RowsWithoutFile = _rowsWithoutFile,
             FilesWithoutRow = _filesWithoutRow,
@@ -62,14 +66,16 @@ internal sealed class Join
         // An unnamed first column is an index, whose small numbers would match files by accident.
         return !source.HasIds ? null
             : table.Names[0] is not ("" or "Unnamed: 0" or "X") && table.Column(0) is var first && !used.Contains(first) ? first
-            : throw Refuse.File(table.Path, "Nothing tells which column holds the subjects' ids. Name it with --id.", InputProblem.InvalidOption);
+            : throw Refuse.File(
+                table.Path, "Nothing tells which column holds the subjects' ids. Name it with --id.", InputProblem.InvalidOption);
     }
 
     private static int[] ByOrder(MatrixSource source, Table table, int rows) => rows == source.Ids.Count
         ? [.. Enumerable.Range(0, rows)]
         : throw Refuse.File(
             table.Path,
-            $"It has {Wording.Count(rows, "row")}, but {source.Path} has {Wording.Count(source.Ids.Count, "subject")}, and no ids to match "
+            $"It has {Wording.Count(rows, "row")}, but {source.Path} has {Wording.Count(source.Ids.Count, "subject")}, and no "
+            + $"ids to match "
             + "them by. Give one row a subject, in the same order.",
             InputProblem.SizeMismatch);
 
@@ -79,13 +85,15 @@ internal sealed class Join
         bool IsTable(int subject) => source.Reader is FolderReader folder && Path.GetFullPath(folder.Place(subject)) == tablePath;
 
         int[] rowOf = new IdMatcher(ids).Match(source.Ids, source.Path, IsTable);
-        string[] unmatched = [.. Enumerable.Range(0, rowOf.Length).Where(subject => rowOf[subject] < 0 && !IsTable(subject)).Select(subject => source.Ids[subject])];
+        string[] unmatched = [.. Enumerable.Range(0, rowOf.Length)
+            .Where(subject => rowOf[subject] < 0 && !IsTable(subject)).Select(subject => source.Ids[subject])];
         int matched = rowOf.Count(row => row >= 0);
         (_rowsWithoutFile, _filesWithoutRow) = (ids.Cells.Length - matched, unmatched.Length);
         if (matched == 0)
         {
             throw ids.Refusal(
-                $"({Wording.List(ids.Cells.Select(Wording.Quote), 3)}) matches no subject of {source.Path} ({Wording.List(unmatched, 3)}). "
+                $"({Wording.List(ids.Cells.Select(Wording.Quote), 3)}) matches no subject of {source.Path} "
+                + $"({Wording.List(unmatched, 3)}). "
                 + "Name the column of ids with --id.",
                 InputProblem.InvalidOption);
         }
@@ -93,8 +101,10 @@ internal sealed class Join
         if (_rowsWithoutFile + _filesWithoutRow > 0)
         {
             _warnings.Add(
-                $"Matched {Wording.Count(matched, "subject")} by {Wording.Quote(ids.Name)}, and left out {Wording.Count(_rowsWithoutFile, "row")} without "
-                + $"a file and {Wording.Count(_filesWithoutRow, "file")} without a row{(unmatched.Length > 0 ? $" ({Wording.List(unmatched)})" : "")}.");
+                $"Matched {Wording.Count(matched, "subject")} by {Wording.Quote(ids.Name)}, and left out "
+                + $"{Wording.Count(_rowsWithoutFile, "row")} without "
+                + $"a file and {Wording.Count(_filesWithoutRow, "file")} without a "
+                + $"row{(unmatched.Length > 0 ? $" ({Wording.List(unmatched)})" : "")}.");
         }
 
         return rowOf;
@@ -123,12 +133,16 @@ internal sealed class Join
         Ids = Array.ConvertAll(Rows, row => ids[row]);
         foreach (IGrouping<string, DroppedSubject> reason in _dropped.GroupBy(subject => subject.Reason))
         {
-            _warnings.Add($"Dropped {Wording.Count(reason.Count(), "subject")} whose {reason.Key}: {Wording.List(reason.Select(subject => subject.Id))}.");
+            _warnings.Add(
+                $"Dropped {Wording.Count(reason.Count(), "subject")} whose {reason.Key}: "
+                + $"{Wording.List(reason.Select(subject => subject.Id))}.");
         }
 
         if (Subjects.Length == 0)
         {
-            throw Refuse.File(path, $"No subject has a value in every column in use. {string.Join(' ', _warnings)} Check those columns.", InputProblem.InsufficientData);
+            throw Refuse.File(
+                path, $"No subject has a value in every column in use. {string.Join(' ', _warnings)} Check those columns.",
+                InputProblem.InsufficientData);
         }
     }
 }

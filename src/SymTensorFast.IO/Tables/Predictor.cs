@@ -10,19 +10,23 @@ internal sealed class Predictor(SavedModel saved, double[] covariates, double[] 
     private readonly List<double> _predicted = [];
 
     public static Predictions Run(
-        SavedModel saved, MatrixSource source, string? path, TableOptions options, IProgress<double>? progress, CancellationToken cancellation)
+        SavedModel saved, MatrixSource source, string? path, TableOptions options, IProgress<double>? progress,
+        CancellationToken cancellation)
     {
         TableCoding coding = saved.Coding;
-        string[] needed = [.. coding.Covariates.Select(covariate => covariate.Column), .. coding.Offset is { } name ? [name] : (string[])[]];
+        string[] needed = [.. coding.Covariates.Select(covariate => covariate.Column),
+            .. coding.Offset is { } name ? [name] : (string[])[]];
         if (path is null)
         {
             return needed.Length == 0
                 ? new Predictor(saved, [], []).Run(source.Job(null, progress, cancellation), null, null)
-                : throw Refuse.Option($"The model needs the columns {string.Join(", ", needed)}. Give a table that has them, with --table.");
+                : throw Refuse.Option(
+                    $"The model needs the columns {string.Join(", ", needed)}. Give a table that has them, with --table.");
         }
 
         string[] known = coding.Response?.Columns ?? [];
-        using Table table = Table.Open(path, [.. coding.Missing, .. options.Missing], [options.Id ?? coding.Id, .. known, .. needed]);
+        using Table table =
+            Table.Open(path, [.. coding.Missing, .. options.Missing], [options.Id ?? coding.Id, .. known, .. needed]);
         TableColumn[] columns = Array.ConvertAll(needed, table.Column);
         TableColumn[] responses = known.All(table.Has) ? Array.ConvertAll(known, table.Column) : [];
         string? id = options.Id ?? (coding.Id is { } usual && table.Has(usual) ? usual : null);
@@ -41,7 +45,8 @@ internal sealed class Predictor(SavedModel saved, double[] covariates, double[] 
         packed.CopyTo(_row);
         model.Tangent?.Transform(_row, _row, position);
         model.PredictRow(
-            _row, covariates.AsSpan(position * model.CovariateCount, model.CovariateCount), offset.Length == 0 ? 0 : offset[position], _means);
+            _row, covariates.AsSpan(position * model.CovariateCount, model.CovariateCount),
+            offset.Length == 0 ? 0 : offset[position], _means);
         _predicted.AddRange(_means.Select(mean => saved.Coding.Response?.ToResponseScale(mean) ?? mean));
     }
 
@@ -51,7 +56,8 @@ internal sealed class Predictor(SavedModel saved, double[] covariates, double[] 
             (made.FromTimeSeries ? $"{SharedJson.NameOf(made.Connectivity.Measure)} of time series" : "matrices as given")
             + (made.Connectivity.FisherZ ? ", with Fisher's z" : "");
         return Describe(trained) == Describe(given) ? null
-            : $"The model was fitted to {Describe(trained)}, and these subjects are {Describe(given)}. Check that the two are alike.";
+            : $"The model was fitted to {Describe(trained)}, and these subjects are {Describe(given)}. "
+                + $"Check that the two are alike.";
     }
 
     private Predictions Run(ReadJob job, Join? join, double[]? observed)
@@ -59,13 +65,15 @@ internal sealed class Predictor(SavedModel saved, double[] covariates, double[] 
         ReadReport report = (job with { Model = saved }).Run(this);
         if (Mismatch(saved.Preprocessing, report.Preprocessing) is { } warning)
         {
-            report = new ReadReport(report.Ids, report.Regions, report.Preprocessing, [warning, .. report.Warnings], report.Dropped)
+            report = new ReadReport(
+                report.Ids, report.Regions, report.Preprocessing, [warning, .. report.Warnings], report.Dropped)
             {
                 Kept = report.Kept,
             };
         }
 
         IEnumerable<int> places = report.Kept.SelectMany(subject => Enumerable.Range(subject * _means.Length, _means.Length));
-        return new Predictions([.. _predicted], [.. places.Select(i => observed?[i] ?? double.NaN)], join?.Complete(report) ?? report);
+        return new Predictions([.. _predicted], [.. places.Select(i => observed?[i] ?? double.NaN)],
+            join?.Complete(report) ?? report);
     }
 }

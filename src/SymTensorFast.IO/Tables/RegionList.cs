@@ -4,7 +4,8 @@ namespace SymTensorFast.IO;
 internal sealed class RegionList
 {
     private static readonly string[] NameColumns =
-        ["name", "names", "region", "regions", "region_name", "regionname", "roi_name", "roi name", "label_name", "label", "labels", "roi", "parcel", "node", "abbreviation"];
+        ["name", "names", "region", "regions", "region_name", "regionname", "roi_name", "roi name", "label_name", "label",
+            "labels", "roi", "parcel", "node", "abbreviation"];
 
     private static readonly string[] IndexColumns = ["index", "id", "roi label", "label", "value", "number", "roi"];
 
@@ -25,21 +26,29 @@ internal sealed class RegionList
     {
         using var file = DataFile.Open(path);
         List<string[]> rows = RegionRows.Read(file, IsHeader);
-        string[]? header = IsHeader(rows[0]) && rows.Count > 1 ? Array.ConvertAll(rows[0], cell => cell.ToLowerInvariant()) : null;
+        string[]? header = IsHeader(rows[0]) && rows.Count > 1
+            ? Array.ConvertAll(rows[0], cell => cell.ToLowerInvariant())
+            : null;
         rows.RemoveRange(0, header is null ? 0 : 1);
         Limits.RequireRegions(rows.Count);
-        string[][] columns = [.. Enumerable.Range(0, header?.Length ?? rows.Max(row => row.Length)).Select(i => rows.ConvertAll(row => row.ElementAtOrDefault(i) ?? "").ToArray())];
+        string[][] columns = [.. Enumerable.Range(0, header?.Length ?? rows.Max(row => row.Length))
+            .Select(i => rows.ConvertAll(row => row.ElementAtOrDefault(i) ?? "").ToArray())];
         return header is null ? WithoutHeader(path, columns) : WithHeader(path, columns, header);
     });
 
     /// <summary>Names the regions that files have: by their labels if the list has them all, else in order.</summary>
     public RegionSet Describe(RegionSet regions)
     {
-        int[]? rows = Find(regions.Labels, _names) ?? (regions.Labels is { } labels && RegionSet.AreDefault(labels) && regions.Count == Count ? null : Find(regions.Labels, _indices));
+        int[]? rows = Find(regions.Labels, _names)
+            ?? (regions.Labels is { } labels && RegionSet.AreDefault(labels) && regions.Count == Count
+                ? null
+                : Find(regions.Labels, _indices));
         if (rows is null && regions.Count != Count)
         {
             throw Refuse.File(
-                _path, $"It names {Wording.Count(Count, "region")}, but the data has {regions.Count}. Give the list of the same atlas.", InputProblem.SizeMismatch);
+                _path,
+                $"It names {Wording.Count(Count, "region")}, but the data has {regions.Count}. Give the list of the same atlas.",
+                InputProblem.SizeMismatch);
         }
 
         rows ??= [.. Enumerable.Range(0, Count)];
@@ -73,8 +82,10 @@ internal sealed class RegionList
     {
         string[]? Named(string name) => Array.IndexOf(header, name) is >= 0 and int index ? columns[index] : null;
         string[][] named = [.. NameColumns.Select(Named).OfType<string[]>()];
-        string[]? names = named.Concat(columns).FirstOrDefault(column => !IsNumeric(column) && column[0].Length > 0) ?? named.FirstOrDefault();
-        string[]?[]? axes = CoordinateColumns.Select(axes => Array.ConvertAll(axes, Named)).FirstOrDefault(axes => !axes.Contains(null));
+        string[]? names = named.Concat(columns).FirstOrDefault(column => !IsNumeric(column) && column[0].Length > 0)
+            ?? named.FirstOrDefault();
+        string[]?[]? axes = CoordinateColumns.Select(axes => Array.ConvertAll(axes, Named))
+            .FirstOrDefault(axes => !axes.Contains(null));
         string[]? indices = IndexColumns.Select(Named).FirstOrDefault(column => column is not null && IsNumeric(column));
         return new RegionList(path, Filled(names ?? indices, columns[0].Length), indices, axes is null ? null : Points(axes!));
     }
@@ -89,7 +100,8 @@ internal sealed class RegionList
         bool isIndexed = !isNode && columns.Length > 1 && numbers.Length != 3 && IsNumeric(columns[0]);
         string[][]? axes = isNode || numbers.Length == 3 ? numbers[..3]
             : isIndexed && numbers.Length == 4 && numbers[1].Any(cell => cell.StartsWith('-')) ? numbers[1..] : null;
-        return new RegionList(path, Filled(names, columns[0].Length), isIndexed ? columns[0] : null, axes is null ? null : Points(axes));
+        return new RegionList(
+            path, Filled(names, columns[0].Length), isIndexed ? columns[0] : null, axes is null ? null : Points(axes));
     }
 
     /// <summary>BrainNet writes - for a node without a name.</summary>
@@ -99,7 +111,9 @@ internal sealed class RegionList
     private static double[][] Points(string[][] axes) =>
     [
         .. Enumerable.Range(0, axes[0].Length).Select(region => Array.ConvertAll(axes, axis =>
-            NumberCell.Parse(axis[region], out double value).IsNumber() && double.IsFinite(value) ? value : throw new ContentException(
+            NumberCell.Parse(axis[region], out double value).IsNumber() && double.IsFinite(value)
+                ? value
+                : throw new ContentException(
                 $"Region {region + 1} has {Wording.Quote(axis[region])} for a coordinate. Give every region three numbers."))),
     ];
 }

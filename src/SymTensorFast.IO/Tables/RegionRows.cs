@@ -11,7 +11,8 @@ internal static class RegionRows
             List<Variable> variables = file.ReadVariables();
             return variables.OfType<TextVariable>().Where(text => text.Values.Length > 1).ToArray() is [var names]
                 ? [.. names.Values.Select(name => new[] { name })]
-                : throw new ContentException($"It does not hold one list of names, but {ArrayChoice.Contents(variables)}. Check --regions.");
+                : throw new ContentException(
+                    $"It does not hold one list of names, but {ArrayChoice.Contents(variables)}. Check --regions.");
         }
 
         List<byte[]> lines = ReadLines(file.Format == FileFormat.Text ? file.Bytes : Workbook.ReadSheets(file)[0].Text);
@@ -35,11 +36,14 @@ internal static class RegionRows
 
     private static string[] Trimmed(string[] cells) => cells[..(Array.FindLastIndex(cells, cell => cell.Length > 0) + 1)];
 
-    /// <summary>"Frontal Pole, left" and "Area 17" are names; a column of numbers elsewhere, or a header, makes a table.</summary>
+    /// <summary>
+    /// "Frontal Pole, left" and "Area 17" are names; a column of numbers elsewhere, or a header, makes a table.
+    /// </summary>
     private static bool IsTable(List<string[]> rows, byte delimiter, bool hasHeader) => delimiter switch
     {
         (byte)'\t' => true,
-        CellReader.Spaces when hasHeader => rows.TrueForAll(row => row.Length == rows[0].Length) && rows.Skip(1).All(row => row.Any(IsNumber)),
+        CellReader.Spaces when hasHeader =>
+            rows.TrueForAll(row => row.Length == rows[0].Length) && rows.Skip(1).All(row => row.Any(IsNumber)),
         CellReader.Spaces => rows.TrueForAll(row => IsNumber(row[0]) || row.Count(IsNumber) >= 3),
         _ => hasHeader || rows.TrueForAll(row => row.Any(IsNumber)),
     };

@@ -1,12 +1,15 @@
 namespace SymTensorFast.IO;
 
-/// <summary>The response: numbers, perhaps fitted as their logarithms, or one column of <paramref name="Levels"/> coded from 0.</summary>
+/// <summary>
+/// The response: numbers, perhaps fitted as their logarithms, or one column of <paramref name="Levels"/> coded from 0.
+/// </summary>
 internal sealed record ResponseCoding(string[] Columns, string[]? Levels, bool IsLogged, bool IsMultinomial = false)
 {
     private const int NamedLevels = 10;
 
     private static readonly string[] NegativeWords =
-        ["CONTROL", "CONTROLS", "CTRL", "CTL", "CON", "HC", "HEALTHY", "HEALTHY CONTROL", "NORMAL", "NC", "CN", "TD", "TDC", "NO", "FALSE"];
+        ["CONTROL", "CONTROLS", "CTRL", "CTL", "CON", "HC", "HEALTHY", "HEALTHY CONTROL", "NORMAL", "NC", "CN", "TD", "TDC",
+            "NO", "FALSE"];
 
     public string Column => string.Join(", ", Columns);
 
@@ -24,7 +27,8 @@ internal sealed record ResponseCoding(string[] Columns, string[]? Levels, bool I
 
         if (options.Family is not (null or Family.Gaussian) || options.Positive is not null || columns.Length > Limits.Outputs)
         {
-            throw Refuse.Option($"Several responses, up to {Limits.Outputs}, must be Gaussian. Leave out --family and --positive.");
+            throw Refuse.Option(
+                $"Several responses, up to {Limits.Outputs}, must be Gaussian. Leave out --family and --positive.");
         }
 
         Array.ForEach(columns, column => Learn(column, rows, options with { Family = Family.Gaussian }));
@@ -53,7 +57,8 @@ internal sealed record ResponseCoding(string[] Columns, string[]? Levels, bool I
         if (levels.Length == 1)
         {
             throw column.Refusal(
-                $"is constant: {Wording.Quote(levels[0])} for every subject, so there is nothing to predict. Choose another response.",
+                $"is constant: {Wording.Quote(levels[0])} for every subject, so there is nothing to predict. "
+                + $"Choose another response.",
                 InputProblem.ConstantResponse);
         }
 
@@ -63,7 +68,8 @@ internal sealed record ResponseCoding(string[] Columns, string[]? Levels, bool I
             return (new ResponseCoding([column.Name], Ordered(column, levels, options.Positive), false), Family.Binomial);
         }
 
-        string found = string.Join(", ", levels.Take(NamedLevels).Select(Wording.Quote)) + (levels.Length > NamedLevels ? " and more" : "");
+        string found =
+            string.Join(", ", levels.Take(NamedLevels).Select(Wording.Quote)) + (levels.Length > NamedLevels ? " and more" : "");
         if ((options.Family ?? (column.IsNumeric(rows) ? Family.Gaussian : Family.Multinomial)) == Family.Multinomial
             && options is { Positive: null, LogResponse: false })
         {
@@ -97,7 +103,8 @@ internal sealed record ResponseCoding(string[] Columns, string[]? Levels, bool I
         int index = positive is not null ? Array.IndexOf(keys, TableColumn.LevelKey(TextEncoding.Compose(positive)))
             : NegativeWords.Contains(keys[1]) && !NegativeWords.Contains(keys[0]) ? 0 : 1;
         return index >= 0 ? [levels[1 - index], levels[index]] : throw column.Refusal(
-            $"has the classes {Wording.Quote(levels[0])} and {Wording.Quote(levels[1])}, not {Wording.Quote(positive!)}. Correct --positive.",
+            $"has the classes {Wording.Quote(levels[0])} and {Wording.Quote(levels[1])}, not {Wording.Quote(positive!)}. "
+            + $"Correct --positive.",
             InputProblem.InvalidOption);
     }
 
@@ -105,12 +112,14 @@ internal sealed record ResponseCoding(string[] Columns, string[]? Levels, bool I
     {
         if (log && family != Family.Gaussian)
         {
-            throw Refuse.Option("Only the Gaussian family fits a logarithm; the others have their own links. Leave out --log-response.");
+            throw Refuse.Option(
+                "Only the Gaussian family fits a logarithm; the others have their own links. Leave out --log-response.");
         }
 
         (Predicate<double> IsOutside, string Need) range = family switch
         {
-            Family.Binomial => (value => value is < 0 or > 1, "the binomial family needs two classes, or proportions from 0 to 1"),
+            Family.Binomial =>
+                (value => value is < 0 or > 1, "the binomial family needs two classes, or proportions from 0 to 1"),
             Family.Poisson => (value => value < 0, "the Poisson family needs values of 0 or more"),
             Family.Gamma => (value => value <= 0, "the gamma family needs values above 0"),
             _ => (value => log && value <= 0, "a logarithm needs values above 0"),
@@ -118,7 +127,8 @@ internal sealed record ResponseCoding(string[] Columns, string[]? Levels, bool I
         if (Array.FindIndex(column.Numbers(rows), range.IsOutside) is >= 0 and int i)
         {
             throw column.Refusal(
-                $"has {column.Cells[rows[i]]} in {column.Place(rows[i])}, but {range.Need}. Correct the cell, or change the option.",
+                $"has {column.Cells[rows[i]]} in {column.Place(rows[i])}, but {range.Need}. "
+                + $"Correct the cell, or change the option.",
                 InputProblem.ResponseOutOfRange);
         }
     }

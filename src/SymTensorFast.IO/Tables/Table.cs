@@ -8,7 +8,8 @@ internal sealed class Table : IDisposable
     private readonly MissingCodes _missing;
     private readonly Dictionary<int, TableColumn> _columns = [];
 
-    private Table(DataFile file, TableContent content, MissingCodes missing) => (_file, _content, _missing) = (file, content, missing);
+    private Table(DataFile file, TableContent content, MissingCodes missing) =>
+        (_file, _content, _missing) = (file, content, missing);
 
     public string Path => _file.Path;
 
@@ -23,9 +24,11 @@ internal sealed class Table : IDisposable
         var file = DataFile.Open(path);
         try
         {
-            List<Table> sheets = TableContent.Read(file).ConvertAll(content => new Table(file, content, new MissingCodes(missing)));
+            List<Table> sheets = TableContent.Read(file)
+                .ConvertAll(content => new Table(file, content, new MissingCodes(missing)));
             Table best = sheets.Count == 1 ? sheets[0] : sheets.MaxBy(sheet => wanted.OfType<string>().Count(sheet.Has))!;
-            best.Warning = sheets.Count == 1 ? null : $"Of the sheets of {path}, {Wording.Quote(best._content.Sheet!)} was read: the first with the columns in use.";
+            best.Warning = sheets.Count == 1 ? null
+                : $"Of the sheets of {path}, {Wording.Quote(best._content.Sheet!)} was read: the first with the columns in use.";
             return best;
         }
         catch
@@ -41,14 +44,18 @@ internal sealed class Table : IDisposable
     {
         [int index] => Column(index),
         [] => throw Refuse.File(
-            Path, $"It has no column {Wording.Quote(name)}. The nearest are {Nearest(name)}. Correct the name.", InputProblem.InvalidOption),
+            Path, $"It has no column {Wording.Quote(name)}. The nearest are {Nearest(name)}. Correct the name.",
+            InputProblem.InvalidOption),
         int[] several => throw Refuse.File(
-            Path, $"Columns {Wording.List(several.Select(index => $"{index + 1}"))} are all called {Wording.Quote(name)}. Rename all but one."),
+            Path,
+            $"Columns {Wording.List(several.Select(index => $"{index + 1}"))} are all called {Wording.Quote(name)}. "
+            + $"Rename all but one."),
     };
 
     public TableColumn Column(int index) => _columns.TryGetValue(index, out TableColumn? column)
         ? column
-        : _columns[index] = new TableColumn(Path, Names[index], Refuse.Naming(Path, () => _content.Cells(index)), _content, _missing);
+        : _columns[index] =
+            new TableColumn(Path, Names[index], Refuse.Naming(Path, () => _content.Cells(index)), _content, _missing);
 
     public void Dispose() => _file.Dispose();
 
@@ -61,7 +68,8 @@ internal sealed class Table : IDisposable
         {
             for (int j = 1, diagonal = costs[0]++; j <= other.Length; j++)
             {
-                (diagonal, costs[j]) = (costs[j], Math.Min(diagonal + (letter == other[j - 1] ? 0 : 1), 1 + Math.Min(costs[j], costs[j - 1])));
+                (diagonal, costs[j]) =
+                    (costs[j], Math.Min(diagonal + (letter == other[j - 1] ? 0 : 1), 1 + Math.Min(costs[j], costs[j - 1])));
             }
         }
 
@@ -72,7 +80,8 @@ internal sealed class Table : IDisposable
     private int[] Find(string name)
     {
         name = TextEncoding.Compose(name);
-        static string Spaced(string text) => string.Join(' ', text.Replace('_', ' ').Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+        static string Spaced(string text) =>
+            string.Join(' ', text.Replace('_', ' ').Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
         Func<string, bool>[] tests =
         [
             column => column == name,

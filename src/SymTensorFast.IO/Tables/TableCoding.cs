@@ -1,7 +1,8 @@
 namespace SymTensorFast.IO;
 
 /// <summary>How a table's columns became a model's numbers, so that a new table is read the same way.</summary>
-internal sealed record TableCoding(string? Id, ResponseCoding? Response, CovariateCoding[] Covariates, string? Offset, string[] Missing)
+internal sealed record TableCoding(
+    string? Id, ResponseCoding? Response, CovariateCoding[] Covariates, string? Offset, string[] Missing)
 {
     public string[] CovariateNames { get; } = [.. Covariates.SelectMany(covariate => covariate.Names)];
 
@@ -11,7 +12,8 @@ internal sealed record TableCoding(string? Id, ResponseCoding? Response, Covaria
         int width = CovariateNames.Length;
         if ((long)rows.Length * width > Limits.SubjectValues)
         {
-            throw Refuse.Input(InputProblem.InvalidCovariate, $"{width} covariates are too many for {rows.Length} subjects. Use fewer, or merge levels.");
+            throw Refuse.Input(InputProblem.InvalidCovariate,
+                $"{width} covariates are too many for {rows.Length} subjects. Use fewer, or merge levels.");
         }
 
         double[] values = new double[rows.Length * width];

@@ -16,7 +16,9 @@ internal sealed class TableColumn
 
     /// <summary>Parsed once, and never for a column of ids.</summary>
     private (CellKind Kind, double Value)[] Parsed => field ??= Array.ConvertAll(Cells, cell =>
-        NumberCell.Parse(cell, out double value) is var kind && _missing.Contains(cell, kind, value) ? (CellKind.Missing, double.NaN) : (kind, value));
+        NumberCell.Parse(cell, out double value) is var kind && _missing.Contains(cell, kind, value)
+            ? (CellKind.Missing, double.NaN)
+            : (kind, value));
 
     /// <summary>What two spellings of one level share: 1 and 1.0, Patient and patient.</summary>
     public static string LevelKey(string cell) => NumberCell.Parse(cell, out double value).IsNumber() && Math.Abs(value) < 1e15
@@ -40,7 +42,8 @@ internal sealed class TableColumn
             if (kind == CellKind.Text || double.IsInfinity(value))
             {
                 throw Refusal(
-                    $"has {Wording.Quote(Cells[row])} in {Place(row)}, which is not a finite number. Correct it, or pass it to --missing.",
+                    $"has {Wording.Quote(Cells[row])} in {Place(row)}, which is not a finite number. "
+                    + $"Correct it, or pass it to --missing.",
                     kind == CellKind.Text ? InputProblem.InvalidFile : InputProblem.NonFinite);
             }
 
@@ -54,7 +57,9 @@ internal sealed class TableColumn
         return Array.ConvertAll(rows, row => Parsed[row].Value);
     }
 
-    /// <summary>Each level as it is first spelt: numbers by value, then text by the alphabet. At most <paramref name="most"/> + 1.</summary>
+    /// <summary>
+    /// Each level as it is first spelt: numbers by value, then text by the alphabet. At most <paramref name="most"/> + 1.
+    /// </summary>
     public string[] Levels(int[] rows, int most = int.MaxValue - 1) =>
     [
         .. rows.DistinctBy(row => LevelKey(Cells[row])).Take(most + 1)
@@ -66,9 +71,11 @@ internal sealed class TableColumn
     public int[] Codes(int[] rows, string[] levels, InputProblem problem = InputProblem.InvalidCovariate)
     {
         Dictionary<string, int> codes = levels.Index().ToDictionary(level => LevelKey(level.Item), level => level.Index);
-        return Array.ConvertAll(rows, row => IsMissing(row) ? -1 : codes.TryGetValue(LevelKey(Cells[row]), out int code) ? code : throw Refusal(
+        return Array.ConvertAll(
+            rows, row => IsMissing(row) ? -1 : codes.TryGetValue(LevelKey(Cells[row]), out int code) ? code : throw Refusal(
             $"has {Wording.Quote(Cells[row])} in {Place(row)}, a level that the model has not seen. It knows "
-            + $"{Wording.List(levels.Select(Wording.Quote), 10)}. Correct the cell, or pass it to --missing to leave such subjects out.",
+            + $"{Wording.List(levels.Select(Wording.Quote), 10)}. "
+            + $"Correct the cell, or pass it to --missing to leave such subjects out.",
             problem));
     }
 

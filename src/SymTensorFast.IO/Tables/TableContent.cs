@@ -5,7 +5,8 @@ namespace SymTensorFast.IO;
 /// <param name="Cells">Decodes one column.</param>
 /// <param name="Lines">The line of each row; null for vectors, which may also differ in length.</param>
 /// <param name="CommaIsDecimal">Whether 1,234 is known to have a decimal comma.</param>
-internal sealed record TableContent(string[] Names, Func<int, string[]> Cells, IReadOnlyList<long>? Lines, Func<bool> CommaIsDecimal)
+internal sealed record TableContent(
+    string[] Names, Func<int, string[]> Cells, IReadOnlyList<long>? Lines, Func<bool> CommaIsDecimal)
 {
     public string? Sheet { get; init; }
 
@@ -17,7 +18,9 @@ internal sealed record TableContent(string[] Names, Func<int, string[]> Cells, I
         _ => [OfVectors(file.ReadVariables())],
     };
 
-    public string Place(int row) => Lines is null ? $"entry {row + 1}" : Sheet is null ? $"line {Lines[row]}" : $"row {Lines[row]} of sheet {Wording.Quote(Sheet)}";
+    public string Place(int row) => Lines is null
+        ? $"entry {row + 1}"
+        : Sheet is null ? $"line {Lines[row]}" : $"row {Lines[row]} of sheet {Wording.Quote(Sheet)}";
 
     private static List<TableContent> OfSheets(List<(string Name, ByteSource Text)> sheets)
     {
@@ -48,12 +51,15 @@ internal sealed record TableContent(string[] Names, Func<int, string[]> Cells, I
         ];
         if (columns.Length == 0)
         {
-            throw new ContentException($"It holds no vector to serve as a column, but {ArrayChoice.Contents(variables)}. Check --table.");
+            throw new ContentException(
+                $"It holds no vector to serve as a column, but {ArrayChoice.Contents(variables)}. Check --table.");
         }
 
         return new TableContent(
             Array.ConvertAll(columns, column => column[0].Group.Length == 0 ? "y" : column[0].Group),
-            index => columns[index] is [var one] ? CellsOf(one) : Array.ConvertAll(columns[index], element => CellsOf(element).FirstOrDefault("")),
+            index => columns[index] is [var one]
+                ? CellsOf(one)
+                : Array.ConvertAll(columns[index], element => CellsOf(element).FirstOrDefault("")),
             null,
             () => false);
     }

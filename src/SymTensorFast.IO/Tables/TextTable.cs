@@ -76,9 +76,11 @@ internal sealed class TextTable
         foreach (byte delimiter in CellReader.Delimiters)
         {
             (int width, int rows) = UsualWidth(delimiter);
-            bool hasHeader = Enumerable.Range(0, sample).Any(row => Count(row, delimiter).All > 1 && !Row(row).ContainsAnyInRange((byte)'0', (byte)'9'))
+            bool hasHeader = Enumerable.Range(0, sample)
+                .Any(row => Count(row, delimiter).All > 1 && !Row(row).ContainsAnyInRange((byte)'0', (byte)'9'))
                 || Count(0, delimiter).All > 1 || rows < sample - 1;
-            if (width > 1 && hasHeader && rows > best.Rows && (delimiter != CellReader.Spaces || (3 * best.Rows < sample && 2 * rows > sample)))
+            if (width > 1 && hasHeader && rows > best.Rows
+                && (delimiter != CellReader.Spaces || (3 * best.Rows < sample && 2 * rows > sample)))
             {
                 best = (delimiter, rows);
             }
@@ -92,11 +94,13 @@ internal sealed class TextTable
         int count = 0;
         for (int row = 0, last; row < _rows.Count; row = last + 1)
         {
-            for (last = row; Row(row).Contains((byte)'"') && !CellReader.IsComment(Row(row)) && Count(row, _delimiter).QuoteIsOpen;)
+            for (last = row; Row(row).Contains((byte)'"') && !CellReader.IsComment(Row(row))
+                && Count(row, _delimiter).QuoteIsOpen;)
             {
                 if (++last == _rows.Count || last - row > MostLinesInCell)
                 {
-                    throw new ContentException($"Line {_rows[row].Line} opens a quote that is never closed. Close it, or remove it.");
+                    throw new ContentException(
+                        $"Line {_rows[row].Line} opens a quote that is never closed. Close it, or remove it.");
                 }
 
                 _rows[row] = _rows[row] with { Length = _rows[last].Start + _rows[last].Length - _rows[row].Start };
@@ -127,22 +131,26 @@ internal sealed class TextTable
         string[] names = CellReader.Split(commented ? Row(--header).TrimStart(" #%"u8) : Row(header), _delimiter);
         if (names.Length > Limits.TableColumns)
         {
-            throw new ContentException($"It has more than {Limits.TableColumns} columns, the limit for a table. Keep only those in use.");
+            throw new ContentException(
+                $"It has more than {Limits.TableColumns} columns, the limit for a table. Keep only those in use.");
         }
 
         _rows.RemoveRange(0, header + 1);
-        _rows.RemoveAll(row => _text[row.Start] == '#' && CellReader.Split(CollectionsMarshal.AsSpan(_text).Slice(row.Start, row.Length), _delimiter) is var cells
+        _rows.RemoveAll(row => _text[row.Start] == '#'
+            && CellReader.Split(CollectionsMarshal.AsSpan(_text).Slice(row.Start, row.Length), _delimiter) is var cells
             && (cells.Length != names.Length || cells[0] is "#" or ['#', ' ', ..]));
 
         // R leaves out the corner above its row names.
-        bool rowNames = _rows.Count > 0 && Enumerable.Range(0, _rows.Count).All(row => Count(row, _delimiter) is var count && count.All == names.Length + 1)
+        bool rowNames = _rows.Count > 0
+            && Enumerable.Range(0, _rows.Count).All(row => Count(row, _delimiter) is var count && count.All == names.Length + 1)
             && Enumerable.Range(0, _rows.Count).Any(row => Count(row, _delimiter).Filled > names.Length) && Row(0)[0] == '"';
         names = rowNames ? ["", .. names] : names;
         RequireWidth(names);
         return names;
     }
 
-    private bool HasNumber(int row) => Array.Exists(CellReader.Split(Row(row), _delimiter), cell => NumberCell.Parse(cell, out _).IsNumber());
+    private bool HasNumber(int row) =>
+        Array.Exists(CellReader.Split(Row(row), _delimiter), cell => NumberCell.Parse(cell, out _).IsNumber());
 
     private void RequireWidth(string[] names)
     {
@@ -154,7 +162,8 @@ internal sealed class TextTable
             if (filled > names.Length || (all < named && all > 1 && _delimiter == CellReader.Spaces))
             {
                 throw new ContentException(
-                    $"Line {_rows[row].Line} has {all} cells, but the header has {names.Length}. Put quotes around a cell that holds "
+                    $"Line {_rows[row].Line} has {all} cells, but the header has {names.Length}. "
+                    + $"Put quotes around a cell that holds "
                     + "the delimiter, and write NA for a missing one.");
             }
         }
@@ -180,5 +189,7 @@ internal sealed class TextTable
     }
 
     private bool HasDecimalCommas() => _delimiter == ';' || Enumerable.Range(0, _rows.Count)
-        .Any(row => Array.Exists(CellReader.Split(Row(row), _delimiter), cell => NumberCell.Parse(cell, out _) == CellKind.DecimalComma));
+        .Any(
+            row => Array.Exists(
+                CellReader.Split(Row(row), _delimiter), cell => NumberCell.Parse(cell, out _) == CellKind.DecimalComma));
 }

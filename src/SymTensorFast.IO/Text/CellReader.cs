@@ -31,7 +31,8 @@ internal ref struct CellReader(ReadOnlySpan<byte> line, byte delimiter)
 
     public static bool IsComment(ReadOnlySpan<byte> line) =>
         line.TrimStart(" \""u8) is [(byte)'#' or (byte)'%', ..] or [(byte)'/', (byte)'/', ..]
-        && !(line.StartsWith("#N/A"u8) || line.StartsWith("#DIV/0!"u8) || line.StartsWith("#NUM!"u8) || line.StartsWith("#NULL!"u8));
+        && !(line.StartsWith("#N/A"u8) || line.StartsWith("#DIV/0!"u8) || line.StartsWith("#NUM!"u8)
+            || line.StartsWith("#NULL!"u8));
 
     public bool TryRead(out ReadOnlySpan<byte> cell)
     {

@@ -40,7 +40,8 @@ internal sealed class DecimalMarks
         if (_ambiguous is not null && _comma is null && !commaIsDecimal())
         {
             throw new ContentException(
-                $"The comma ({_ambiguous}) may mark decimals or thousands. Save it with decimal points, and no thousands separator.");
+                $"The comma ({_ambiguous}) may mark decimals or thousands. "
+                + $"Save it with decimal points, and no thousands separator.");
         }
     }
 }

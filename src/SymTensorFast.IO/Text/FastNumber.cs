@@ -86,7 +86,9 @@ internal static class FastNumber
         return first < 0 ? 0 : number.Length - first - number[first..].Count(decimalMark);
     }
 
-    /// <summary>For the 17 to 19 digits that NumPy, pandas and R write: an integer quotient with spare bits, rounded once.</summary>
+    /// <summary>
+    /// For the 17 to 19 digits that NumPy, pandas and R write: an integer quotient with spare bits, rounded once.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double DivideByPowerOfTen(ulong digits, int power)
     {

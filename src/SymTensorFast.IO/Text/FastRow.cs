@@ -25,7 +25,9 @@ internal static class FastRow
                 return delimiter == CellReader.Spaces ? count : -1;
             }
 
-            int length = Ssse3.IsSupported && line.Length - at > 16 ? ParseShort(line[at..], decimalMark, out double value) : Decline(out value);
+            int length = Ssse3.IsSupported && line.Length - at > 16
+                ? ParseShort(line[at..], decimalMark, out double value)
+                : Decline(out value);
             if (length == 0)
             {
                 // Separate variables, so that those of the short path can stay in registers.

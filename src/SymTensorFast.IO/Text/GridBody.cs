@@ -73,7 +73,8 @@ internal sealed class GridBody
     {
         int[] counts = [.. _counts.Take(_filledRows).Skip(_leadingEmptyRows)];
         int side = counts.Length;
-        bool lower = counts.SequenceEqual(Enumerable.Range(1, side)), upper = counts.SequenceEqual(Enumerable.Range(1, side).Reverse());
+        bool lower = counts.SequenceEqual(Enumerable.Range(1, side)),
+            upper = counts.SequenceEqual(Enumerable.Range(1, side).Reverse());
 
         // R leaves out the corner above its row names.
         bool noCorner = side > 2 && counts[0] == _filledColumns - 1 && counts.Skip(1).All(count => count >= _filledColumns);
@@ -90,7 +91,8 @@ internal sealed class GridBody
         {
             int start = Math.Min(row.Length, upper ? i : noCorner && i == 0 ? 1 : 0);
             Array.Fill(row, double.NaN);
-            values.Read(offset * sizeof(double), MemoryMarshal.AsBytes(row.AsSpan(start, Math.Min(counts[i], row.Length - start))));
+            values.Read(
+                offset * sizeof(double), MemoryMarshal.AsBytes(row.AsSpan(start, Math.Min(counts[i], row.Length - start))));
             spool.Write(MemoryMarshal.AsBytes(row.AsSpan()));
         }
 

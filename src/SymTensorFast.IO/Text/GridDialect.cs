@@ -84,7 +84,8 @@ internal sealed record GridDialect(byte Delimiter, int Labels, long FirstLine, s
         {
             bool isComment = CellReader.IsComment(line.Text);
             Row? row = isComment ? null : Read(line.Text, widest.Delimiter);
-            if (row is not null && row.Labels <= labels && !IsTitle(row, widest, afterHeader: header is not null && !headerIsComment))
+            if (row is not null && row.Labels <= labels
+                && !IsTitle(row, widest, afterHeader: header is not null && !headerIsComment))
             {
                 // A row without a number is data if no title or header follows it.
                 first = first == 0 ? line.Number : first;
@@ -107,7 +108,8 @@ internal sealed record GridDialect(byte Delimiter, int Labels, long FirstLine, s
             // A second row of as many cells, and no more different ones, gives units or groups.
             bool isUnits = header?.Length == cells.Length && !headerIsComment && widest.Delimiter != CellReader.Spaces
                 && cells.Distinct().Count() <= header.Distinct().Count();
-            if (!isUnits && (!isComment || header is null || headerIsComment) && Array.FindAll(cells, cell => cell.Length > 0).Length > 1)
+            if (!isUnits && (!isComment || header is null || headerIsComment)
+                && Array.FindAll(cells, cell => cell.Length > 0).Length > 1)
             {
                 // AFNI marks every name, so its header is no prose.
                 bool marked = isComment && Array.TrueForAll(cells[1..], cell => cell is "" or ['#', ..]);

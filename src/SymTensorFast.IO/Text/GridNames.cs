@@ -96,7 +96,8 @@ internal static class GridNames
         return nearMiss ? throw Miscounted(length, columns) : (null, null);
     }
 
-    private static bool LooksLikeName(string word) => word.Any(letter => letter is '_' or (>= '0' and <= '9')) && char.IsLetter(word[0]);
+    private static bool LooksLikeName(string word) =>
+        word.Any(letter => letter is '_' or (>= '0' and <= '9')) && char.IsLetter(word[0]);
 
     private static bool HasNumberedHeader(StridedArray grid, bool cornerIsEmpty, string[]? rowNames)
     {

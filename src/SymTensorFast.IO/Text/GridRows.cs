@@ -91,5 +91,6 @@ internal sealed class GridRows(LineReader lines, GridDialect dialect) : IDisposa
     }
 
     private string Place(ReadOnlySpan<byte> cell) =>
-        $"{Wording.Quote(TextEncoding.Decode(cell[..Math.Min(cell.Length, 100)]))} in line {Line}, column {dialect.Labels + Count}";
+        $"{Wording.Quote(TextEncoding.Decode(cell[..Math.Min(cell.Length, 100)]))} in line {Line}, column "
+        + $"{dialect.Labels + Count}";
 }

@@ -18,7 +18,9 @@ internal static class TextEncoding
 
     /// <summary>UTF-8 where the bytes are valid as that, which other text hardly ever is; else Windows-1252.</summary>
     public static string Decode(ReadOnlySpan<byte> text) => Ascii.IsValid(text) ? Encoding.ASCII.GetString(text) : Compose(
-        Utf8.IsValid(text) ? Encoding.UTF8.GetString(text) : CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(text));
+        Utf8.IsValid(text)
+            ? Encoding.UTF8.GetString(text)
+            : CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(text));
 
     /// <summary>macOS writes an accent apart from its letter, and names must match however they were typed.</summary>
     public static string Compose(string text)

@@ -11,7 +11,8 @@ internal static class TextGrid
         GridDialect dialect = GridDialect.Detect(lines) ?? throw new ContentException(
             source.Length == 0
                 ? "The file is empty. Copy or export it again."
-                : "It holds no rows of numbers, with at most a name before each. Check the path, or remove any later column of text.");
+                : "It holds no rows of numbers, with at most a name before each. "
+                    + "Check the path, or remove any later column of text.");
         lines.Rewind();
         using var rows = new GridRows(lines, dialect);
         using var spool = new Spool(source.Length);

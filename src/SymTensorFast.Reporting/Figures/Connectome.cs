@@ -45,20 +45,24 @@ internal static class Connectome
         double[] centre = [.. Enumerable.Range(0, 3).Select(axis => (places.Min(p => p[axis]) + places.Max(p => p[axis])) / 2)];
         double radius = Math.Max(1e-9, places.Max(place => place.Zip(centre, (one, other) => Math.Abs(one - other)).Max()));
         PlotModel plot = Figure.Canvas(-1.2, 6, -1.2, 1.5);
-        (string Title, int Across, int Up)[] views = [("From the side, front at right", 1, 2), ("From behind", 0, 2), ("From above, front at top", 0, 1)];
+        (string Title, int Across, int Up)[] views = [("From the side, front at right", 1, 2), ("From behind", 0, 2),
+            ("From above, front at top", 0, 1)];
         foreach ((int index, (string title, int across, int up)) in views.Index())
         {
             (double X, double Y) Place(int region) =>
-                ((2.4 * index) + ((places[region][across] - centre[across]) / radius), (places[region][up] - centre[up]) / radius);
+                ((2.4 * index) + ((places[region][across] - centre[across]) / radius),
+                    (places[region][up] - centre[up]) / radius);
             plot.Series.Add(Figure.Dots(Enumerable.Range(0, places.Length).Select(Place), OxyColors.LightGray, 2));
             AddEdges(plot, edges, Place, bend: 0);
             plot.Series.Add(Figure.Dots(regions.Select(Place), OxyColors.Black, 3));
             plot.Annotations.Add(Text(title, 2.4 * index, 1.35));
 
             // Names would bury the lines, so only the ends of the strongest edge have them.
-            foreach ((int end, int region) in new[] { edges[^1].Region1, edges[^1].Region2 }.OrderBy(region => Place(region).Y).Index())
+            foreach ((int end, int region) in new[] { edges[^1].Region1, edges[^1].Region2 }.OrderBy(
+                region => Place(region).Y).Index())
             {
-                plot.Annotations.Add(Text(Figure.Label(names[region]), Place(region).X, Place(region).Y + (end == 0 ? -0.08 : 0.08)));
+                plot.Annotations.Add(
+                    Text(Figure.Label(names[region]), Place(region).X, Place(region).Y + (end == 0 ? -0.08 : 0.08)));
             }
         }
 

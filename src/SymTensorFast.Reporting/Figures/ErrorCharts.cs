@@ -39,10 +39,13 @@ internal static class ErrorCharts
         foreach ((int index, (string? name, IReadOnlyList<double> errors)) in rows.Index())
         {
             double shift = 1 + (0.12 * (index - (rows.Length / 2)));
-            plot.Series.Add(Figure.Dots(errors.Take(1000).Select((error, fold) => (fold + shift, error)), Figure.Colour(index), 4.5, name));
+            plot.Series.Add(
+                Figure.Dots(errors.Take(1000).Select((error, fold) => (fold + shift, error)), Figure.Colour(index), 4.5, name));
         }
 
-        string caption = found.Evaluation is null ? "The error in each fold, at the chosen settings." : "The error in each outer fold.";
+        string caption = found.Evaluation is null
+            ? "The error in each fold, at the chosen settings."
+            : "The error in each outer fold.";
         return Figure.Of("folds", caption, plot);
     }
 
@@ -52,7 +55,9 @@ internal static class ErrorCharts
             new LogarithmicAxis { Position = AxisPosition.Bottom, Title = "Penalty", MinimumPadding = 0.04, MaximumPadding = 0.04 },
             Figure.Axis(AxisPosition.Left, $"Held-out {found.ErrorName}"));
         var curves = selection.FoldErrors.Where(fold => fold.Penalty > 0).GroupBy(fold => (fold.Rank, fold.Shrinkage))
-            .Select(curve => (curve.Key, Points: curve.GroupBy(fold => fold.Penalty, fold => fold.Error).Select(level => (level.Key, level.Average()))))
+            .Select(
+                curve => (curve.Key, Points: curve.GroupBy(
+                    fold => fold.Penalty, fold => fold.Error).Select(level => (level.Key, level.Average()))))
             .OrderBy(curve => curve.Points.Min(point => point.Item2)).Take(MostCurves).OrderBy(curve => curve.Key);
         foreach (((int rank, double shrinkage), IEnumerable<(double, double)> points) in curves)
         {
@@ -70,7 +75,8 @@ internal static class ErrorCharts
             plot.Axes[1].Minimum = selection.Error - (Math.Abs(selection.CovariatesOnlyError - selection.Error) / 10);
         }
 
-        return Figure.Of("cross-validation", "Cross-validation on all subjects, which chose the settings of the saved model.", plot);
+        return Figure.Of(
+            "cross-validation", "Cross-validation on all subjects, which chose the settings of the saved model.", plot);
     }
 
     private static LineAnnotation Level(double error, string text) =>
@@ -83,7 +89,8 @@ internal static class ErrorCharts
             Figure.Axis(AxisPosition.Bottom, "Deviance of the covariates alone that the model removes (%)"),
             Figure.Axis(AxisPosition.Left, "Share of permutations that remove as much"));
         LineSeries tail = Figure.Dots(
-            gains.Select((gain, rank) => (gain, 1 - ((double)rank / gains.Length))).Where((_, rank) => rank % (1 + (gains.Length / 1000)) == 0),
+            gains.Select((gain, rank) => (gain, 1 - ((double)rank / gains.Length)))
+                .Where((_, rank) => rank % (1 + (gains.Length / 1000)) == 0),
             Figure.Grey,
             2.5,
             "permuted");

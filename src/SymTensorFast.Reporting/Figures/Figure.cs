@@ -76,7 +76,8 @@ internal sealed record Figure(string Name, string Caption, string Svg)
     public static LineSeries Line(IEnumerable<(double X, double Y)> points, string? title = null)
     {
         var line = new LineSeries { Title = title is null ? null : Label(title, 40), StrokeThickness = 1.8 };
-        line.Points.AddRange(points.Where(point => double.IsFinite(point.X + point.Y)).Select(point => new DataPoint(point.X, point.Y)));
+        line.Points.AddRange(
+            points.Where(point => double.IsFinite(point.X + point.Y)).Select(point => new DataPoint(point.X, point.Y)));
         return line;
     }
 
@@ -89,7 +90,9 @@ internal sealed record Figure(string Name, string Caption, string Svg)
 
     public static OxyColor Colour(int index) => Colours[index % Colours.Length];
 
-    /// <summary>Users' text, short, without what XML forbids, and without the braces that the library reads as a subscript.</summary>
+    /// <summary>
+    /// Users' text, short, without what XML forbids, and without the braces that the library reads as a subscript.
+    /// </summary>
     public static string Label(string text, int longest = LongestLabel) => string.Concat(
         (text.Length > longest ? text[..(longest - 1)] + "…" : text).Select(letter => letter switch
         {

@@ -16,23 +16,30 @@ internal static class Heatmaps
     {
         int output = Enumerable.Range(0, found.Model.Outputs).MaxBy(k => found.Coefficients[k].Sum(value => value * value));
         double[] all = found.Coefficients[output];
-        int rows = found.Model.Dimensions[0], columns = found.Model.Dimensions.ElementAtOrDefault(1) is > 0 and int size ? size : 1;
+        int rows = found.Model.Dimensions[0],
+            columns = found.Model.Dimensions.ElementAtOrDefault(1) is > 0 and int size ? size : 1;
         int depth = all.Length / rows / columns;
-        double Entry(int row, int column) => System.Numerics.Tensors.TensorPrimitives.MaxMagnitude<double>(all.AsSpan(((row * columns) + column) * depth, depth));
-        string note = (found.Model.Outputs > 1 ? $" They are those of {found.Response.OutputNames[output]}, which has the largest." : "")
+        double Entry(int row, int column) =>
+            System.Numerics.Tensors.TensorPrimitives.MaxMagnitude<double>(all.AsSpan(((row * columns) + column) * depth, depth));
+        string note = (found.Model.Outputs > 1
+            ? $" They are those of {found.Response.OutputNames[output]}, which has the largest."
+            : "")
             + (depth > 1 ? " Each cell shows its largest entry along the further axes." : "");
 
         PlotModel whole = Figure.Plot(Positions(AxisPosition.Bottom, columns), Positions(AxisPosition.Left, rows));
         AddCells(whole, rows, columns, Entry, first: 1);
-        yield return Figure.Of("coefficients", $"All coefficients, with regions in the order of the files.{note}", whole, 520, 450);
+        yield return Figure.Of(
+            "coefficients", $"All coefficients, with regions in the order of the files.{note}", whole, 520, 450);
 
         if (found.Model.Layout.IsSymmetric)
         {
             int[] top = [.. Enumerable.Range(0, rows)
-                .OrderByDescending(row => Enumerable.Range(0, rows).Sum(other => other == row ? 0 : Math.Abs(Entry(row, other)))).Take(TopRegions)];
+                .OrderByDescending(row => Enumerable.Range(0, rows).Sum(other => other == row ? 0 : Math.Abs(Entry(row, other))))
+                .Take(TopRegions)];
             PlotModel plot = Figure.Plot(Named(AxisPosition.Bottom), Named(AxisPosition.Left));
             AddCells(plot, top.Length, top.Length, (row, column) => Entry(top[row], top[column]), first: 0);
-            yield return Figure.Of("top-regions", $"The {top.Length} regions whose coefficients are largest in sum.{note}", plot, 520, 450);
+            yield return Figure.Of(
+                "top-regions", $"The {top.Length} regions whose coefficients are largest in sum.{note}", plot, 520, 450);
 
             CategoryAxis Named(AxisPosition position) => Downwards(new CategoryAxis
             {
@@ -86,7 +93,8 @@ internal static class Heatmaps
     }
 
     private static LinearAxis Positions(AxisPosition position, int count) =>
-        Downwards(new LinearAxis { Position = position, Minimum = 0.5, Maximum = count + 0.5, MinimumMajorStep = 1, MinorTickSize = 0 });
+        Downwards(
+            new LinearAxis { Position = position, Minimum = 0.5, Maximum = count + 0.5, MinimumMajorStep = 1, MinorTickSize = 0 });
 
     private static T Downwards<T>(T axis)
         where T : Axis

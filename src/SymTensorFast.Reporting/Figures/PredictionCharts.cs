@@ -17,7 +17,8 @@ internal static class PredictionCharts
             : "These are held-out predictions.";
         string[] names = found.Response.OutputNames;
         (double Observed, double Predicted)[] Pairs(int output, IReadOnlyList<double> predicted) =>
-            [.. found.Cohort.Dataset.ResponseColumn(output).Select((y, subject) => (y, predicted[(subject * names.Length) + output]))];
+            [.. found.Cohort.Dataset.ResponseColumn(output)
+                .Select((y, subject) => (y, predicted[(subject * names.Length) + output]))];
 
         if (found.HasClasses)
         {
@@ -31,7 +32,8 @@ internal static class PredictionCharts
                 plot.Series.Add(Figure.Line(Thinned([(0, 0), .. Roc(Pairs(output, predicted))]), name));
             }
 
-            yield return Figure.Of("roc", $"The ROC curve{(names.Length > 1 ? " of each class against the others" : "")}. {source}", plot);
+            yield return Figure.Of(
+                "roc", $"The ROC curve{(names.Length > 1 ? " of each class against the others" : "")}. {source}", plot);
             yield break;
         }
 
@@ -46,8 +48,10 @@ internal static class PredictionCharts
         Figure Scatter(string name, string caption, (double Observed, double Predicted)[] points)
         {
             PlotModel plot = Diagonal($"Predicted {response}", $"Observed {response}");
-            plot.Series.Add(Figure.Dots(Thinned(points).Select(point => (point.Y, point.X)), OxyColor.FromAColor(130, Figure.Blue), 2.5));
-            return Figure.Of(name, caption + (points.Length > MostPoints ? $" It shows {MostPoints} of the subjects." : ""), plot);
+            plot.Series.Add(
+                Figure.Dots(Thinned(points).Select(point => (point.Y, point.X)), OxyColor.FromAColor(130, Figure.Blue), 2.5));
+            return Figure.Of(
+                name, caption + (points.Length > MostPoints ? $" It shows {MostPoints} of the subjects." : ""), plot);
         }
     }
 
@@ -55,7 +59,8 @@ internal static class PredictionCharts
     private static IEnumerable<(double X, double Y)> Roc((double Observed, double Predicted)[] pairs)
     {
         double positives = pairs.Sum(pair => pair.Observed), found = 0, mistaken = 0;
-        foreach (IGrouping<double, double> tied in pairs.GroupBy(pair => pair.Predicted, pair => pair.Observed).OrderByDescending(tied => tied.Key))
+        foreach (IGrouping<double, double> tied in pairs.GroupBy(pair => pair.Predicted, pair => pair.Observed)
+            .OrderByDescending(tied => tied.Key))
         {
             (found, mistaken) = (found + tied.Sum(), mistaken + tied.Count() - tied.Sum());
             yield return (mistaken / (pairs.Length - positives), found / positives);

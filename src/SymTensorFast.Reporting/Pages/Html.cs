@@ -13,7 +13,9 @@ internal sealed class Html
         using var style = new StreamReader(typeof(Html).Assembly.GetManifestResourceStream("report.css")!);
         _page.Append("<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n")
             .Append("<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n")
-            .Append("<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'; img-src data:\">\n")
+            .Append(
+                "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'; "
+                + "img-src data:\">\n")
             .Append("<style>\n").Append(style.ReadToEnd()).Append("</style>\n");
         Add("title", title);
         _page.Append("</head>\n<body>\n");

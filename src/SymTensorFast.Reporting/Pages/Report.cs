@@ -18,7 +18,10 @@ internal sealed class Report
     {
         string[] verdict = Prose.Verdict(found);
         (_found, _page) = (found, new Html($"symtensor: {Prose.Response(found.Response)}"));
-        _page.Add("header", $"{Wording.Count(found.Cohort.Dataset.Subjects, "subject")}, each with {(found.Model.Dimensions.Length == 2 ? "a matrix" : "an array")} of {found.Model.Layout}");
+        _page.Add(
+            "header",
+            $"{Wording.Count(found.Cohort.Dataset.Subjects, "subject")}, each with "
+            + $"{(found.Model.Dimensions.Length == 2 ? "a matrix" : "an array")} of {found.Model.Layout}");
         _page.Add("h1", verdict[0]);
         _page.Add("p", string.Join(' ', verdict.Skip(1)));
         AddMetrics();
@@ -32,7 +35,8 @@ internal sealed class Report
 
     /// <summary>Every figure that a report may have.</summary>
     public static string[] FigureNames =>
-        ["coefficients", "top-regions", "connectome", "predictions", "quantiles", "roc", "folds", "cross-validation", "permutations"];
+        ["coefficients", "top-regions", "connectome", "predictions", "quantiles", "roc", "folds", "cross-validation",
+            "permutations"];
 
     public List<Figure> Figures { get; } = [];
 
@@ -41,7 +45,8 @@ internal sealed class Report
     public static IEnumerable<string[]> MetricRows(Findings found) =>
     [
         ["Held out (95% interval)", .. found.Metrics.Select(metric => metric.Name)],
-        .. found.Contenders.Select(row => (string[])[row.Name, .. found.Metrics.Select(metric => Prose.Interval(row.Performance.Score(metric.Metric)))]),
+        .. found.Contenders.Select(
+            row => (string[])[row.Name, .. found.Metrics.Select(metric => Prose.Interval(row.Performance.Score(metric.Metric)))]),
     ];
 
     public static IEnumerable<string[]> EdgeRows(Findings found, int count)
@@ -62,7 +67,8 @@ internal sealed class Report
             network.Name,
             Wording.List(network.Weights.Select(Prose.Signed), 4),
             $"{network.Entries.Length}",
-            string.Join(", ", network.Entries.Take(regions).Select(entry => $"{network.NameOf(entry.Index, found.RegionNames)} ({entry.Item:+0.00;-0.00})")),
+            string.Join(", ", network.Entries.Take(
+                regions).Select(entry => $"{network.NameOf(entry.Index, found.RegionNames)} ({entry.Item:+0.00;-0.00})")),
         ])
         .Prepend(["", "Weight", "Regions", "Led by"]);
 
@@ -71,7 +77,9 @@ internal sealed class Report
 
     /// <summary>As a POSIX shell reads it.</summary>
     private static string Quoted(string word) =>
-        word.All(letter => char.IsAsciiLetterOrDigit(letter) || "-_./,:=".Contains(letter)) ? word : $"'{word.Replace("'", "'\\''")}'";
+        word.All(letter => char.IsAsciiLetterOrDigit(letter) || "-_./,:=".Contains(letter))
+            ? word
+            : $"'{word.Replace("'", "'\\''")}'";
 
     private void Show(Figure[] figures, IEnumerable<string[]>? table = null)
     {
@@ -98,13 +106,16 @@ internal sealed class Report
         _page.Add("p", "These come from the fit to all subjects. " + (_found.Stability is { } stability
             ? $"The shares are of {stability.Subsamples} refits on half of them."
             : "Other subjects would give other edges; --stability tells which ones hold."));
-        Show([.. Heatmaps.Of(_found), .. _found.Edges is [] ? [] : (Figure[])[Connectome.Of(_found)]], EdgeRows(_found, Connectome.TopEdges));
+        Show([.. Heatmaps.Of(_found), .. _found.Edges is [] ? [] : (Figure[])[Connectome.Of(_found)]],
+            EdgeRows(_found, Connectome.TopEdges));
 
         if (_found.Stability is { } refits)
         {
             _page.Table(_found.RegionNames.Select((name, region) => (Name: name, Shares: refits.Region(region)))
-                .OrderByDescending(row => row.Shares.Frequency > 0 ? row.Shares.Frequency * row.Shares.SignAgreement : 0).Take(MostRegions)
-                .Select(row => (string[])[row.Name, .. Shares(row.Shares)]).Prepend(["Most stable regions", "Selected", "Same sign"]));
+                .OrderByDescending(row => row.Shares.Frequency > 0 ? row.Shares.Frequency * row.Shares.SignAgreement : 0)
+                .Take(MostRegions)
+                .Select(row => (string[])[row.Name, .. Shares(row.Shares)])
+                .Prepend(["Most stable regions", "Selected", "Same sign"]));
         }
     }
 
@@ -113,7 +124,8 @@ internal sealed class Report
         if (!_found.IsEmpty)
         {
             _page.Add("h2", "Sub-networks");
-            _page.Add("p", $"{(_found.Networks.Length > MostNetworks ? $"The first {MostNetworks} of {_found.Networks.Length}. " : "")}"
+            _page.Add(
+                "p", $"{(_found.Networks.Length > MostNetworks ? $"The first {MostNetworks} of {_found.Networks.Length}. " : "")}"
                 + "An edge's coefficient is the weight times the loadings of its two regions, summed over the sub-networks.");
             _page.Table(NetworkRows(_found, MostNetworks, MostRegions));
         }
@@ -123,7 +135,8 @@ internal sealed class Report
     {
         IReadOnlyList<DroppedSubject> dropped = _found.Cohort.Report.Dropped;
         _page.Add("h2", "Warnings and dropped subjects");
-        _page.List([.. _found.Warnings, dropped.Count == 0 ? "No subject was dropped." : $"{Wording.Count(dropped.Count, "subject")} dropped:"]);
+        _page.List([.. _found.Warnings,
+            dropped.Count == 0 ? "No subject was dropped." : $"{Wording.Count(dropped.Count, "subject")} dropped:"]);
         if (dropped.Count > 0)
         {
             _page.Table(dropped.GroupBy(subject => subject.Reason, subject => subject.Id)
@@ -139,11 +152,16 @@ internal sealed class Report
         [
             ["Setting", "Value"],
             ["Model", $"{Names.Of(_found.Model.Method)}, {Names.Of(_found.Model.Family)}: {Prose.Settings(_found)}"],
-            .. _found.Response is { Levels: [_, string positive], IsMultinomial: false } ? [["Positive class", positive]] : (string[][])[],
-            ["Covariates", _found.Cohort.Coding.Covariates is [] ? "none" : Wording.List(_found.Cohort.Coding.Covariates.Select(own => own.Column), 50)],
+            .. _found.Response is { Levels: [_, string positive], IsMultinomial: false }
+                ? [["Positive class", positive]]
+                : (string[][])[],
+            ["Covariates", _found.Cohort.Coding.Covariates is [] ? "none" : Wording.List(
+                _found.Cohort.Coding.Covariates.Select(own => own.Column), 50)],
             ["Folds", $"{_found.Options.Folds}, seed {_found.Options.Seed}"],
-            ["Solver", $"{Names.Of(_found.Fit.Solver)}: {Names.Of(_found.Fit.Status)}, stationarity {_found.Fit.Stationarity:G2}"],
-            ["Version", $"{typeof(Report).Assembly.GetName().Version!.ToString(3)}, with {LinearAlgebraInfo.Name} linear algebra"],
+            ["Solver",
+                $"{Names.Of(_found.Fit.Solver)}: {Names.Of(_found.Fit.Status)}, stationarity {_found.Fit.Stationarity:G2}"],
+            ["Version",
+                $"{typeof(Report).Assembly.GetName().Version!.ToString(3)}, with {LinearAlgebraInfo.Name} linear algebra"],
         ]);
     }
 }

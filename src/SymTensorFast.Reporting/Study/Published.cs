@@ -1,6 +1,8 @@
 namespace SymTensorFast.Reporting;
 
-/// <summary>The means in Tables 1 and 2 of Da Xu, "Sparse Symmetric Tensor Regression for Functional Connectivity Analysis".</summary>
+/// <summary>
+/// The means in Tables 1 and 2 of Da Xu, "Sparse Symmetric Tensor Regression for Functional Connectivity Analysis".
+/// </summary>
 internal static class Published
 {
     public const int Methods = 3;
@@ -32,5 +34,7 @@ internal static class Published
 
     /// <summary>NaN for a size or method that the paper does not have.</summary>
     public static double Error(Shape shape, int subjects, int method, bool inPrediction) =>
-        method < Methods && Means.TryGetValue((shape, subjects), out double[]? row) ? row[method + (inPrediction ? Methods : 0)] : double.NaN;
+        method < Methods && Means.TryGetValue((shape, subjects), out double[]? row)
+            ? row[method + (inPrediction ? Methods : 0)]
+            : double.NaN;
 }

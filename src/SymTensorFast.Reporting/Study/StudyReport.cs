@@ -17,12 +17,15 @@ internal sealed class StudyReport(Study study, ILookup<(Shape Shape, int? Size),
     /// <summary>Each with its header as the first row.</summary>
     public IEnumerable<(string Title, string[][] Rows)> Tables => new (string Title, string[][] Rows)[]
     {
-        ("Table 1. Mean squared error of the coefficients: mean (standard deviation), and the paper's mean", Table(inPrediction: false)),
+        ("Table 1. Mean squared error of the coefficients: mean (standard deviation), and the paper's mean",
+            Table(inPrediction: false)),
         ("Table 2. Mean squared error on new subjects", Table(inPrediction: true)),
-        ($"Example 3.3. Median error of the coefficients / on new subjects by solver and start: n = {Study.StartSubjects}, {study.StartRuns} runs",
+        ($"Example 3.3. Median error of the coefficients / on new subjects by solver and start: "
+            + $"n = {Study.StartSubjects}, {study.StartRuns} runs",
         [
             ["Shape", .. StartNames],
-            .. study.StartShapes.Select(shape => (string[])[Names.Of(shape), .. StartNames.Select((_, way) => Medians(shape, way))]),
+            .. study.StartShapes.Select(
+                shape => (string[])[Names.Of(shape), .. StartNames.Select((_, way) => Medians(shape, way))]),
         ]),
     }.Where(table => table.Rows.Length > 1);
 
@@ -32,11 +35,14 @@ internal sealed class StudyReport(Study study, ILookup<(Shape Shape, int? Size),
          from method in Study.Methods.Index()
          let numbers = ((bool[])[false, true]).SelectMany(inPrediction => (double[])
          [
-             Errors(shape, size, method.Index, inPrediction).Mean(), Errors(shape, size, method.Index, inPrediction).StandardDeviation(),
+             Errors(shape, size, method.Index, inPrediction).Mean(),
+             Errors(shape, size, method.Index, inPrediction).StandardDeviation(),
              Published.Error(shape, size, method.Index, inPrediction),
          ])
-         select $"{Names.Of(shape)},{size},{Names.Of(method.Item.Method)},{method.Item.Shrinkage},{string.Join(',', numbers.Select(CsvCell.Number))}")
-        .Prepend("shape,n,method,shrinkage,coefficientError,coefficientSd,coefficientPublished,predictionError,predictionSd,predictionPublished");
+         select $"{Names.Of(shape)},{size},{Names.Of(method.Item.Method)},{method.Item.Shrinkage},"
+             + string.Join(',', numbers.Select(CsvCell.Number)))
+        .Prepend("shape,n,method,shrinkage,coefficientError,coefficientSd,coefficientPublished,"
+            + "predictionError,predictionSd,predictionPublished");
 
     public IEnumerable<Figure> Figures()
     {
@@ -46,7 +52,8 @@ internal sealed class StudyReport(Study study, ILookup<(Shape Shape, int? Size),
             "The coefficients that the first replication recovered.",
             study.Shapes,
             [.. from size in sizes from name in MethodNames[..Published.Methods] select $"{name}\nn = {size}"],
-            (shape, column) => trials[(shape, sizes[column / Published.Methods])].First()[column % Published.Methods].Coefficients);
+            (shape, column) =>
+                trials[(shape, sizes[column / Published.Methods])].First()[column % Published.Methods].Coefficients);
         if (study.StartShapes is not [])
         {
             yield return Mosaic(
@@ -54,7 +61,9 @@ internal sealed class StudyReport(Study study, ILookup<(Shape Shape, int? Size),
                 $"The coefficients from each solver and start, averaged over {study.StartRuns} runs.",
                 study.StartShapes,
                 [.. StartNames.Select(name => name.Replace(", ", "\n") + " start")],
-                (shape, way) => [.. Enumerable.Range(0, Side * Side).Select(entry => trials[(shape, null)].Average(run => run[way].Coefficients[entry]))]);
+                (shape, way) =>
+                    [.. Enumerable.Range(0, Side * Side)
+                        .Select(entry => trials[(shape, null)].Average(run => run[way].Coefficients[entry]))]);
         }
     }
 
@@ -63,7 +72,8 @@ internal sealed class StudyReport(Study study, ILookup<(Shape Shape, int? Size),
         : $"{errors.Average():0.000}{(errors.Length > 1 ? $" ({errors.StandardDeviation():0.000})" : "")}";
 
     /// <summary>One row a shape: its truth, then some estimates.</summary>
-    private static Figure Mosaic(string name, string caption, Shape[] shapes, string[] titles, Func<Shape, int, double[]> estimate)
+    private static Figure Mosaic(
+        string name, string caption, Shape[] shapes, string[] titles, Func<Shape, int, double[]> estimate)
     {
         const int Pitch = Side + 2, Margin = 44, Top = 24;
         double[,] cells = new double[(Pitch * (titles.Length + 1)) + 2, (Pitch * shapes.Length) + 2];
@@ -75,7 +85,9 @@ internal sealed class StudyReport(Study study, ILookup<(Shape Shape, int? Size),
             plot.Annotations.Add(Connectome.Text(Names.Of(shape), -Margin / 2, height - ((row + 0.5) * Pitch)));
             for (int column = 0; column <= titles.Length; column++)
             {
-                foreach ((int entry, double value) in (column == 0 ? Simulation.Truth(shape) : estimate(shape, column - 1)).Index())
+                foreach ((int entry, double value) in (column == 0
+                    ? Simulation.Truth(shape)
+                    : estimate(shape, column - 1)).Index())
                 {
                     cells[2 + (column * Pitch) + (entry % Side), height - 3 - (row * Pitch) - (entry / Side)] = value;
                 }
@@ -94,7 +106,8 @@ internal sealed class StudyReport(Study study, ILookup<(Shape Shape, int? Size),
     }
 
     private string Medians(Shape shape, int way) =>
-        $"{Errors(shape, null, way, inPrediction: false).Median():0.0000} / {Errors(shape, null, way, inPrediction: true).Median():0.00}";
+        $"{Errors(shape, null, way, inPrediction: false).Median():0.0000} / "
+        + $"{Errors(shape, null, way, inPrediction: true).Median():0.00}";
 
     private double[] Errors(Shape shape, int? size, int way, bool inPrediction) =>
         [.. trials[(shape, size)].Select(run => inPrediction ? run[way].PredictionError : run[way].CoefficientError)];

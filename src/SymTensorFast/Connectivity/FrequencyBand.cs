@@ -48,5 +48,5 @@ internal readonly record struct FrequencyBand(int Period, int First, int Count)
             $"The band {low} to {high} Hz holds no frequency: {grid}. Change --band, or check that --tr is in seconds.");
     }
 
-    private static InputException Refusal(FormattableString message) => new(InputProblem.InvalidOption, message);
+    private static InputException Refusal(InvariantText message) => new(InputProblem.InvalidOption, message);
 }

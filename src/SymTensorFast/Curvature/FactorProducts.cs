@@ -60,7 +60,8 @@ internal sealed unsafe class FactorProducts : IPanelFeatures
     {
         for (int group = 0; group < Groups; group++)
         {
-            float* factors = _factors.Start + (group * _regions * Columns), products = scratch + (group * _regions * Columns * Lanes);
+            float* factors = _factors.Start + (group * _regions * Columns),
+                products = scratch + (group * _regions * Columns * Lanes);
             PanelProduct.Multiply(panel, _used.Span.Slice(group * _regions, _usedCounts[group]), factors, products);
             if (_quadratic)
             {

@@ -118,7 +118,8 @@ internal sealed unsafe class SampledCurvature(Outcome outcome, CurvatureSample s
                 double curvature = predictors.IsEmpty ? 1 : outcome.Curvature(subject, predictors);
 
                 // The floor keeps the products clear of denormal numbers, which are slow.
-                roots[lane] = (float)Math.Sqrt(outcome.Weights[subject] / total * Math.Max(curvature / outcome.WorkingWeight, 1e-10));
+                roots[lane] = (float)Math.Sqrt(
+                    outcome.Weights[subject] / total * Math.Max(curvature / outcome.WorkingWeight, 1e-10));
             }
         }
 

@@ -69,7 +69,8 @@ internal sealed unsafe class SubjectPanels
                 PanelProduct.Pair(upper, lower, pairs.Row(k, _length));
             }
 
-            uint* target = Panel(panel) + first, row0 = pairs.Start, row1 = row0 + _length, row2 = row1 + _length, row3 = row2 + _length;
+            uint* target = Panel(panel) + first, row0 = pairs.Start, row1 = row0 + _length, row2 = row1 + _length,
+                row3 = row2 + _length;
             for (nint i = 0; i < _length; i++, target += Pairs)
             {
                 target[0] = row0[i];
@@ -80,6 +81,7 @@ internal sealed unsafe class SubjectPanels
         }
 
         void Centre(int lane, Span<float> destination) => SubjectRows.Centre(
-            training.Stack, Subjects[Math.Min((panel * Lanes) + lane, Subjects.Length - 1)], training.Moments.Mean, 1 / Scale, destination);
+            training.Stack, Subjects[Math.Min((panel * Lanes) + lane, Subjects.Length - 1)], training.Moments.Mean,
+            1 / Scale, destination);
     }
 }

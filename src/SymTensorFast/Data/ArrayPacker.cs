@@ -41,7 +41,9 @@ internal static class ArrayPacker
             {
                 throw new InputException(
                     InputProblem.Asymmetric,
-                    $"The array{MatrixPacker.Of(subject)} is not symmetric: entry {layout.Describe(entry)} is {value}, but the mean over all orders of those indices is {mean} (counting from 0). Make them equal, or use CP or Tucker regression.");
+                    $"The array{MatrixPacker.Of(subject)} is not symmetric: entry {layout.Describe(entry)} is {value}, but the "
+                    + $"mean over all orders of those indices is {mean} (counting from 0). "
+                    + $"Make them equal, or use CP or Tucker regression.");
             }
         }
     }

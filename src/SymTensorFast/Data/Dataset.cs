@@ -36,7 +36,9 @@ public sealed class Dataset
             ? responses
             : throw new InputException(InputProblem.SizeMismatch, $"The number of responses is {responses}. Give 1 or more.");
         Response = Checked(response, responses, "response");
-        Covariates = Checked(covariates, covariateNames is null && !covariates.IsEmpty ? Math.Max(1, CovariateCount) : CovariateCount, "covariates");
+        Covariates = Checked(
+            covariates, covariateNames is null && !covariates.IsEmpty ? Math.Max(1, CovariateCount) : CovariateCount,
+            "covariates");
         Weights = weights.IsEmpty ? null : Checked(weights, 1, "weights");
         Offset = offset.IsEmpty ? null : Checked(offset, 1, "offset");
         CovariateNames = [.. covariateNames ?? Enumerable.Range(0, CovariateCount).Select(column => $"#{column}")];
@@ -84,13 +86,17 @@ public sealed class Dataset
     { HasIndicators = HasIndicators };
 
     /// <summary>The same subjects, with some parts replaced.</summary>
-    internal Dataset With(TensorStack? matrices = null, double[]? response = null, double[]? covariates = null, string[]? names = null) =>
-        new(matrices ?? Matrices, response ?? Response, covariates ?? Covariates, Weights, Offset, names ?? CovariateNames, ResponseCount)
+    internal Dataset With(
+        TensorStack? matrices = null, double[]? response = null, double[]? covariates = null, string[]? names = null) =>
+        new(matrices ?? Matrices, response ?? Response, covariates ?? Covariates, Weights, Offset, names ?? CovariateNames,
+            ResponseCount)
         {
             HasIndicators = HasIndicators,
         };
 
-    /// <summary>For the multinomial family, the same subjects with one indicator a class in place of the classes' numbers.</summary>
+    /// <summary>
+    /// For the multinomial family, the same subjects with one indicator a class in place of the classes' numbers.
+    /// </summary>
     internal Dataset CodedFor(Family family)
     {
         if (family != Family.Multinomial || HasIndicators)
@@ -99,11 +105,13 @@ public sealed class Dataset
         }
 
         int classes = Response.Distinct().Count();
-        if (ResponseCount > 1 || classes > MostClasses || Array.Exists(Response, y => y < 0 || y >= classes || !double.IsInteger(y)))
+        if (ResponseCount > 1 || classes > MostClasses
+            || Array.Exists(Response, y => y < 0 || y >= classes || !double.IsInteger(y)))
         {
             throw new InputException(
                 InputProblem.ResponseOutOfRange,
-                $"A multinomial response is one class a subject, of at most {MostClasses}, numbered from 0 without a gap. These {classes} values run from {Response.Min()} to {Response.Max()}. Renumber them, or choose another family.");
+                $"A multinomial response is one class a subject, of at most {MostClasses}, numbered from 0 without a gap. These "
+                + $"{classes} values run from {Response.Min()} to {Response.Max()}. Renumber them, or choose another family.");
         }
 
         double[] indicators = [.. Response.SelectMany(y => Enumerable.Range(0, classes).Select(level => level == y ? 1.0 : 0))];

@@ -59,9 +59,11 @@ internal sealed class Layout
     /// <inheritdoc cref="Symmetric"/>
     public static Layout Dense(ReadOnlySpan<int> dimensions) => Checked([.. dimensions], false, MostEntries);
 
-    public bool Matches(Layout other) => IsSymmetric == other.IsSymmetric && Dimensions.AsSpan().SequenceEqual(other.Dimensions.AsSpan());
+    public bool Matches(Layout other) =>
+        IsSymmetric == other.IsSymmetric && Dimensions.AsSpan().SequenceEqual(other.Dimensions.AsSpan());
 
-    public long RowBytes(Precision precision) => (long)PaddedLength * (precision == Precision.Double ? sizeof(double) : sizeof(float));
+    public long RowBytes(Precision precision) =>
+        (long)PaddedLength * (precision == Precision.Double ? sizeof(double) : sizeof(float));
 
     /// <summary>Multiplies each stored entry by the number of entries that it stands for.</summary>
     public void Weigh(Span<double> packed)
@@ -114,7 +116,9 @@ internal sealed class Layout
         }
     }
 
-    /// <summary>The inverse of <see cref="Weigh"/>. After <see cref="Fold"/> it gives the mean over all orders of the axes.</summary>
+    /// <summary>
+    /// The inverse of <see cref="Weigh"/>. After <see cref="Fold"/> it gives the mean over all orders of the axes.
+    /// </summary>
     public void Unweigh(Span<double> packed)
     {
         if (IsTriangle)
@@ -143,7 +147,8 @@ internal sealed class Layout
             ? new Layout(dimensions, isSymmetric)
             : throw new InputException(
                 InputProblem.SizeMismatch,
-                $"A subject's array needs 1 to {MostAxes} axes and 1 to {most:0} entries; this is '{string.Join(" x ", dimensions)}'.");
+                $"A subject's array needs 1 to {MostAxes} axes and 1 to {most:0} entries; "
+                + $"this is '{string.Join(" x ", dimensions)}'.");
 
     /// <summary>The ways to choose <paramref name="count"/> of some values, with repeats and without order.</summary>
     private static int Multisets(int values, int count)

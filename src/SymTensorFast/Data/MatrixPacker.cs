@@ -42,15 +42,17 @@ internal static class MatrixPacker
             T lower = matrix[(worst.Row * regions) + worst.Column], upper = matrix[(worst.Column * regions) + worst.Row];
             throw new InputException(
                 double.IsInfinity(worstGap) ? InputProblem.NonFinite : InputProblem.Asymmetric,
-                $"The matrix{Of(subject)} is not symmetric: entry ({worst.Row}, {worst.Column}) is {lower} but its mirror is {upper} (counting from 0). Make the two equal.");
+                $"The matrix{Of(subject)} is not symmetric: entry ({worst.Row}, {worst.Column}) is {lower} but its mirror is "
+                + $"{upper} (counting from 0). Make the two equal.");
         }
     }
 
     /// <summary>Nothing where the caller names the subject itself.</summary>
-    public static string Of(int? subject) => subject is null ? "" : FormattableString.Invariant($" of subject {subject}");
+    public static string Of(int? subject) => subject is null ? "" : InvariantText.Of($" of subject {subject}");
 
     /// <summary>Refuses entries that cannot be stored, and tells whether any is missing.</summary>
-    public static bool Check(ReadOnlySpan<double> packed, int? subject, Precision precision, bool allowMissing, Layout? layout = null)
+    public static bool Check(
+        ReadOnlySpan<double> packed, int? subject, Precision precision, bool allowMissing, Layout? layout = null)
     {
         double limit = precision == Precision.Single ? float.MaxValue : double.MaxValue;
         bool missing = false;
@@ -70,7 +72,7 @@ internal static class MatrixPacker
 
             int row = (int)((Math.Sqrt((8.0 * entry) + 1) - 1) / 2);
             string place = layout is null or { IsTriangle: true }
-                ? FormattableString.Invariant($"({row}, {entry - Triangle.Length(row)})")
+                ? InvariantText.Of($"({row}, {entry - Triangle.Length(row)})")
                 : layout.Describe(Array.IndexOf(layout.Places, entry));
             string remedy = double.IsNaN(value) ? "Pass allowMissing to treat NaN as missing."
                 : double.IsFinite(value) ? "It is too large for single precision: use double."

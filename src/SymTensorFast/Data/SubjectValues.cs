@@ -9,7 +9,8 @@ internal static class SubjectValues
         {
             throw new InputException(
                 InputProblem.SizeMismatch,
-                $"The {name} must have {width} value(s) for each of {subjects} subject(s), but {values.Length} were given in all.");
+                $"The {name} must have {width} value(s) for each of {subjects} subject(s), but {values.Length} were "
+                + $"given in all.");
         }
 
         for (int i = 0; i < values.Length; i++)
@@ -18,7 +19,8 @@ internal static class SubjectValues
             {
                 throw new InputException(
                     InputProblem.NonFinite,
-                    $"Subject {i / width} (counting from 0) has {values[i]} in the {name}. Correct the value or leave the subject out.");
+                    $"Subject {i / width} (counting from 0) has {values[i]} in the {name}. "
+                    + $"Correct the value or leave the subject out.");
             }
         }
     }

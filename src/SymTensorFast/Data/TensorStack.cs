@@ -8,7 +8,9 @@ using SymTensorFast.Native;
 
 namespace SymTensorFast;
 
-/// <summary>One array a subject, outside the managed heap: a <see cref="SymmetricStack"/> or a <see cref="DenseStack"/>.</summary>
+/// <summary>
+/// One array a subject, outside the managed heap: a <see cref="SymmetricStack"/> or a <see cref="DenseStack"/>.
+/// </summary>
 /// <remarks>Any number of threads may read a stack, and different threads may set different subjects.</remarks>
 [SuppressMessage("Naming", "CA1711", Justification = StackIsTheTerm)]
 public abstract unsafe class TensorStack : IDisposable
@@ -34,9 +36,12 @@ public abstract unsafe class TensorStack : IDisposable
     internal Layout Layout => Storage.Layout;
 
     /// <summary>Replaces one subject's array with a full row-major one.</summary>
-    /// <exception cref="InputException">The size is wrong, or the array is not finite, or not symmetric where it must be.</exception>
+    /// <exception cref="InputException">
+    /// The size is wrong, or the array is not finite, or not symmetric where it must be.
+    /// </exception>
     /// <exception cref="InvalidOperationException">The stack is a read-only store.</exception>
-    public void SetMatrix(int subject, ReadOnlySpan<double> matrix, bool allowMissing = false) => Set(subject, matrix, allowMissing);
+    public void SetMatrix(int subject, ReadOnlySpan<double> matrix, bool allowMissing = false) =>
+        Set(subject, matrix, allowMissing);
 
     /// <summary>Writes one subject's full row-major array, with NaN for missing entries.</summary>
     /// <exception cref="InputException">The destination has another size.</exception>
@@ -68,7 +73,8 @@ public abstract unsafe class TensorStack : IDisposable
         storage.Layout.IsSymmetric ? new SymmetricStack(storage) : new DenseStack(storage);
 
     /// <summary>A stack of zeros.</summary>
-    internal static TensorStack Create(int subjects, Layout layout, Precision precision) => Over(Allocate(subjects, layout, precision));
+    internal static TensorStack Create(int subjects, Layout layout, Precision precision) =>
+        Over(Allocate(subjects, layout, precision));
 
     internal int RowOf(int subject)
     {
@@ -133,21 +139,24 @@ public abstract unsafe class TensorStack : IDisposable
         {
             throw new InputException(
                 InputProblem.SizeMismatch,
-                $"{subjects} arrays of {layout} need {bytes / 1e9:0.0} GB, and there is {available / 1e9:0.0} GB of memory. Use single precision, or pack them into a store.");
+                $"{subjects} arrays of {layout} need {bytes / 1e9:0.0} GB, and there is {available / 1e9:0.0} GB of memory. "
+                + $"Use single precision, or pack them into a store.");
         }
 
         var memory = new AlignedMemory((long)bytes);
         return new PackedStorage(memory, memory.Offset, layout, precision, new bool[subjects], writable: true);
     }
 
-    private protected static TensorStack Copy<T>(ReadOnlySpan<T> values, int subjects, Layout layout, Precision precision, bool allowMissing)
+    private protected static TensorStack Copy<T>(
+        ReadOnlySpan<T> values, int subjects, Layout layout, Precision precision, bool allowMissing)
         where T : IFloatingPointIeee754<T>
     {
         long expected = (long)subjects * layout.FullLength;
         if (values.Length != expected)
         {
             throw new InputException(
-                InputProblem.SizeMismatch, $"{subjects} arrays of {layout} have {expected} entries, but {values.Length} were given.");
+                InputProblem.SizeMismatch,
+                $"{subjects} arrays of {layout} have {expected} entries, but {values.Length} were given.");
         }
 
         TensorStack stack = Create(subjects, layout, precision);

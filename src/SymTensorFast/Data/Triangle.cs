@@ -33,7 +33,9 @@ internal static class Triangle
         }
     }
 
-    /// <summary>Packs a full symmetric matrix as coefficients: an entry off the diagonal stands for two, so it is doubled.</summary>
+    /// <summary>
+    /// Packs a full symmetric matrix as coefficients: an entry off the diagonal stands for two, so it is doubled.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void PackDoubled(ReadOnlySpan<double> matrix, int regions, Span<double> packed)
     {

@@ -62,7 +62,8 @@ internal sealed class EvaluationJob
         if (data.Weights is { } weights && Array.IndexOf(weights, 0) is >= 0 and int subject)
         {
             throw new InputException(
-                InputProblem.InvalidOption, $"Subject {subject} (counting from 0) has a weight of 0. Leave it out of an evaluation.");
+                InputProblem.InvalidOption,
+                $"Subject {subject} (counting from 0) has a weight of 0. Leave it out of an evaluation.");
         }
 
         if (options.Permutations > 0 && data.Weights is not null && data.Weights.AsSpan().ContainsAnyExcept(data.Weights[0]))
@@ -83,7 +84,8 @@ internal sealed class EvaluationJob
             (Choice choice, double[] model) = Learner.Learn(split, tuning, worker);
             (double shrinkage, double[] ridge) = RidgeBaseline.Learn(split, tuning, worker);
             double[] covariatesOnly = split.PredictFromCovariates(Tuning.Family, worker);
-            return new FoldOutcome(choice, shrinkage, choice.IsEmpty ? covariatesOnly : model, ridge, covariatesOnly, split.UnusedCovariates)
+            return new FoldOutcome(
+                choice, shrinkage, choice.IsEmpty ? covariatesOnly : model, ridge, covariatesOnly, split.UnusedCovariates)
                 .ToNumbers();
         }
         catch (InputException error)
@@ -93,14 +95,17 @@ internal sealed class EvaluationJob
         }
     }
 
-    /// <summary>The held-out deviances of the model and of the covariates alone, summed; nothing if the fold cannot be fitted.</summary>
+    /// <summary>
+    /// The held-out deviances of the model and of the covariates alone, summed; nothing if the fold cannot be fitted.
+    /// </summary>
     private double[] Permuted(int permutation, int fold, Worker worker)
     {
         double[] response = _nullResponses!.Draw(Streams.Of(Tuning.Seed, Streams.Purpose.Permutation, permutation));
         Dataset data = Data.With(response: response);
 
         // Folds that are balanced on the response must be drawn anew, or the data as they are would have an advantage.
-        CrossValidationOptions options = Tuning with { Strata = Labels.Follow(Tuning.Strata, Data.LeadingResponse(), data.LeadingResponse()) };
+        CrossValidationOptions options =
+            Tuning with { Strata = Labels.Follow(Tuning.Strata, Data.LeadingResponse(), data.LeadingResponse()) };
         try
         {
             (int[] training, int[] heldOut) = PlanFor(new CheckedData(data, Tuning.Family, worker), options).Split(fold);

@@ -15,6 +15,8 @@ public sealed record EvaluationOptions
     /// <summary>How many times the outer folds are drawn anew. The default is 1.</summary>
     public int Repeats { get; init; } = 1;
 
-    /// <summary>How many permutations the p-value rests on; each costs a whole evaluation. The default, 0, gives no p-value.</summary>
+    /// <summary>
+    /// How many permutations the p-value rests on; each costs a whole evaluation. The default, 0, gives no p-value.
+    /// </summary>
     public int Permutations { get; init; }
 }

@@ -1,5 +1,4 @@
 using SymTensorFast.Execution;
-using static System.FormattableString;
 
 namespace SymTensorFast.Evaluation;
 
@@ -30,7 +29,9 @@ internal sealed class EvaluationSummary(EvaluationJob run, FoldOutcome[] outcome
             Outcomes = outcomes,
             Gain = gain,
             PermutedGains = permutedGains,
-            PValue = permutedGains.Length == 0 ? null : (1.0 + permutedGains.Count(other => !(other < gain - Tie))) / (1 + permutedGains.Length),
+            PValue = permutedGains.Length == 0
+                ? null
+                : (1.0 + permutedGains.Count(other => !(other < gain - Tie))) / (1 + permutedGains.Length),
             Warnings = [.. run.Warnings, .. FoldWarnings(), .. TestWarnings(permutedGains)],
         };
     }
@@ -41,9 +42,11 @@ internal sealed class EvaluationSummary(EvaluationJob run, FoldOutcome[] outcome
         double[] predictions = BySubject(run.Data.ResponseCount, (fold, position) => predictionsOf(outcomes[fold])[position]);
         return new Performance(
             predictions,
-            [.. outcomes.Select((outcome, fold) => Scorecard.Deviance(family, run.Data.Select(_heldOut[fold]), predictionsOf(outcome)))],
+            [.. outcomes.Select(
+                (outcome, fold) => Scorecard.Deviance(family, run.Data.Select(_heldOut[fold]), predictionsOf(outcome)))],
             _bootstrap.Sample(
-                [.. predictions.Chunk(run.Data.Response.Length).Select(repeat => Scorecard.Of(family, run.Data, repeat))], worker));
+                [.. predictions.Chunk(run.Data.Response.Length).Select(repeat => Scorecard.Of(family, run.Data, repeat))],
+                worker));
     }
 
     /// <summary>Some values a subject and repeat, each from its fold and its position there.</summary>
@@ -64,22 +67,26 @@ internal sealed class EvaluationSummary(EvaluationJob run, FoldOutcome[] outcome
 
     private IEnumerable<string> FoldWarnings()
     {
-        string[] unused = [.. outcomes.SelectMany(fold => fold.UnusedCovariates).Distinct().Order().Select(column => run.Data.CovariateNames[column])];
+        string[] unused = [.. outcomes.SelectMany(fold => fold.UnusedCovariates)
+            .Distinct().Order().Select(column => run.Data.CovariateNames[column])];
         if (unused.Length > 0)
         {
-            string names = string.Join(", ", unused.Take(5).Select(name => $"'{name}'")) + (unused.Length > 5 ? Invariant($" and {unused.Length - 5} more") : "");
-            yield return $"Some training folds could not estimate the effect of {names}, as happens when a level is held out whole. "
+            string names = string.Join(", ", unused.Take(5).Select(name => $"'{name}'"))
+                + (unused.Length > 5 ? InvariantText.Of($" and {unused.Length - 5} more") : "");
+            yield return $"Some training folds could not estimate the effect of {names}, as happens when a level is held "
+                + $"out whole. "
                 + "Those folds predict without it. A covariate that is also the group cannot help with new groups: leave it out.";
         }
 
         if (outcomes.Count(fold => !fold.Choice.Converged) is > 0 and int count)
         {
-            yield return Invariant($"The fit stopped short of its tolerance in {count} of {outcomes.Length} outer folds.");
+            yield return InvariantText.Of($"The fit stopped short of its tolerance in {count} of {outcomes.Length} outer folds.");
         }
 
         if (run.Groups.Length < 10)
         {
-            yield return Invariant($"The intervals rest on only {run.Groups.Length} independent groups or subjects, so they are rough.");
+            yield return InvariantText.Of(
+                $"The intervals rest on only {run.Groups.Length} independent groups or subjects, so they are rough.");
         }
     }
 
@@ -87,13 +94,13 @@ internal sealed class EvaluationSummary(EvaluationJob run, FoldOutcome[] outcome
     {
         if (permutedGains.Count(double.IsNaN) is > 0 and int failed)
         {
-            yield return Invariant($"No model could be fitted to {failed} of {permutedGains.Length} permutations. ")
+            yield return InvariantText.Of($"No model could be fitted to {failed} of {permutedGains.Length} permutations. ")
                 + "They count against the model, so the p-value is too large if anything.";
         }
 
         if (run.Pools is { } pools && pools.LogArrangements < Math.Log(permutedGains.Length))
         {
-            yield return Invariant($"The groups allow only {Math.Exp(pools.LogArrangements):0} different permutations, ")
+            yield return InvariantText.Of($"The groups allow only {Math.Exp(pools.LogArrangements):0} different permutations, ")
                 + "so the p-value cannot be small.";
         }
     }

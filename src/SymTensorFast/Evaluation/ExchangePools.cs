@@ -33,7 +33,9 @@ internal sealed class ExchangePools
     /// <summary>The logarithm of the number of ways to arrange the units.</summary>
     public double LogArrangements => Pools.Sum(pool => MathNet.Numerics.SpecialFunctions.FactorialLn(pool.Length));
 
-    /// <summary>Trades the values of two units of a pool. With <see cref="OneValueEach"/>, the members of a unit share a value.</summary>
+    /// <summary>
+    /// Trades the values of two units of a pool. With <see cref="OneValueEach"/>, the members of a unit share a value.
+    /// </summary>
     public void Swap(double[] values, int[] first, int[] second)
     {
         for (int output = 0; output < Width; output++)

@@ -28,7 +28,8 @@ internal sealed record FoldOutcome(
 
     public double[] ToNumbers() =>
     [
-        Choice.Rank, Choice.Shrinkage, Choice.Penalty, Choice.IsEmpty ? 1 : 0, Choice.Converged ? 1 : 0, RidgeShrinkage, Model.Length,
+        Choice.Rank, Choice.Shrinkage, Choice.Penalty, Choice.IsEmpty ? 1 : 0, Choice.Converged ? 1 : 0,
+        RidgeShrinkage, Model.Length,
         .. Model, .. Ridge, .. CovariatesOnly, .. UnusedCovariates.Select(column => (double)column),
     ];
 }

@@ -5,7 +5,9 @@ using SymTensorFast.Execution;
 
 namespace SymTensorFast.Evaluation;
 
-/// <summary>Resamples whole groups with replacement. Every predictor gets the same resamples, so that they can be compared.</summary>
+/// <summary>
+/// Resamples whole groups with replacement. Every predictor gets the same resamples, so that they can be compared.
+/// </summary>
 internal sealed class GroupBootstrap(int[][] groups, double[]? weights, long seed)
 {
     private const int Resamples = 2000;

@@ -15,10 +15,13 @@ internal static class Labels
         return units >= 2
             ? options with { Groups = groups, Strata = Select(options.Strata, subjects), Folds = Math.Min(options.Folds, units) }
             : throw new InputException(
-                InputProblem.InvalidFolds, $"It holds one group, and tuning needs two. Use more folds, or at least three groups.");
+                InputProblem.InvalidFolds,
+                $"It holds one group, and tuning needs two. Use more folds, or at least three groups.");
     }
 
-    /// <summary>Strata that are classes or bins of the response move with it, by rank. Any others stay with their subjects.</summary>
+    /// <summary>
+    /// Strata that are classes or bins of the response move with it, by rank. Any others stay with their subjects.
+    /// </summary>
     public static IReadOnlyList<int>? Follow(IReadOnlyList<int>? strata, double[] response, double[] permuted)
     {
         if (strata is null)

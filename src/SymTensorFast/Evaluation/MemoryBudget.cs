@@ -1,6 +1,8 @@
 namespace SymTensorFast.Evaluation;
 
-/// <summary>How many fits may run side by side. Large ones gain nothing from it, since each can use every thread itself.</summary>
+/// <summary>
+/// How many fits may run side by side. Large ones gain nothing from it, since each can use every thread itself.
+/// </summary>
 internal static class MemoryBudget
 {
     /// <summary>A fit may hold a working copy of its subjects, so the copies are kept to a quarter of the memory.</summary>

@@ -1,7 +1,9 @@
 namespace SymTensorFast;
 
 /// <summary>A measure of how well predictions agree with what was observed. Subjects count by their weights.</summary>
-/// <remarks>Several responses add their deviances and average the other metrics. So do classes, each against all the others.</remarks>
+/// <remarks>
+/// Several responses add their deviances and average the other metrics. So do classes, each against all the others.
+/// </remarks>
 public enum Metric
 {
     /// <summary>The mean deviance, which tuning minimises; for the Gaussian family, the mean squared error.</summary>
@@ -10,13 +12,17 @@ public enum Metric
     /// <summary>The mean squared error, on the response's scale.</summary>
     MeanSquaredError,
 
-    /// <summary>1 less the mean squared error over the response's variance. It is negative for predictions worse than the mean.</summary>
+    /// <summary>
+    /// 1 less the mean squared error over the response's variance. It is negative for predictions worse than the mean.
+    /// </summary>
     RSquared,
 
     /// <summary>Pearson's correlation of the observed and the predicted.</summary>
     Correlation,
 
-    /// <summary>For classes, the area under the ROC curve: the chance that a subject of class 1 scores above one of class 0.</summary>
+    /// <summary>
+    /// For classes, the area under the ROC curve: the chance that a subject of class 1 scores above one of class 0.
+    /// </summary>
     Auc,
 
     /// <summary>The mean over classes of the share of their subjects for whom they are the likeliest.</summary>

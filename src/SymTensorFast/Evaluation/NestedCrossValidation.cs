@@ -5,7 +5,9 @@ using SymTensorFast.Models;
 
 namespace SymTensorFast;
 
-/// <summary>Tells how well the whole procedure, tuning included, predicts new subjects, and whether a simpler one does as well.</summary>
+/// <summary>
+/// Tells how well the whole procedure, tuning included, predicts new subjects, and whether a simpler one does as well.
+/// </summary>
 public static class NestedCrossValidation
 {
     /// <summary>Learns everything inside each training fold, and scores it on the subjects that were left out.</summary>
@@ -13,12 +15,16 @@ public static class NestedCrossValidation
     /// <param name="options">The procedure, the folds and the permutations.</param>
     /// <param name="progress">Gets the share of the work that is done, from any thread but never from two at once.</param>
     /// <param name="cancellation">Checked at every pass over the data.</param>
-    /// <exception cref="InputException">An option is out of range, or no model can be fitted to the data or to a fold.</exception>
+    /// <exception cref="InputException">
+    /// An option is out of range, or no model can be fitted to the data or to a fold.
+    /// </exception>
     public static EvaluationResult Evaluate(
-        Dataset data, EvaluationOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellation = default) =>
+        Dataset data, EvaluationOptions? options = null, IProgress<double>? progress = null,
+        CancellationToken cancellation = default) =>
         EvaluateWith(data, options ?? new(), new JobRunner(null, progress), cancellation);
 
-    internal static EvaluationResult EvaluateWith(Dataset data, EvaluationOptions options, JobRunner runner, CancellationToken cancellation)
+    internal static EvaluationResult EvaluateWith(
+        Dataset data, EvaluationOptions options, JobRunner runner, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(data);
         ArgumentNullException.ThrowIfNull(options.Tuning);

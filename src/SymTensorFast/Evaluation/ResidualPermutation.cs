@@ -2,7 +2,9 @@ using SymTensorFast.Data;
 
 namespace SymTensorFast.Evaluation;
 
-/// <summary>Freedman and Lane's scheme for a continuous response: shuffle the covariates-only residuals, and add the fit back.</summary>
+/// <summary>
+/// Freedman and Lane's scheme for a continuous response: shuffle the covariates-only residuals, and add the fit back.
+/// </summary>
 /// <param name="response">Row-major, one row a subject.</param>
 /// <param name="predictors">The covariates-only linear predictors.</param>
 /// <param name="onLogScale">For the gamma family, whose exchangeable residual is the ratio of the response to its mean.</param>

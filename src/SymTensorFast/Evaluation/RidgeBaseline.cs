@@ -20,7 +20,8 @@ internal static class RidgeBaseline
         var all = new CheckedData(split.Training, options.Family, worker, options.Tangent);
         using TensorStack? tangents = options.Tangent ? all.Training.Stack : null;
         int folds = Math.Min(options.Folds, MostFolds);
-        double shrinkage = Tune(all, options with { Folds = folds, Repeats = Math.Min(options.Repeats, MostFolds / folds) }, worker).Shrinkage;
+        double shrinkage =
+            Tune(all, options with { Folds = folds, Repeats = Math.Min(options.Repeats, MostFolds / folds) }, worker).Shrinkage;
         return (shrinkage, double.IsFinite(shrinkage)
             ? Predict(all.Training, shrinkage, split, worker)
             : split.PredictFromCovariates(options.Family, worker));
@@ -31,7 +32,8 @@ internal static class RidgeBaseline
     {
         using Arena.Scope scope = worker.Arena.Open();
         var plan = new FoldPlan(all, all.Data.Subjects, options);
-        using var set = new FoldSet(all.Data, Problem.Of(all.Training, [], worker), plan, options.Shortcuts, RidgePath.Tolerance, worker);
+        using var set =
+            new FoldSet(all.Data, Problem.Of(all.Training, [], worker), plan, options.Shortcuts, RidgePath.Tolerance, worker);
         return RidgePath.Follow(set, worker).MinBy(tuning => tuning.Error)!;
     }
 
@@ -42,7 +44,8 @@ internal static class RidgeBaseline
         ReadOnlySpan<double> coefficients = new RidgeSolver(loss, worker.Arena)
             .Solve(worker.Arena.Take<double>(loss.Length), shrinkage, FinalTolerance, out double[] effects);
         using TensorStack? tangents = training.Tangent?.Transform((SymmetricStack)split.HeldOut.Matrices, worker);
-        Span<double> etas = Predictors.Of(split.HeldOut.With(tangents), training.Outcome, training.Moments.Mean, coefficients, effects, worker);
+        Span<double> etas =
+            Predictors.Of(split.HeldOut.With(tangents), training.Outcome, training.Moments.Mean, coefficients, effects, worker);
         return [.. etas.ToArray().Select(training.Outcome.Likelihood.Mean)];
     }
 }

@@ -26,7 +26,9 @@ internal sealed class Scorecard
         }
     }
 
-    /// <summary>As <see cref="Score"/>. Several outputs add their deviances and average the rest, each class against all others.</summary>
+    /// <summary>
+    /// As <see cref="Score"/>. Several outputs add their deviances and average the rest, each class against all others.
+    /// </summary>
     public static Func<double[]?, double[]> Of(Family family, Dataset data, double[] predicted)
     {
         int outputs = data.ResponseCount;
@@ -39,7 +41,9 @@ internal sealed class Scorecard
             double[][] each = Array.ConvertAll(cards, card => card.Score(weights));
             double[] scores = [.. Enumerable.Range(0, Metrics).Select(metric => each.Average(own => own[metric]))];
             scores[(int)Metric.Deviance] *= outputs;
-            scores[(int)Metric.BalancedAccuracy] = data.HasIndicators ? MeanRecall(classes, guesses, outputs, weights) : double.NaN;
+            scores[(int)Metric.BalancedAccuracy] = data.HasIndicators
+                ? MeanRecall(classes, guesses, outputs, weights)
+                : double.NaN;
             return scores;
         };
     }

@@ -32,7 +32,8 @@ internal sealed class Split
     {
         using Arena.Scope scope = worker.Arena.Open();
         var outcome = new Outcome(Training, Likelihood.Of(family), worker);
-        return [.. Predictors.Of(HeldOut, outcome, [], [], outcome.OriginalNullEffects(), worker).ToArray().Select(outcome.Likelihood.Mean)];
+        return [.. Predictors.Of(HeldOut, outcome, [], [], outcome.OriginalNullEffects(), worker)
+            .ToArray().Select(outcome.Likelihood.Mean)];
     }
 
     private Dataset WithoutUnused(Dataset data)

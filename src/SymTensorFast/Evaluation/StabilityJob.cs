@@ -4,11 +4,12 @@ using SymTensorFast.Execution;
 using SymTensorFast.Jobs;
 using SymTensorFast.Models;
 using SymTensorFast.Selection;
-using static System.FormattableString;
 
 namespace SymTensorFast.Evaluation;
 
-/// <summary>Stability selection as tasks. Tasks 2k and 2k + 1 fit the two halves of one split, so every subject counts equally.</summary>
+/// <summary>
+/// Stability selection as tasks. Tasks 2k and 2k + 1 fit the two halves of one split, so every subject counts equally.
+/// </summary>
 internal sealed class StabilityJob
 {
     private readonly CheckedData _all;
@@ -24,7 +25,8 @@ internal sealed class StabilityJob
         Job = new Job(
             options.Subsamples,
             Refit,
-            print => Learner.Describe(_halves, print.Add(nameof(StabilityJob)).Add(data).Add((fit with { MaxThreads = 0 }).ToString())))
+            print => Learner.Describe(
+                _halves, print.Add(nameof(StabilityJob)).Add(data).Add((fit with { MaxThreads = 0 }).ToString())))
         {
             MostAtOnce = MemoryBudget.FitsAtOnce(data),
         };
@@ -41,21 +43,27 @@ internal sealed class StabilityJob
         {
             throw new InputException(
                 InputProblem.InsufficientData,
-                $"No model could be fitted to {failed} of {results.Length} halves of the subjects. Add subjects, or leave out covariates.");
+                $"No model could be fitted to {failed} of {results.Length} halves of the subjects. "
+                + $"Add subjects, or leave out covariates.");
         }
 
         List<string> warnings = [];
         if (failed > 0)
         {
-            warnings.Add(Invariant($"No model could be fitted to {failed} of {results.Length} subsamples. The frequencies are of the rest."));
+            warnings.Add(
+                InvariantText.Of(
+                    $"No model could be fitted to {failed} of {results.Length} subsamples. The frequencies are of the rest."));
         }
 
         if (stopped > 0)
         {
-            warnings.Add(Invariant($"The fit stopped short of its tolerance in {stopped} of {results.Length} subsamples."));
+            warnings.Add(
+                InvariantText.Of($"The fit stopped short of its tolerance in {stopped} of {results.Length} subsamples."));
         }
 
-        return new StabilityResult(Regions, results.Where(result => result.Length > 0).Select(Coefficients)) { Warnings = warnings };
+        return new StabilityResult(
+            Regions, results.Where(result => result.Length > 0).Select(Coefficients))
+        { Warnings = warnings };
     }
 
     private int[] Half(int task)
@@ -64,7 +72,9 @@ internal sealed class StabilityJob
         return new FoldPlan(_all, _subjectsGiven, _halves with { Seed = seed }).Split(task % 2).Training;
     }
 
-    /// <summary>Whether the fit converged, then each component's weight and factor; nothing if the half cannot be fitted.</summary>
+    /// <summary>
+    /// Whether the fit converged, then each component's weight and factor; nothing if the half cannot be fitted.
+    /// </summary>
     private double[] Refit(int task, Worker worker)
     {
         FitResult<RegressionModel> fit;

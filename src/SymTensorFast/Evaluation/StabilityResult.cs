@@ -47,7 +47,9 @@ public sealed class StabilityResult
         return Shares(_edges[Triangle.Index(region1, region2)]);
     }
 
-    /// <summary>A region, counted from 0. It is selected where a component has it, and its sign is that of its edges' sum.</summary>
+    /// <summary>
+    /// A region, counted from 0. It is selected where a component has it, and its sign is that of its edges' sum.
+    /// </summary>
     public Stability Region(int region)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)region, (uint)_regions.Length, nameof(region));
@@ -60,6 +62,7 @@ public sealed class StabilityResult
     private Stability Shares((int Positive, int Negative) counts)
     {
         double selected = counts.Positive + counts.Negative;
-        return new(selected / Subsamples, Math.Max(counts.Positive, counts.Negative) / selected, counts.Positive.CompareTo(counts.Negative));
+        return new(selected / Subsamples, Math.Max(counts.Positive, counts.Negative) / selected,
+            counts.Positive.CompareTo(counts.Negative));
     }
 }

@@ -30,10 +30,12 @@ public static class StabilitySelection
         if (options.Subsamples is < 2 or > MostSubsamples)
         {
             throw new InputException(
-                InputProblem.InvalidOption, $"The number of subsamples is {options.Subsamples}. Give from 2 to {MostSubsamples}.");
+                InputProblem.InvalidOption,
+                $"The number of subsamples is {options.Subsamples}. Give from 2 to {MostSubsamples}.");
         }
 
-        if (fit.Method != Method.Symmetric || fit.Family == Family.Multinomial || data.ResponseCount > 1 || !data.Matrices.Layout.IsTriangle)
+        if (fit.Method != Method.Symmetric || fit.Family == Family.Multinomial || data.ResponseCount > 1
+            || !data.Matrices.Layout.IsTriangle)
         {
             throw new InputException(
                 InputProblem.InvalidOption,

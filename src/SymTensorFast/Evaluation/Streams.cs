@@ -2,7 +2,9 @@ using SymTensorFast.Data;
 
 namespace SymTensorFast.Evaluation;
 
-/// <summary>Keeps the random numbers of each purpose apart from the others', and from the folds', which use the low streams.</summary>
+/// <summary>
+/// Keeps the random numbers of each purpose apart from the others', and from the folds', which use the low streams.
+/// </summary>
 internal static class Streams
 {
     public enum Purpose

@@ -4,7 +4,8 @@ namespace SymTensorFast.Families;
 internal abstract class Likelihood
 {
     private static readonly Likelihood[] ByFamily =
-        [new GaussianLikelihood(), new BinomialLikelihood(), new PoissonLikelihood(), new GammaLikelihood(), new MultinomialLikelihood()];
+        [new GaussianLikelihood(), new BinomialLikelihood(), new PoissonLikelihood(), new GammaLikelihood(),
+            new MultinomialLikelihood()];
 
     /// <summary>The responses that <see cref="Admits"/> accepts, in words.</summary>
     public abstract string Range { get; }

@@ -1,6 +1,8 @@
 namespace SymTensorFast.Families;
 
-/// <summary>One output a class. After <see cref="Normalise"/> each predictor is a log probability, and the terms add up.</summary>
+/// <summary>
+/// One output a class. After <see cref="Normalise"/> each predictor is a log probability, and the terms add up.
+/// </summary>
 internal sealed class MultinomialLikelihood : Likelihood
 {
     /// <summary>The logarithm of 1e-5.</summary>

@@ -33,7 +33,8 @@ internal sealed class Fingerprint
     public Fingerprint Add(string text) => Add<byte>(Encoding.UTF8.GetBytes(text));
 
     public Fingerprint Add(Dataset data) =>
-        Add(data.Matrices).Add<double>(data.Response).Add<double>(data.Covariates).Add<double>(data.Weights).Add<double>(data.Offset);
+        Add(data.Matrices)
+            .Add<double>(data.Response).Add<double>(data.Covariates).Add<double>(data.Weights).Add<double>(data.Offset);
 
     private unsafe Fingerprint Add(TensorStack stack)
     {

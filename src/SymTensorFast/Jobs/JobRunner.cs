@@ -40,7 +40,9 @@ internal class JobRunner(IJournal? journal = null, IProgress<double>? progress =
         }
     }
 
-    /// <summary>Has each pending task computed, here or elsewhere, and passes its result to <paramref name="finish"/> in any order.</summary>
+    /// <summary>
+    /// Has each pending task computed, here or elsewhere, and passes its result to <paramref name="finish"/> in any order.
+    /// </summary>
     protected virtual void Execute(Job job, int[] pending, Action<int, double[]> finish, Worker worker) =>
         worker.For(
             pending.Length,

@@ -17,7 +17,8 @@ internal static unsafe class CrossProduct
 
     /// <summary>Where an entry of A lies, when each strip has room for <paramref name="capacity"/> rows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Index(int row, int column, int capacity) => ((((column / Strip) * capacity) + row) * Strip) + (column % Strip);
+    public static int Index(int row, int column, int capacity) =>
+        ((((column / Strip) * capacity) + row) * Strip) + (column % Strip);
 
     /// <summary>
     /// Adds AᵀA to the upper triangle of a row-major square of side <see cref="PaddedColumns"/>. Some entries just
@@ -77,7 +78,8 @@ internal static unsafe class CrossProduct
             T* right = strips + Index(0, column, capacity);
             for (int row = 0, end = Math.Min(columns, column + (3 * TSimd.Width)); row < end; row += 4)
             {
-                AddTile<TSimd, TVector, T>(strips + Index(0, row, capacity), right, rows, destination + (row * stride) + column, stride);
+                AddTile<TSimd, TVector, T>(
+                    strips + Index(0, row, capacity), right, rows, destination + (row * stride) + column, stride);
             }
         }
     }

@@ -24,7 +24,9 @@ internal readonly ref struct Multilinear(ReadOnlySpan<double> values, ReadOnlySp
         return new(vectors.SelectMany(vector => vector).ToArray(), starts, sizes);
     }
 
-    /// <summary>Sums a middle axis of an array against a vector. <paramref name="inner"/> is the size of the axes after it.</summary>
+    /// <summary>
+    /// Sums a middle axis of an array against a vector. <paramref name="inner"/> is the size of the axes after it.
+    /// </summary>
     public static void ContractAxis(ReadOnlySpan<double> array, ReadOnlySpan<double> vector, int inner, Span<double> destination)
     {
         destination.Clear();
@@ -67,8 +69,11 @@ internal readonly ref struct Multilinear(ReadOnlySpan<double> values, ReadOnlySp
         }
     }
 
-    /// <summary>destination += scale × the array summed against the vectors of all axes but one or two, which may be the same.</summary>
-    public void AddContraction(ReadOnlySpan<double> array, double scale, int kept, int alsoKept, Span<double> destination, Arena arena)
+    /// <summary>
+    /// destination += scale × the array summed against the vectors of all axes but one or two, which may be the same.
+    /// </summary>
+    public void AddContraction(
+        ReadOnlySpan<double> array, double scale, int kept, int alsoKept, Span<double> destination, Arena arena)
     {
         using Arena.Scope scope = arena.Open();
         for (int axis = 0, outer = 1; axis < _dimensions.Length && scale != 0; axis++)

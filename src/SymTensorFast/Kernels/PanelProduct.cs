@@ -24,7 +24,8 @@ internal static unsafe class PanelProduct
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Pair(ReadOnlySpan<float> upper, ReadOnlySpan<float> lower, Span<uint> destination)
     {
-        ReadOnlySpan<Vector<uint>> high = MemoryMarshal.Cast<float, Vector<uint>>(upper), low = MemoryMarshal.Cast<float, Vector<uint>>(lower);
+        ReadOnlySpan<Vector<uint>> high = MemoryMarshal.Cast<float, Vector<uint>>(upper),
+            low = MemoryMarshal.Cast<float, Vector<uint>>(lower);
         Span<Vector<uint>> words = MemoryMarshal.Cast<uint, Vector<uint>>(destination);
         Vector<uint> half = Vector.Create(0x8000u);
         for (int i = 0; i < words.Length; i++)
@@ -82,7 +83,8 @@ internal static unsafe class PanelProduct
             float* ahead = panel + ((nint)Triangle.Length(regions[Math.Min(j + 1, count - 1)]) * Words);
             for (int lane = 0; lane < Words; lane += TSimd.Width)
             {
-                float* row = panel + ((nint)Triangle.Length(regions[j]) * Words) + lane, other = factors, product = destination + lane;
+                float* row = panel + ((nint)Triangle.Length(regions[j]) * Words) + lane, other = factors,
+                    product = destination + lane;
                 TVector high0 = default, high1 = default, high2 = default, low0 = default, low1 = default, low2 = default;
 
                 // Each entry is read once and serves both its row and its column.
@@ -120,7 +122,8 @@ internal static unsafe class PanelProduct
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         static void Scatter(TVector high, TVector low, TVector factor, float* product) => Store(
-            TSimd.MultiplyAdd(high, factor, TSimd.Load(product)), TSimd.MultiplyAdd(low, factor, TSimd.Load(product + Words)), product);
+            TSimd.MultiplyAdd(high, factor, TSimd.Load(product)),
+            TSimd.MultiplyAdd(low, factor, TSimd.Load(product + Words)), product);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         static void Store(TVector high, TVector low, float* product)

@@ -50,7 +50,8 @@ internal static class Simd
     }
 
     public static string Description =>
-        Bits == 0 ? "none (scalar code)" : $"{Bits}-bit" + (Fma.IsSupported || AdvSimd.IsSupported ? ", with FMA" : ", without FMA");
+        Bits == 0 ? "none (scalar code)"
+            : $"{Bits}-bit" + (Fma.IsSupported || AdvSimd.IsSupported ? ", with FMA" : ", without FMA");
 }
 
 internal readonly unsafe struct PortableSimd<T> : ISimd<Vector<T>, T>
@@ -98,7 +99,8 @@ internal readonly unsafe struct WideSimd<T> : ISimd<Vector512<T>, T>
     public static Vector512<T> Broadcast(T value) => Vector512.Create(value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<T> MultiplyAdd(Vector512<T> left, Vector512<T> right, Vector512<T> addend) => typeof(T) == typeof(float)
+    public static Vector512<T> MultiplyAdd(Vector512<T> left, Vector512<T> right, Vector512<T> addend) =>
+        typeof(T) == typeof(float)
         ? Vector512.MultiplyAddEstimate(left.AsSingle(), right.AsSingle(), addend.AsSingle()).As<float, T>()
         : Vector512.MultiplyAddEstimate(left.AsDouble(), right.AsDouble(), addend.AsDouble()).As<double, T>();
 

@@ -16,7 +16,8 @@ internal static class SoftThreshold
     /// The destination may be either input, but may not overlap one in part.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Step(ReadOnlySpan<double> point, ReadOnlySpan<double> slope, double step, double penalty, Span<double> destination)
+    public static void Step(
+        ReadOnlySpan<double> point, ReadOnlySpan<double> slope, double step, double penalty, Span<double> destination)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(slope.Length, point.Length);
         ArgumentOutOfRangeException.ThrowIfNotEqual(destination.Length, point.Length);

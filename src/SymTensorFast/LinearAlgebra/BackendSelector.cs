@@ -52,7 +52,8 @@ internal static class BackendSelector
                     reason);
             case "OPENBLAS":
                 return new NativeBackend(
-                    LapackLoader.FindOpenBlas(out string noOpenBlas) ?? throw Refusal(value, noOpenBlas, InstallOpenBlas), reason);
+                    LapackLoader.FindOpenBlas(
+                        out string noOpenBlas) ?? throw Refusal(value, noOpenBlas, InstallOpenBlas), reason);
             default:
                 return new NativeBackend(
                     LapackLoader.Load(File.Exists(value) ? Path.GetFullPath(value) : value, out string failure)

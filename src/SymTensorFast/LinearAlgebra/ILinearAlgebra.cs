@@ -3,7 +3,9 @@ namespace SymTensorFast.LinearAlgebra;
 /// <summary>Dense linear algebra on row-major matrices. Every call is thread-safe and runs on the calling thread alone.</summary>
 internal interface ILinearAlgebra
 {
-    /// <summary>Eigenvalues in rising order; row k of <paramref name="matrix"/> becomes the unit eigenvector of value k.</summary>
+    /// <summary>
+    /// Eigenvalues in rising order; row k of <paramref name="matrix"/> becomes the unit eigenvector of value k.
+    /// </summary>
     void SymmetricEigen(Span<double> matrix, int size, Span<double> values);
 
     /// <summary>destination (rows x columns) = op(left) (rows x inner) times op(right) (inner x columns).</summary>

@@ -9,7 +9,9 @@ internal static class Lanczos
 {
     private const int MostSteps = 24;
 
-    /// <summary>Writes the unit vectors of the lowest and highest eigenvalue, and returns the larger magnitude of the two.</summary>
+    /// <summary>
+    /// Writes the unit vectors of the lowest and highest eigenvalue, and returns the larger magnitude of the two.
+    /// </summary>
     public static double Extremes(ReadOnlySpan<double> matrix, Span<double> lowest, Span<double> highest, Arena arena)
     {
         using Arena.Scope scope = arena.Open();
@@ -33,7 +35,8 @@ internal static class Lanczos
             before = TensorPrimitives.Norm<double>(next);
             for (int k = steps; k >= 0; k--)
             {
-                TensorPrimitives.MultiplyAdd(basis.Row(k, size), -TensorPrimitives.Dot<double>(next, basis.Row(k, size)), next, next);
+                TensorPrimitives.MultiplyAdd(
+                    basis.Row(k, size), -TensorPrimitives.Dot<double>(next, basis.Row(k, size)), next, next);
             }
         }
 
@@ -44,7 +47,8 @@ internal static class Lanczos
         {
             for (int k = 0; k <= i; k++)
             {
-                small[(i * steps) + k] = small[(k * steps) + i] = TensorPrimitives.Dot<double>(basis.Row(i, size), images.Row(k, size));
+                small[(i * steps) + k] =
+                    small[(k * steps) + i] = TensorPrimitives.Dot<double>(basis.Row(i, size), images.Row(k, size));
             }
         }
 

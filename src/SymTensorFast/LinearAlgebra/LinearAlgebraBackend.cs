@@ -120,5 +120,5 @@ internal abstract class LinearAlgebraBackend(string name, string description, st
         rows >= 0 && columns >= 0 && (long)rows * columns <= available
             ? rows * columns
             : throw new ArgumentException(
-                FormattableString.Invariant($"A span of {available} values cannot hold a {rows} x {columns} matrix."), parameter);
+                InvariantText.Of($"A span of {available} values cannot hold a {rows} x {columns} matrix."), parameter);
 }

@@ -29,7 +29,9 @@ internal static unsafe class TiledProduct
         }
     }
 
-    /// <summary>The lower triangle of matrix' matrix (columns x columns), in half the time. The rest of it is undefined.</summary>
+    /// <summary>
+    /// The lower triangle of matrix' matrix (columns x columns), in half the time. The rest of it is undefined.
+    /// </summary>
     public static void LowerGram(ReadOnlySpan<double> matrix, int rows, int columns, Span<double> destination)
     {
         fixed (double* start = matrix[..(rows * columns)])

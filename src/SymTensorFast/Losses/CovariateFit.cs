@@ -92,7 +92,8 @@ internal sealed class CovariateFit(Outcome outcome, Worker worker) : SubjectSum
             TensorPrimitives.Multiply(curvatures, column, weighted);
             for (int other = 0; other <= k; other++)
             {
-                sum[1 + ((k + 1) * _count) + other] = TensorPrimitives.Dot<double>(weighted, outcome.Basis.Columns[other].AsSpan(first, count));
+                sum[1 + ((k + 1) * _count) + other] =
+                    TensorPrimitives.Dot<double>(weighted, outcome.Basis.Columns[other].AsSpan(first, count));
             }
         }
     }

@@ -5,7 +5,9 @@ using SymTensorFast.Kernels;
 
 namespace SymTensorFast.Losses;
 
-/// <summary>The Gaussian loss as the quadratic that it is. Its cost grows with the non-zero coefficients, not the subjects.</summary>
+/// <summary>
+/// The Gaussian loss as the quadratic that it is. Its cost grows with the non-zero coefficients, not the subjects.
+/// </summary>
 /// <param name="training">The subjects.</param>
 /// <param name="gram">Their Gram matrix.</param>
 /// <param name="firstGradient">The gradient where every coefficient is zero.</param>

@@ -6,7 +6,9 @@ using SymTensorFast.Kernels;
 
 namespace SymTensorFast.Losses;
 
-/// <summary>Σ weight × (row - centre)(row - centre)ᵀ over a training set, as <paramref name="Unit"/> times single-precision entries.</summary>
+/// <summary>
+/// Σ weight × (row - centre)(row - centre)ᵀ over a training set, as <paramref name="Unit"/> times single-precision entries.
+/// </summary>
 internal sealed unsafe record GramMatrix(Buffer<float> Entries, int Stride, double Unit, double[] Centre)
 {
     private const int RowsInBatch = 192;
@@ -56,7 +58,8 @@ internal sealed unsafe record GramMatrix(Buffer<float> Entries, int Stride, doub
         Buffer<float> batch = worker.Arena.Take<float>(stride * RowsInBatch);
         int first = 0, rows = 0;
         Action<int, Worker> copy = (row, lane) => CopyRow(whole, subjects[first + row], batch, row, lane.Arena);
-        Action<int, Worker> multiply = (strip, _) => CrossProduct.AddStrip(batch.Start, rows, RowsInBatch, length, strips - 1 - strip, sum.Start);
+        Action<int, Worker> multiply = (strip, _) =>
+            CrossProduct.AddStrip(batch.Start, rows, RowsInBatch, length, strips - 1 - strip, sum.Start);
         for (; first < subjects.Length; first += rows)
         {
             rows = Math.Min(RowsInBatch, subjects.Length - first);
@@ -70,10 +73,12 @@ internal sealed unsafe record GramMatrix(Buffer<float> Entries, int Stride, doub
     {
         using Arena.Scope scope = arena.Open();
         Span<float> centred = arena.TakeDirty<float>(whole.Moments.Mean.Length);
-        SubjectRows.Centre(whole.Stack, subject, whole.Moments.Mean, Math.Sqrt(whole.Outcome.Weights[subject] / whole.Moments.Spread), centred);
+        SubjectRows.Centre(
+            whole.Stack, subject, whole.Moments.Mean, Math.Sqrt(whole.Outcome.Weights[subject] / whole.Moments.Spread), centred);
         for (int column = 0; column < centred.Length; column += CrossProduct.Strip)
         {
-            centred[column..Math.Min(centred.Length, column + CrossProduct.Strip)].CopyTo(batch[CrossProduct.Index(row, column, RowsInBatch)..]);
+            centred[column..Math.Min(centred.Length, column + CrossProduct.Strip)].CopyTo(
+                batch[CrossProduct.Index(row, column, RowsInBatch)..]);
         }
     }
 }

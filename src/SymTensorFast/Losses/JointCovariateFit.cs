@@ -11,7 +11,9 @@ internal sealed class JointCovariateFit(Outcome outcome, Arena arena)
     private readonly int _subjects = outcome.Weights.Length;
     private readonly int _width = outcome.Basis.Count;
 
-    /// <summary>Moves the effects and predictors to the least loss, and returns it. Scores include the subjects' weights.</summary>
+    /// <summary>
+    /// Moves the effects and predictors to the least loss, and returns it. Scores include the subjects' weights.
+    /// </summary>
     public double Solve(Span<double> effects, Buffer<double> predictors, Buffer<double> scores)
     {
         using Arena.Scope scope = arena.Open();
@@ -104,7 +106,8 @@ internal sealed class JointCovariateFit(Outcome outcome, Arena arena)
                 TensorPrimitives.Multiply<double>(pair, own, pair);
                 for (int k = 0; k < _width; k++)
                 {
-                    information[(row * step.Length) + (other * _width) + k] = TensorPrimitives.Dot(pair, outcome.Basis.Columns[k]);
+                    information[(row * step.Length) + (other * _width) + k] =
+                        TensorPrimitives.Dot(pair, outcome.Basis.Columns[k]);
                 }
             }
 

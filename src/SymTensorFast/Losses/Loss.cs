@@ -20,14 +20,17 @@ internal abstract class Loss(TrainingSet training)
     /// <summary>How many linear predictors <see cref="Evaluate"/> writes.</summary>
     public abstract int PredictorCount { get; }
 
-    /// <summary>For each output, the intercept and then one effect a covariate, for the matrices and covariates as given.</summary>
+    /// <summary>
+    /// For each output, the intercept and then one effect a covariate, for the matrices and covariates as given.
+    /// </summary>
     public double[] ToOriginalEffects(ReadOnlySpan<double> effects, ReadOnlySpan<double> coefficients)
     {
         List<double> original = [];
         double[] raw = new double[training.Outcome.Basis.Count];
         for (int output = 0, length = training.Layout.PaddedLength; output < training.Outcome.Outputs; output++)
         {
-            training.ToRawEffects(effects.Slice(output * raw.Length, raw.Length), coefficients.Slice(output * length, length), raw);
+            training.ToRawEffects(
+                effects.Slice(output * raw.Length, raw.Length), coefficients.Slice(output * length, length), raw);
             original.AddRange(training.Outcome.Basis.ToOriginal(raw));
         }
 

@@ -25,7 +25,8 @@ internal sealed record Moments(double[][] Loadings, double Spread)
 
         Span<double> squares = sums.Row(0, length);
         stack.Layout.Weigh(squares);
-        return new Moments([mean, .. Enumerable.Range(1, basis.Count - 1).Select(k => sums.Row(k, length).ToArray())], TensorPrimitives.Sum<double>(squares));
+        return new Moments([mean, .. Enumerable.Range(1, basis.Count - 1).Select(k => sums.Row(k, length).ToArray())],
+            TensorPrimitives.Sum<double>(squares));
     }
 
     private sealed class MeanSum(TensorStack stack, double[] weights) : SubjectSum

@@ -16,13 +16,15 @@ internal sealed class Outcome
         data.Weights?.CopyTo(Weights, 0);
         TensorPrimitives.Divide(Weights, TensorPrimitives.Sum<double>(Weights), Weights);
         Basis = new CovariateBasis(data.Covariates, Weights);
-        Means = [.. Enumerable.Range(0, Outputs).Select(output => TensorPrimitives.Dot<double>(Weights, data.ResponseColumn(output)))];
+        Means = [.. Enumerable.Range(0, Outputs)
+            .Select(output => TensorPrimitives.Dot<double>(Weights, data.ResponseColumn(output)))];
         WorkingWeight = Means.Sum(likelihood.WorkingWeight) / FreeOutputs;
         if (!(WorkingWeight > 1e-14 * Means.Max()) && !IsGaussian && likelihood is not GammaLikelihood)
         {
             throw new InputException(
                 InputProblem.InvalidFolds,
-                $"Every training subject of a fold has the same response, so nothing can be fitted there. Use more folds, other groups or strata, or more subjects with another response.");
+                $"Every training subject of a fold has the same response, so nothing can be fitted there. "
+                + $"Use more folds, other groups or strata, or more subjects with another response.");
         }
 
         using Arena.Scope scope = worker.Arena.Open();
@@ -38,7 +40,8 @@ internal sealed class Outcome
 
         NullLoss = Outputs == 1
             ? new CovariateFit(this, worker).Solve(NullEffects, predictors).Loss
-            : new JointCovariateFit(this, worker.Arena).Solve(NullEffects, predictors, worker.Arena.TakeDirty<double>(Response.Length));
+            : new JointCovariateFit(this, worker.Arena)
+                .Solve(NullEffects, predictors, worker.Arena.TakeDirty<double>(Response.Length));
     }
 
     public Likelihood Likelihood { get; }

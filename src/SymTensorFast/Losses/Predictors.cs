@@ -6,7 +6,9 @@ namespace SymTensorFast.Losses;
 /// <summary>Applies coefficients in the layout of a loss to subjects that they were not fitted to.</summary>
 internal static class Predictors
 {
-    /// <summary>Normalised linear predictors, row-major with one row a subject. They last as long as the open scope of the arena.</summary>
+    /// <summary>
+    /// Normalised linear predictors, row-major with one row a subject. They last as long as the open scope of the arena.
+    /// </summary>
     /// <param name="data">The subjects, whose matrices are in the form of the training set's.</param>
     /// <param name="outcome">Of the training set.</param>
     /// <param name="fill">What missing entries become.</param>
@@ -15,10 +17,12 @@ internal static class Predictors
     /// <param name="worker">The threads to use.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Span<double> Of(
-        Dataset data, Outcome outcome, ReadOnlySpan<double> fill, ReadOnlySpan<double> coefficients, ReadOnlySpan<double> effects, Worker worker)
+        Dataset data, Outcome outcome, ReadOnlySpan<double> fill, ReadOnlySpan<double> coefficients, ReadOnlySpan<double> effects,
+        Worker worker)
     {
         int outputs = outcome.Outputs, width = data.CovariateCount;
-        Span<double> etas = worker.Arena.TakeDirty<double>(data.Subjects * outputs), terms = worker.Arena.Take<double>(data.Subjects);
+        Span<double> etas = worker.Arena.TakeDirty<double>(data.Subjects * outputs),
+            terms = worker.Arena.Take<double>(data.Subjects);
         StackPass? pass = coefficients.ContainsAnyExcept(0) ? StackPass.Create(data.Matrices, fill, worker) : null;
         for (int output = 0; output < outputs; output++, effects = effects[(1 + width)..])
         {

@@ -20,10 +20,13 @@ internal abstract class StackPass : SubjectSum
     /// <param name="fill">What missing entries become, padded.</param>
     /// <param name="worker">The threads to use.</param>
     public static StackPass Create(TensorStack stack, ReadOnlySpan<double> fill, Worker worker) =>
-        stack.Precision == Precision.Double ? new StackPass<double>(stack, fill, worker) : new StackPass<float>(stack, fill, worker);
+        stack.Precision == Precision.Double
+            ? new StackPass<double>(stack, fill, worker)
+            : new StackPass<float>(stack, fill, worker);
 
     /// <summary>predictors[i] = row i · coefficients.</summary>
-    public void Predict(ReadOnlySpan<double> coefficients, Span<double> predictors) => Run(coefficients, null, predictors, default);
+    public void Predict(ReadOnlySpan<double> coefficients, Span<double> predictors) =>
+        Run(coefficients, null, predictors, default);
 
     /// <summary>As <see cref="Predict"/>; and unless it is empty, gradient = Σ scorer(i, predictors[i]) × row i.</summary>
     public abstract void Run(ReadOnlySpan<double> coefficients, IScorer? scorer, Span<double> predictors, Span<double> gradient);

@@ -35,7 +35,9 @@ internal sealed record TrainingSet
         return new TrainingSet { Outcome = outcome, Stack = data.Matrices, Moments = moments };
     }
 
-    /// <summary>Turns Σ score × matrix into the same sum for matrices from which the covariates have been regressed out.</summary>
+    /// <summary>
+    /// Turns Σ score × matrix into the same sum for matrices from which the covariates have been regressed out.
+    /// </summary>
     public void RemoveCovariates(ReadOnlySpan<double> scores, Span<double> gradient)
     {
         for (int k = 0; k < Outcome.Basis.Count; k++)

@@ -10,7 +10,9 @@ namespace SymTensorFast.Models;
 /// <summary>A data set that a family can be fitted to, less its subjects of weight 0.</summary>
 internal sealed class CheckedData
 {
-    /// <summary>With <paramref name="tangent"/>, the stack of <see cref="Training"/> is new, and the caller disposes it.</summary>
+    /// <summary>
+    /// With <paramref name="tangent"/>, the stack of <see cref="Training"/> is new, and the caller disposes it.
+    /// </summary>
     /// <exception cref="InputException">No model can be fitted.</exception>
     public CheckedData(Dataset data, Family family, Worker worker, bool tangent = false)
     {
@@ -20,7 +22,9 @@ internal sealed class CheckedData
         {
             throw new InputException(
                 InputProblem.ResponseOutOfRange,
-                $"Subject {subject} (counting from 0) has the response {data.Response[subject]}, but a {family.ToString().ToLowerInvariant()} response must be {likelihood.Range}. Correct it, or choose another family.");
+                $"Subject {subject} (counting from 0) has the response {data.Response[subject]}, but a "
+                + $"{family.ToString().ToLowerInvariant()} response must be {likelihood.Range}. "
+                + $"Correct it, or choose another family.");
         }
 
         Kept = [.. Enumerable.Range(0, data.Subjects).Where(i => data.Weights is null || data.Weights[i] > 0)];
@@ -28,7 +32,8 @@ internal sealed class CheckedData
         {
             throw new InputException(
                 InputProblem.InsufficientData,
-                $"There are {Kept.Length} subjects to fit, and {data.CovariateCount} covariates need at least {data.CovariateCount + 3}. Add subjects, or leave out covariates.");
+                $"There are {Kept.Length} subjects to fit, and {data.CovariateCount} covariates need at least "
+                + $"{data.CovariateCount + 3}. Add subjects, or leave out covariates.");
         }
 
         Data = Kept.Length == data.Subjects ? data : data.Select(Kept);
@@ -58,14 +63,18 @@ internal sealed class CheckedData
         {
             throw new InputException(
                 InputProblem.ConstantResponse,
-                $"The response is {columns.First(isConstant)[0]} for every subject, so there is nothing to predict. Choose another.");
+                $"The response is {columns.First(isConstant)[0]} for every subject, so there is nothing to predict. "
+                + $"Choose another.");
         }
 
-        double[] spreads = family == Family.Gaussian && columns.Length > 1 ? [.. columns.Select(ArrayStatistics.StandardDeviation)] : [1];
+        double[] spreads = family == Family.Gaussian && columns.Length > 1
+            ? [.. columns.Select(ArrayStatistics.StandardDeviation)]
+            : [1];
         if (spreads.Max() > 5 * spreads.Min())
         {
-            Warnings.Add(FormattableString.Invariant(
-                $"The responses' standard deviations run from {spreads.Min():G3} to {spreads.Max():G3}, so the widest decides the sub-networks. Standardise them if they should count equally."));
+            Warnings.Add(InvariantText.Of(
+                $"The responses' standard deviations run from {spreads.Min():G3} to {spreads.Max():G3}, so the widest decides "
+                + $"the sub-networks. Standardise them if they should count equally."));
         }
     }
 
@@ -75,14 +84,16 @@ internal sealed class CheckedData
         if (!double.IsFinite(size + spread))
         {
             throw new InputException(
-                InputProblem.NonFinite, $"The matrices hold values that are infinite, or too large to square. Correct or rescale them.");
+                InputProblem.NonFinite,
+                $"The matrices hold values that are infinite, or too large to square. Correct or rescale them.");
         }
 
         // Equal matrices still differ from their mean by its rounding.
         if (spread <= 1e-26 * size)
         {
             throw new InputException(
-                InputProblem.InsufficientData, $"Every subject has the same matrix, so the matrices can predict nothing. Check the input.");
+                InputProblem.InsufficientData,
+                $"Every subject has the same matrix, so the matrices can predict nothing. Check the input.");
         }
     }
 
@@ -93,13 +104,16 @@ internal sealed class CheckedData
         {
             throw new InputException(
                 InputProblem.InvalidCovariate,
-                $"The covariate '{Data.CovariateNames[redundant]}' is constant, or a linear combination of the covariates before it. Leave it out.");
+                $"The covariate '{Data.CovariateNames[redundant]}' is constant, or a linear combination of the covariates before "
+                + $"it. Leave it out.");
         }
 
         if (!double.IsFinite(outcome.NullLoss))
         {
             throw new InputException(
-                InputProblem.NonFinite, $"The loss overflows with the covariates alone. Rescale the response, and give any offset on the scale of the link.");
+                InputProblem.NonFinite,
+                $"The loss overflows with the covariates alone. "
+                + $"Rescale the response, and give any offset on the scale of the link.");
         }
 
         if (Data.CovariateCount == 0)
@@ -124,13 +138,16 @@ internal sealed class CheckedData
         {
             throw new InputException(
                 InputProblem.InvalidCovariate,
-                $"The covariate {Strongest(1)} {(hasClasses ? "separates the classes" : "determines the response")}, alone or with the others, so the matrices can add nothing. Leave it out.");
+                $"The covariate {Strongest(1)} {(hasClasses ? "separates the classes" : "determines the response")}, alone or "
+                + $"with the others, so the matrices can add nothing. Leave it out.");
         }
 
         if (certain > 0)
         {
-            Warnings.Add(FormattableString.Invariant(
-                $"The covariates alone decide the response of {certain} subject(s), most of all through {Strongest(3)}. Those subjects tell nothing about the matrices, and such an effect has no finite estimate. Consider merging or leaving out those covariates."));
+            Warnings.Add(InvariantText.Of(
+                $"The covariates alone decide the response of {certain} subject(s), most of all through {Strongest(3)}. Those "
+                + $"subjects tell nothing about the matrices, and such an effect has no finite estimate. "
+                + $"Consider merging or leaving out those covariates."));
         }
     }
 

@@ -23,7 +23,8 @@ internal static class Components
     }
 
     /// <summary>The model of Σ sign × factor × factorᵀ, with one factor after another in <paramref name="factors"/>.</summary>
-    public static SymmetricModel Symmetric(ModelBasics basics, Effects effects, ReadOnlySpan<double> factors, ReadOnlySpan<double> signs)
+    public static SymmetricModel Symmetric(
+        ModelBasics basics, Effects effects, ReadOnlySpan<double> factors, ReadOnlySpan<double> signs)
     {
         int regions = basics.Layout.Dimensions[0];
         List<(double Weight, ImmutableArray<double> Factor)> components = [];
@@ -33,8 +34,10 @@ internal static class Components
             components.Add((signs[r] * TensorPrimitives.SumOfSquares(factor), Normalise(factor).Direction));
         }
 
-        components = [.. components.Where(component => component.Weight != 0).OrderByDescending(component => Math.Abs(component.Weight))];
+        components = [.. components.Where(component => component.Weight != 0)
+            .OrderByDescending(component => Math.Abs(component.Weight))];
         return new SymmetricModel(
-            basics, effects, [.. components.Select(component => component.Weight)], [.. components.Select(component => component.Factor)]);
+            basics, effects, [.. components.Select(component => component.Weight)],
+            [.. components.Select(component => component.Factor)]);
     }
 }

@@ -8,7 +8,8 @@ namespace SymTensorFast;
 public sealed class CpModel : TensorModel
 {
     internal CpModel(
-        ModelBasics basics, Effects effects, ImmutableArray<double> weights, ImmutableArray<ImmutableArray<ImmutableArray<double>>> factors,
+        ModelBasics basics, Effects effects, ImmutableArray<double> weights,
+        ImmutableArray<ImmutableArray<ImmutableArray<double>>> factors,
         bool isSymmetrized)
         : base(basics, effects, Components.Fold(basics.Layout, Expand(basics, weights, factors))) =>
         (Weights, Factors, IsSymmetrized) = (weights, factors, isSymmetrized);

@@ -1,6 +1,5 @@
 using SymTensorFast.Losses;
 using SymTensorFast.Solvers;
-using static System.FormattableString;
 
 namespace SymTensorFast.Models;
 
@@ -20,17 +19,19 @@ internal static class FitReport
     {
         ConvergenceStatus.IterationLimit =>
         [
-            Invariant($"The fit stopped at the iteration limit, with a stationarity of {report.Stationarity:G2}. ")
+            InvariantText.Of($"The fit stopped at the iteration limit, with a stationarity of {report.Stationarity:G2}. ")
                 + "Raise the limit, the tolerance or the penalty.",
         ],
         ConvergenceStatus.Stalled when report.Solver == Solver.Paper =>
         [
-            Invariant($"The paper's algorithm settled at a stationarity of {report.Stationarity:G2}, which is no minimum. ")
+            InvariantText.Of(
+                $"The paper's algorithm settled at a stationarity of {report.Stationarity:G2}, which is no minimum. ")
                 + "It is kept for comparison: for a result, use the default solver.",
         ],
         ConvergenceStatus.Stalled =>
         [
-            Invariant($"The fit stopped at a stationarity of {report.Stationarity:G2}, where rounding hides any further gain. ")
+            InvariantText.Of(
+                $"The fit stopped at a stationarity of {report.Stationarity:G2}, where rounding hides any further gain. ")
                 + "Raise the tolerance or the penalty, or use double precision.",
         ],
         _ => [],

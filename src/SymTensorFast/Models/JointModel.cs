@@ -11,12 +11,14 @@ public sealed class JointModel : RegressionModel
 
     /// <summary>The weights have a row for each component and a column for each output.</summary>
     internal JointModel(
-        ModelBasics basics, Effects[] effects, ImmutableArray<ImmutableArray<double>> weights, ImmutableArray<ImmutableArray<double>> factors)
+        ModelBasics basics, Effects[] effects, ImmutableArray<ImmutableArray<double>> weights,
+        ImmutableArray<ImmutableArray<double>> factors)
         : base(basics)
     {
         _likelihood = Likelihood.Of(basics.Family);
         ModelBasics linear = basics with { Family = Family.Gaussian };
-        Parts = [.. effects.Select((own, output) => new SymmetricModel(linear, own, [.. weights.Select(row => row[output])], factors))];
+        Parts = [.. effects.Select(
+            (own, output) => new SymmetricModel(linear, own, [.. weights.Select(row => row[output])], factors))];
     }
 
     /// <summary>
@@ -32,7 +34,8 @@ public sealed class JointModel : RegressionModel
 
     internal override IReadOnlyList<TensorModel> LinearParts => Parts;
 
-    internal override void PredictRow(ReadOnlySpan<double> row, ReadOnlySpan<double> covariates, double offset, Span<double> destination)
+    internal override void PredictRow(
+        ReadOnlySpan<double> row, ReadOnlySpan<double> covariates, double offset, Span<double> destination)
     {
         for (int output = 0; output < Outputs; output++)
         {

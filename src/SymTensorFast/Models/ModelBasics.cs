@@ -12,7 +12,8 @@ namespace SymTensorFast.Models;
 /// <param name="TrainingMean">What a missing entry is replaced with; in the layout, without padding.</param>
 /// <param name="Tangent">What the matrices go through first, if anything.</param>
 internal sealed record ModelBasics(
-    Family Family, Layout Layout, double Penalty, double Shrinkage, ImmutableArray<double> TrainingMean, TangentSpace? Tangent = null);
+    Family Family, Layout Layout, double Penalty, double Shrinkage, ImmutableArray<double> TrainingMean,
+    TangentSpace? Tangent = null);
 
 /// <summary>The intercept and one effect a covariate.</summary>
 internal readonly record struct Effects(double Intercept, ImmutableArray<double> Covariates)

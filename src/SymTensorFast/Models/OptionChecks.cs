@@ -15,7 +15,8 @@ internal static class OptionChecks
         Layout layout = data.Matrices.Layout;
         RequireMethodFits(options, data);
         Require(Enum.IsDefined(options.Solver), $"There is no solver numbered {options.Solver}.");
-        Require(options.Tolerance > 0 && double.IsFinite(options.Tolerance), $"The tolerance is {options.Tolerance}. Give a positive number, such as 0.01.");
+        Require(options.Tolerance > 0 && double.IsFinite(options.Tolerance),
+            $"The tolerance is {options.Tolerance}. Give a positive number, such as 0.01.");
         Require(options.MaxIterations >= 1, $"The iteration limit is {options.MaxIterations}. Give 1 or more.");
         Require(ranks.Count > 0, $"The list of ranks is empty. Give at least one.");
         RequireRanks(options, layout, ranks);
@@ -29,18 +30,26 @@ internal static class OptionChecks
 
     /// <summary>Above order 2, an array can need more components than it has regions.</summary>
     public static int MostRank(Method method, Layout layout) =>
-        method == Method.Tucker ? layout.Dimensions.Max() : Math.Min(Triangle.MaxRegions, layout.FullLength / layout.Dimensions.Max());
+        method == Method.Tucker
+            ? layout.Dimensions.Max()
+            : Math.Min(Triangle.MaxRegions, layout.FullLength / layout.Dimensions.Max());
 
     private static void RequireMethodFits(RegressionOptions options, Dataset data)
     {
         Layout layout = data.Matrices.Layout;
-        bool symmetric = options.Method == Method.Symmetric, joint = data.ResponseCount > 1 || options.Family == Family.Multinomial;
-        Require(Enum.IsDefined(options.Method) && Enum.IsDefined(options.Start), $"The method and the start must be named values.");
+        bool symmetric = options.Method == Method.Symmetric,
+            joint = data.ResponseCount > 1 || options.Family == Family.Multinomial;
+        Require(
+            Enum.IsDefined(options.Method) && Enum.IsDefined(options.Start), $"The method and the start must be named values.");
         Require(
             layout.IsSymmetric || options.Method is Method.Cp or Method.Tucker,
-            $"The symmetric methods need symmetric arrays, and these arrays of {layout} are stored whole. Use the method cp or tucker.");
-        Require(!options.Tangent || layout.IsTriangle, $"The tangent space is for covariance matrices, and these are arrays of {layout}.");
-        Require(symmetric || !joint, $"Several responses or classes need the symmetric method. Use it, or fit one response at a time.");
+            $"The symmetric methods need symmetric arrays, and these arrays of {layout} are stored whole. "
+            + $"Use the method cp or tucker.");
+        Require(!options.Tangent || layout.IsTriangle,
+            $"The tangent space is for covariance matrices, and these are arrays of {layout}.");
+        Require(
+            symmetric || !joint,
+            $"Several responses or classes need the symmetric method. Use it, or fit one response at a time.");
         Require(!joint || data.Offset is null, $"Several responses or classes take no offset. Leave it out.");
         Require(
             data.ResponseCount == 1 || options.Family is Family.Gaussian or Family.Multinomial,
@@ -48,7 +57,8 @@ internal static class OptionChecks
         Require(
             (symmetric && !joint) || (options.Solver != Solver.Paper && options.Start != Start.Cp),
             $"The paper's solver and its CP start are for the symmetric method with one response. Leave them out.");
-        Require(!options.Relax || options.Solver != Solver.Paper, $"The paper's solver does not relax a fit. Leave out one of the two.");
+        Require(!options.Relax || options.Solver != Solver.Paper,
+            $"The paper's solver does not relax a fit. Leave out one of the two.");
     }
 
     private static void RequireRanks(RegressionOptions options, Layout layout, IReadOnlyList<int> ranks)
@@ -59,26 +69,30 @@ internal static class OptionChecks
             Require(
                 options is not CrossValidationOptions tuning || tuning is { Ranks: null, AutoRank: false },
                 $"A rank for each axis leaves no rank to choose. Give one of the two.");
-            if (modes.Count != layout.Order || modes.Zip(layout.Dimensions).Any(mode => mode.First < 1 || mode.First > mode.Second))
+            if (modes.Count != layout.Order
+                || modes.Zip(layout.Dimensions).Any(mode => mode.First < 1 || mode.First > mode.Second))
             {
                 throw new InputException(
                     InputProblem.InvalidRank,
-                    $"The ranks are {string.Join(", ", modes)}, and the arrays are {layout}. Give one an axis, from 1 to its size.");
+                    $"The ranks are {string.Join(", ", modes)}, and the arrays are {layout}. "
+                    + $"Give one an axis, from 1 to its size.");
             }
         }
 
         int most = MostRank(options.Method, layout);
         foreach (int rank in ranks.Where(rank => rank < 1 || rank > most))
         {
-            string size = layout.IsTriangle ? FormattableString.Invariant($"matrices have {most} regions") : $"arrays are {layout}";
-            throw new InputException(InputProblem.InvalidRank, $"The rank is {rank}, and the {size}. Give a rank from 1 to {most}.");
+            string size = layout.IsTriangle ? InvariantText.Of($"matrices have {most} regions") : $"arrays are {layout}";
+            throw new InputException(
+                InputProblem.InvalidRank, $"The rank is {rank}, and the {size}. Give a rank from 1 to {most}.");
         }
 
         double core = new Setting(options, ranks.Max(), 0).RanksFor(layout).Aggregate(1.0, (product, rank) => product * rank);
         if (options.Method == Method.Tucker && core > MostCore)
         {
             throw new InputException(
-                InputProblem.InvalidRank, $"The Tucker core would have {core} entries, and the limit is {MostCore}. Lower the ranks.");
+                InputProblem.InvalidRank,
+                $"The Tucker core would have {core} entries, and the limit is {MostCore}. Lower the ranks.");
         }
     }
 
@@ -91,7 +105,7 @@ internal static class OptionChecks
         }
     }
 
-    private static void Require(bool condition, FormattableString message)
+    private static void Require(bool condition, InvariantText message)
     {
         if (!condition)
         {

@@ -6,7 +6,9 @@ using SymTensorFast.Models;
 namespace SymTensorFast;
 
 /// <summary>A fitted model of any method and family.</summary>
-/// <remarks>Immutable: any number of threads may share one. Prediction allocates nothing, unless it is in a tangent space.</remarks>
+/// <remarks>
+/// Immutable: any number of threads may share one. Prediction allocates nothing, unless it is in a tangent space.
+/// </remarks>
 public abstract class RegressionModel
 {
     private protected RegressionModel(ModelBasics basics) => Basics = basics;
@@ -42,7 +44,9 @@ public abstract class RegressionModel
     internal abstract IReadOnlyList<TensorModel> LinearParts { get; }
 
     /// <summary>Writes each subject's expected response: for classes, a probability.</summary>
-    /// <param name="matrices">The subjects, in the kind of stack that was fitted. A missing entry takes the training mean.</param>
+    /// <param name="matrices">
+    /// The subjects, in the kind of stack that was fitted. A missing entry takes the training mean.
+    /// </param>
     /// <param name="covariates">Row-major, one row a subject; empty if the model has none.</param>
     /// <param name="destination">Row-major, <see cref="Outputs"/> values a subject. It must not overlap the inputs.</param>
     /// <param name="offset">One value a subject, or empty.</param>
@@ -55,14 +59,16 @@ public abstract class RegressionModel
         {
             throw new InputException(
                 InputProblem.SizeMismatch,
-                $"The model was fitted to {Kind(Layout)} arrays of {Layout}, and these are {Kind(matrices.Layout)} arrays of {matrices.Layout}. Give the same kind.");
+                $"The model was fitted to {Kind(Layout)} arrays of {Layout}, and these are {Kind(matrices.Layout)} arrays of "
+                + $"{matrices.Layout}. Give the same kind.");
         }
 
         if (destination.Length != (long)matrices.Subjects * Outputs)
         {
             throw new InputException(
                 InputProblem.SizeMismatch,
-                $"The stack has {matrices.Subjects} subjects and each gets {Outputs} value(s), but the destination holds {destination.Length}.");
+                $"The stack has {matrices.Subjects} subjects and each gets {Outputs} value(s), but the destination holds "
+                + $"{destination.Length}.");
         }
 
         int width = CovariateCount;

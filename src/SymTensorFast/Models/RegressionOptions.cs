@@ -13,7 +13,9 @@ public abstract record RegressionOptions
     /// <summary>The most components (sub-networks) that the model may have. The default is 3.</summary>
     public int Rank { get; init; } = 3;
 
-    /// <summary>The form of the coefficients. Only <see cref="TensorRegression"/> fits another than the default, the symmetric one.</summary>
+    /// <summary>
+    /// The form of the coefficients. Only <see cref="TensorRegression"/> fits another than the default, the symmetric one.
+    /// </summary>
     public Method Method { get; init; }
 
     /// <summary>For Tucker regression, one rank an axis, in place of <see cref="Rank"/> for all of them.</summary>
@@ -85,7 +87,9 @@ public sealed record FitOptions : RegressionOptions
 /// <summary>The settings of fits along falling penalties.</summary>
 public sealed record PathOptions : RegressionOptions
 {
-    /// <summary>The penalties, in any order. The default is 15, from the largest that finds anything down to a hundredth of it.</summary>
+    /// <summary>
+    /// The penalties, in any order. The default is 15, from the largest that finds anything down to a hundredth of it.
+    /// </summary>
     public IReadOnlyList<double>? Penalties { get; init; }
 
     /// <inheritdoc cref="FitOptions.Shrinkage"/>

@@ -5,7 +5,9 @@ using SymTensorFast.Models;
 
 namespace SymTensorFast;
 
-/// <summary>C is the sum over components of weight × factor × factorᵀ; at a higher order, the factor comes once an axis.</summary>
+/// <summary>
+/// C is the sum over components of weight × factor × factorᵀ; at a higher order, the factor comes once an axis.
+/// </summary>
 public sealed class SymmetricModel : TensorModel
 {
     private readonly int[] _activeRegions;
@@ -22,7 +24,8 @@ public sealed class SymmetricModel : TensorModel
     internal SymmetricModel(
         Family family, int regions, double intercept, ImmutableArray<double> covariateEffects, ImmutableArray<double> weights,
         ImmutableArray<ImmutableArray<double>> factors, double penalty, double shrinkage, ImmutableArray<double> trainingMean)
-        : this(new(family, Layout.Symmetric(regions), penalty, shrinkage, trainingMean), new(intercept, covariateEffects), weights, factors)
+        : this(new(family, Layout.Symmetric(regions), penalty, shrinkage, trainingMean), new(intercept, covariateEffects),
+            weights, factors)
     {
     }
 

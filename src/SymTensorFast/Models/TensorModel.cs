@@ -57,14 +57,16 @@ public abstract class TensorModel : RegressionModel
     {
         if (matrix.Length != Layout.FullLength)
         {
-            throw new InputException(InputProblem.SizeMismatch, $"The model needs an array of {Layout} entries, not {matrix.Length}.");
+            throw new InputException(
+                InputProblem.SizeMismatch, $"The model needs an array of {Layout} entries, not {matrix.Length}.");
         }
 
         SubjectValues.Require(covariates, 1, CovariateCount, "covariates");
         double term = InnerProduct(matrix) + offset;
         return double.IsFinite(term)
             ? _likelihood.Mean(Linear(term, covariates))
-            : throw new InputException(InputProblem.NonFinite, $"The matrix or the offset is not finite. Mark a missing entry with NaN.");
+            : throw new InputException(
+                InputProblem.NonFinite, $"The matrix or the offset is not finite. Mark a missing entry with NaN.");
     }
 
     /// <summary>The linear predictor, for a row in the model's layout.</summary>

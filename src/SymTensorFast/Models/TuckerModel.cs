@@ -8,8 +8,10 @@ namespace SymTensorFast;
 public sealed class TuckerModel : TensorModel
 {
     internal TuckerModel(
-        ModelBasics basics, Effects effects, ImmutableArray<double> core, ImmutableArray<ImmutableArray<ImmutableArray<double>>> factors)
-        : base(basics, effects, Components.Fold(basics.Layout, Expand(basics, core, factors))) => (Core, Factors) = (core, factors);
+        ModelBasics basics, Effects effects, ImmutableArray<double> core,
+        ImmutableArray<ImmutableArray<ImmutableArray<double>>> factors)
+        : base(basics, effects, Components.Fold(basics.Layout, Expand(basics, core, factors))) =>
+            (Core, Factors) = (core, factors);
 
     /// <summary>Row-major. Its size along an axis is that axis's number of factors.</summary>
     public ImmutableArray<double> Core { get; }

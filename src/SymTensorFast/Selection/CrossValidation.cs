@@ -17,7 +17,8 @@ internal sealed class CrossValidation(
     private readonly double[] _foldShares = new double[folds.Count];
 
     public static CrossValidationResult<RegressionModel> Run(
-        CheckedData all, int subjectsGiven, CrossValidationOptions options, int[] ranks, IProgress<double>? progress, Worker worker)
+        CheckedData all, int subjectsGiven, CrossValidationOptions options, int[] ranks, IProgress<double>? progress,
+        Worker worker)
     {
         var plan = new FoldPlan(all, subjectsGiven, options);
 
@@ -25,7 +26,8 @@ internal sealed class CrossValidation(
         int[] sample = SolverChoice.Sample(new Setting(options, ranks[0], 0), all.Training);
         var whole = Problem.Of(all.Training, [.. sample.OrderBy(subject => plan.FirstAssignment[subject])], worker);
         using var folds = new FoldSet(all.Data, whole, plan, options.Shortcuts, FoldRule(options).Tolerance, worker);
-        return new CrossValidation(options, whole, folds, new CurveProgress(progress, folds.Count), worker).Search(ranks, all.Warnings);
+        return new CrossValidation(options, whole, folds, new CurveProgress(progress, folds.Count), worker)
+            .Search(ranks, all.Warnings);
     }
 
     /// <summary>Folds only rank settings, and a tenfold tolerance barely moves their errors.</summary>
@@ -47,7 +49,8 @@ internal sealed class CrossValidation(
 
         FitResult<RegressionModel> fit = FitWhole(chosen, level, [.. warnings, .. chosen.Warnings(level)]);
         tracker.Finish();
-        return new(fit, chosen.Setting.Rank, chosen.Error(level), covariatesOnlyError, [.. curves.SelectMany(curve => curve.FoldErrors())]);
+        return new(fit, chosen.Setting.Rank, chosen.Error(level), covariatesOnlyError,
+            [.. curves.SelectMany(curve => curve.FoldErrors())]);
     }
 
     private void Follow(ErrorCurve[] curves, double shareOfProgress)
@@ -64,7 +67,8 @@ internal sealed class CrossValidation(
     private ErrorCurve[] RidgeCurves()
     {
         var setting = new Setting(options, whole.Training.Regions, Shrinkage: 1);
-        if (!setting.IsRidge(whole.Training, 0) || options.Penalties is not null || options.Shrinkages.Count == 1 || !folds.AreKept)
+        if (!setting.IsRidge(whole.Training, 0) || options.Penalties is not null || options.Shrinkages.Count == 1
+            || !folds.AreKept)
         {
             return [];
         }
@@ -82,7 +86,9 @@ internal sealed class CrossValidation(
         })];
     }
 
-    /// <summary>Of all within one standard error of the least error, the setting with the fewest non-zero parameters in its folds.</summary>
+    /// <summary>
+    /// Of all within one standard error of the least error, the setting with the fewest non-zero parameters in its folds.
+    /// </summary>
     private (ErrorCurve Curve, int Level) Sparsest(List<ErrorCurve> curves)
     {
         ErrorCurve best = curves.MinBy(curve => curve.BestError)!;
@@ -182,7 +188,8 @@ internal sealed class CrossValidation(
     /// <summary>The objective has many local minima, so the fit runs from several starts and keeps the lowest.</summary>
     private (SolverReport Report, double[] Factors) BestOfStarts(ErrorCurve curve, int level)
     {
-        StoppingRule rule = FoldRule(options) with { Tolerance = Math.Min(FoldRule(options).Tolerance, Math.Max(options.Tolerance, 0.01)) };
+        StoppingRule rule =
+            FoldRule(options) with { Tolerance = Math.Min(FoldRule(options).Tolerance, Math.Max(options.Tolerance, 0.01)) };
 
         // At a high rank the minima are many and alike, and each start is slow.
         int starts = curve.Setting.Rank > MostRankToRestart ? 2 : 1 + Math.Min(folds.Count, FoldStarts);
@@ -195,7 +202,9 @@ internal sealed class CrossValidation(
                 fitter.StartFrom(curve.Paths[start - 1].Fits[level].Factors);
             }
 
-            SolverReport report = start == 0 ? fitter.Fit(curve.Penalties[level], rule) : fitter.Solve(curve.Penalties[level], rule);
+            SolverReport report = start == 0
+                ? fitter.Fit(curve.Penalties[level], rule)
+                : fitter.Solve(curve.Penalties[level], rule);
             return (Report: report, Factors: fitter.SaveFactors());
         }).MinBy(fit => (fit.Report.Status != ConvergenceStatus.Converged, fit.Report.Objective));
     }

@@ -27,7 +27,8 @@ public sealed class FoldError
 public sealed class CrossValidationResult<TModel>
     where TModel : RegressionModel
 {
-    internal CrossValidationResult(FitResult<TModel> fit, int rank, double error, double covariatesOnlyError, FoldError[] foldErrors) =>
+    internal CrossValidationResult(
+        FitResult<TModel> fit, int rank, double error, double covariatesOnlyError, FoldError[] foldErrors) =>
         (Fit, Rank, Error, CovariatesOnlyError, FoldErrors) = (fit, rank, error, covariatesOnlyError, foldErrors.AsReadOnly());
 
     /// <summary>The final model. It holds the chosen penalty and shrinkage.</summary>
@@ -39,7 +40,9 @@ public sealed class CrossValidationResult<TModel>
     /// <summary>The chosen rank. The model has fewer components where the penalty removed some.</summary>
     public int Rank { get; }
 
-    /// <summary>The mean held-out deviance of the chosen setting. Having been chosen as the least, it is a little optimistic.</summary>
+    /// <summary>
+    /// The mean held-out deviance of the chosen setting. Having been chosen as the least, it is a little optimistic.
+    /// </summary>
     public double Error { get; }
 
     /// <summary>The mean held-out deviance, on the same folds, of the intercept and covariates alone.</summary>

@@ -10,7 +10,8 @@ internal sealed class CurveProgress(IProgress<double>? progress, int folds)
     private double _reported;
 
     /// <summary>Gives some curves a share of what is left of the bar.</summary>
-    public void Begin(ErrorCurve[] curves, double share) => (_curves, _stage, _steps) = (curves, (_reported, share * (1 - _reported)), 0);
+    public void Begin(ErrorCurve[] curves, double share) =>
+        (_curves, _stage, _steps) = (curves, (_reported, share * (1 - _reported)), 0);
 
     public void Step()
     {

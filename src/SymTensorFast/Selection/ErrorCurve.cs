@@ -68,21 +68,23 @@ internal sealed class ErrorCurve(Setting setting, double[] penalties, int? patie
     }
 
     public IEnumerable<FoldError> FoldErrors() => Enumerable.Range(0, Levels).SelectMany(level =>
-        Paths.Select((path, fold) => new FoldError(setting.Rank, setting.Shrinkage, penalties[level], fold, path.Fits[level].Error)));
+        Paths.Select(
+            (path, fold) => new FoldError(setting.Rank, setting.Shrinkage, penalties[level], fold, path.Fits[level].Error)));
 
     /// <summary>What to tell the user if a level of this curve is chosen.</summary>
     public IEnumerable<string> Warnings(int level)
     {
         if (penalties.Length > 1 && level == penalties.Length - 1 && penalties[^1] > 0)
         {
-            yield return FormattableString.Invariant(
+            yield return InvariantText.Of(
                 $"The best penalty, {penalties[^1]:G3}, is the smallest that was tried. A smaller one may predict better.");
         }
 
         if (Paths.Count(path => !path.Fits[level].Converged) is > 0 and int count && setting.Options.Solver != Solver.Paper)
         {
-            yield return FormattableString.Invariant(
-                $"At the chosen setting, the fit stopped short of its tolerance in {count} of {folds} folds, so the held-out error is approximate.");
+            yield return InvariantText.Of(
+                $"At the chosen setting, the fit stopped short of its tolerance in {count} of {folds} folds, so the held-out "
+                + $"error is approximate.");
         }
     }
 }

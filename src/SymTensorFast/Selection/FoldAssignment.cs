@@ -18,7 +18,8 @@ internal static class FoldAssignment
         {
             throw new InputException(
                 InputProblem.InvalidFolds,
-                $"{units} {(groups is null ? "subjects" : "groups")} cannot be split into {folds} folds. Give from 2 folds to as many as there are {(groups is null ? "subjects" : "groups")}.");
+                $"{units} {(groups is null ? "subjects" : "groups")} cannot be split into {folds} folds. "
+                + $"Give from 2 folds to as many as there are {(groups is null ? "subjects" : "groups")}.");
         }
 
         int[] order = [.. Enumerable.Range(0, subjects)];
@@ -26,7 +27,9 @@ internal static class FoldAssignment
         return groups is null ? Deal(order, folds, strata) : Balance(order, folds, strata ?? new int[subjects], groups, random);
     }
 
-    /// <summary>Deals stratum after stratum round the folds, so that both strata and folds differ by one subject at most.</summary>
+    /// <summary>
+    /// Deals stratum after stratum round the folds, so that both strata and folds differ by one subject at most.
+    /// </summary>
     private static int[] Deal(int[] order, int folds, int[]? strata)
     {
         int[] assigned = new int[order.Length];

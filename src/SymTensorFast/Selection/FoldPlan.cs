@@ -21,12 +21,14 @@ internal sealed class FoldPlan
         int[]? groups = Labels(options.Groups, "groups");
         Folds = options.Folds;
         _assignments = [.. Enumerable.Range(0, options.Repeats)
-            .Select(repeat => FoldAssignment.Assign(data.Data.Subjects, Folds, strata, groups, new SeededRandom(options.Seed, repeat)))];
+            .Select(repeat =>
+                FoldAssignment.Assign(data.Data.Subjects, Folds, strata, groups, new SeededRandom(options.Seed, repeat)))];
 
         int[]? Labels(IReadOnlyList<int>? labels, string name) => labels is null ? null
             : labels.Count == subjectsGiven ? [.. data.Kept.Select(subject => labels[subject])]
             : throw new InputException(
-                InputProblem.SizeMismatch, $"The {name} have {labels.Count} labels for {subjectsGiven} subjects. Give one a subject.");
+                InputProblem.SizeMismatch,
+                $"The {name} have {labels.Count} labels for {subjectsGiven} subjects. Give one a subject.");
     }
 
     /// <summary>The folds of one repeat.</summary>

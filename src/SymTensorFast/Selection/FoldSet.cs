@@ -6,7 +6,9 @@ using SymTensorFast.Solvers;
 
 namespace SymTensorFast.Selection;
 
-/// <summary>The folds of a plan, each in the form that is fastest to fit. They last as long as the open scope of the arena.</summary>
+/// <summary>
+/// The folds of a plan, each in the form that is fastest to fit. They last as long as the open scope of the arena.
+/// </summary>
 internal sealed class FoldSet : IDisposable
 {
     /// <summary>With more folds than this, as in leave-one-out, keeping them all would take memory of the order of n².</summary>
@@ -34,7 +36,8 @@ internal sealed class FoldSet : IDisposable
             {
                 // Leaving nobody out, after the last fold, gives the matrix of the whole.
                 int[][] blocks = [.. Enumerable.Range(first, plan.Folds).Select(fold => plan.Split(fold).HeldOut)];
-                _grams.AddRange(GramMatrix.LeavingOut(first + plan.Folds < Count ? blocks : [.. blocks, []], whole.Training, worker));
+                _grams.AddRange(
+                    GramMatrix.LeavingOut(first + plan.Folds < Count ? blocks : [.. blocks, []], whole.Training, worker));
             }
 
             Whole = whole.WithGram(_grams[^1], worker);
@@ -94,7 +97,9 @@ internal sealed class FoldSet : IDisposable
         return TangentSpace.Learn(covariances.Select(training), worker).Transform(covariances, worker);
     }
 
-    /// <summary>Forming the matrices costs about one pass for every 20 entries of a subject, and a run takes some hundreds.</summary>
+    /// <summary>
+    /// Forming the matrices costs about one pass for every 20 entries of a subject, and a run takes some hundreds.
+    /// </summary>
     private bool GramPays(double tolerance)
     {
         TensorStack stack = Whole.Training.Stack;

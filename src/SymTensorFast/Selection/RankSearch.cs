@@ -9,7 +9,8 @@ namespace SymTensorFast.Selection;
 /// <param name="training">All the subjects.</param>
 /// <param name="options">What the user fixed stays fixed: a list of penalties, or a single shrinkage.</param>
 /// <param name="follow">Computes a curve's errors.</param>
-internal sealed class RankSearch(List<ErrorCurve> curves, TrainingSet training, CrossValidationOptions options, Action<ErrorCurve> follow)
+internal sealed class RankSearch(
+    List<ErrorCurve> curves, TrainingSet training, CrossValidationOptions options, Action<ErrorCurve> follow)
 {
     /// <summary>A larger model must lower the error by this share.</summary>
     private const double LeastGain = 0.005;
@@ -59,7 +60,9 @@ internal sealed class RankSearch(List<ErrorCurve> curves, TrainingSet training, 
         }
     }
 
-    /// <summary>The best penalty moves little, and mostly down, so the path starts just above the last one and takes long steps.</summary>
+    /// <summary>
+    /// The best penalty moves little, and mostly down, so the path starts just above the last one and takes long steps.
+    /// </summary>
     private bool Try(Setting setting, double leastGain)
     {
         double top = _best.Penalties[_best.Best] * PenaltyGrid.LongStep;

@@ -11,7 +11,9 @@ internal static class RidgePath
 {
     public const double Tolerance = 0.05;
 
-    /// <summary>The error can rise and fall again above this, while only the strongest pattern of the matrices is fitted.</summary>
+    /// <summary>
+    /// The error can rise and fall again above this, while only the strongest pattern of the matrices is fitted.
+    /// </summary>
     private const double AlwaysTriedDownTo = 0.1;
 
     /// <summary>Two to a factor of ten. Were the coefficients random, the best would be about (1 - R²) / R².</summary>
@@ -45,7 +47,9 @@ internal static class RidgePath
         RidgeTuning Score(double shrinkage, Func<int, Worker, double> errorOf)
         {
             double[] errors = worker.Map(folds.Length, errorOf);
-            return new(shrinkage, folds.Zip(errors, (fold, error) => fold.Weight * error).Sum() / folds.Sum(fold => fold.Weight), errors);
+            return new(
+                shrinkage, folds.Zip(
+                    errors, (fold, error) => fold.Weight * error).Sum() / folds.Sum(fold => fold.Weight), errors);
         }
     }
 }

@@ -1,6 +1,8 @@
 namespace SymTensorFast.Selection;
 
-/// <summary>The fast paths that cross-validation may take where they pay. Tests and benchmarks turn them off, to compare.</summary>
+/// <summary>
+/// The fast paths that cross-validation may take where they pay. Tests and benchmarks turn them off, to compare.
+/// </summary>
 [Flags]
 internal enum Shortcuts
 {

@@ -129,7 +129,9 @@ internal static unsafe class RandomCorrelation
         }
     }
 
-    /// <summary>Makes diagonal entry <paramref name="i"/> 1, by a rotation with the first later one on the other side of 1.</summary>
+    /// <summary>
+    /// Makes diagonal entry <paramref name="i"/> 1, by a rotation with the first later one on the other side of 1.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void RotateToUnitDiagonal(double* matrix, nint stride, int size, int i)
     {

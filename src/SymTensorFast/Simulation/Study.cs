@@ -4,7 +4,9 @@ using SymTensorFast.Jobs;
 
 namespace SymTensorFast.Sampling;
 
-/// <summary>One fit's mean squared errors, in the coefficients and on new subjects, with the coefficients if they were kept.</summary>
+/// <summary>
+/// One fit's mean squared errors, in the coefficients and on new subjects, with the coefficients if they were kept.
+/// </summary>
 internal sealed record Trial(double CoefficientError, double PredictionError, double[] Coefficients);
 
 /// <summary>The paper's simulations: its two tables, and its comparison of starts.</summary>
@@ -29,14 +31,18 @@ internal sealed record Study(Shape[] Shapes, int[] Sizes, int Replications, long
 
     public int StartRuns => Math.Min(Replications, MostStartRuns);
 
-    /// <summary>A size of null stands for the comparison of starts. The tables come last, one replication after another.</summary>
+    /// <summary>
+    /// A size of null stands for the comparison of starts. The tables come last, one replication after another.
+    /// </summary>
     private (Shape Shape, int? Size, int Replication)[] Tasks =>
     [
         .. from run in Enumerable.Range(0, StartRuns) from shape in StartShapes select (shape, (int?)null, run),
         .. from run in Enumerable.Range(0, Replications) from shape in Shapes from size in Sizes select (shape, (int?)size, run),
     ];
 
-    /// <summary>For each shape and size, or no size, each replication's trials: one of <see cref="Methods"/> or of <see cref="Starts"/>.</summary>
+    /// <summary>
+    /// For each shape and size, or no size, each replication's trials: one of <see cref="Methods"/> or of <see cref="Starts"/>.
+    /// </summary>
     public ILookup<(Shape Shape, int? Size), Trial[]> Run(JobRunner runner, int maxThreads, CancellationToken cancellation)
     {
         (Shape Shape, int? Size, int Replication)[] tasks = Tasks;
@@ -67,21 +73,25 @@ internal sealed record Study(Shape[] Shapes, int[] Sizes, int Replications, long
             return [.. Starts.SelectMany(way =>
             {
                 double penalty = symmetric.Penalty / (way.Solver == Solver.Paper ? 3 : 1);
-                FitOptions once = options.ForOneFit(options.Rank, penalty, shrinkage: 0) with { Solver = way.Solver, Start = way.Start };
+                FitOptions once =
+                    options.ForOneFit(options.Rank, penalty, shrinkage: 0) with { Solver = way.Solver, Start = way.Start };
                 return Score(TensorRegression.FitOn(worker, training, once).Model, keep: true);
             })];
         }
 
         var cp = (CpModel)TensorRegression.CrossValidateOn(worker, training, options with { Method = Method.Cp }).Model;
-        var symmetrized = new CpModel(cp.Basics, new(cp.Intercept, cp.CovariateEffects), cp.Weights, cp.Factors, isSymmetrized: true);
-        RegressionModel shrunk = TensorRegression.CrossValidateOn(worker, training, options with { Shrinkages = [Methods[^1].Shrinkage] }).Model;
+        var symmetrized =
+            new CpModel(cp.Basics, new(cp.Intercept, cp.CovariateEffects), cp.Weights, cp.Factors, isSymmetrized: true);
+        RegressionModel shrunk =
+            TensorRegression.CrossValidateOn(worker, training, options with { Shrinkages = [Methods[^1].Shrinkage] }).Model;
         return [.. new[] { cp, symmetrized, symmetric, shrunk }.SelectMany(model => Score(model, keep: replication == 0))];
 
         double[] Score(RegressionModel model, bool keep)
         {
             double[] coefficients = model.LinearParts[0].ToCoefficients(), predicted = new double[NewSubjects];
             model.Predict(unseen.Matrices, unseen.Covariates, predicted);
-            return [Distance.MSE(coefficients, study.Truth.ToArray()), Distance.MSE(predicted, unseen.Response), .. keep ? coefficients : []];
+            return [Distance.MSE(coefficients, study.Truth.ToArray()), Distance.MSE(predicted, unseen.Response),
+                .. keep ? coefficients : []];
         }
     }
 }

@@ -39,7 +39,9 @@ internal sealed class SubjectSampler
         (_regions, _seed, _signal) = (regions, seed, [.. signal]);
     }
 
-    /// <summary>Writes a subject's matrix, in the layout of <see cref="Triangle"/>, and covariates; returns its response.</summary>
+    /// <summary>
+    /// Writes a subject's matrix, in the layout of <see cref="Triangle"/>, and covariates; returns its response.
+    /// </summary>
     public double Draw(long subject, Span<double> packed, Span<double> covariates)
     {
         // Negative streams, so that folds shuffled with the study's own seed are independent of its subjects.

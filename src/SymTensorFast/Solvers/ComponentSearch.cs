@@ -40,7 +40,8 @@ internal sealed class ComponentSearch(SymmetricObjective objective, SampledCurva
         {
             for (int end = 0; end < 2; end++)
             {
-                double sign = end == 0 ? 1 : -1, descent = Truncate(iterate.Gradient, -sign / radius, support, ends.Row(end, regions), arena);
+                double sign = end == 0 ? 1 : -1,
+                    descent = Truncate(iterate.Gradient, -sign / radius, support, ends.Row(end, regions), arena);
                 if (descent > 0)
                 {
                     ends.Row(end, regions).CopyTo(vectors.Row(count, regions));
@@ -57,7 +58,9 @@ internal sealed class ComponentSearch(SymmetricObjective objective, SampledCurva
         return WithCurvature(candidates[..count], _products, curvature, objective.Ridge, iterate, arena);
     }
 
-    /// <summary>Keeps an image's largest entries, as a unit vector. False, with the vector as it was, if the image is zero.</summary>
+    /// <summary>
+    /// Keeps an image's largest entries, as a unit vector. False, with the vector as it was, if the image is zero.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool TryKeepLargest(ReadOnlySpan<double> image, int support, Span<double> vector, Arena arena)
     {
@@ -81,7 +84,8 @@ internal sealed class ComponentSearch(SymmetricObjective objective, SampledCurva
 
     /// <summary>Fills in the candidates' curvature from one feature each, and keeps those that have some.</summary>
     public static Span<Candidate> WithCurvature(
-        Span<Candidate> candidates, IPanelFeatures features, SampledCurvature curvature, double ridge, Iterate iterate, Arena arena)
+        Span<Candidate> candidates, IPanelFeatures features, SampledCurvature curvature, double ridge,
+        Iterate iterate, Arena arena)
     {
         PaddedSquare products = curvature.Compute(features, iterate.Predictors, MostPanels, arena);
         int kept = 0;

@@ -4,7 +4,8 @@ namespace SymTensorFast.Solvers;
 internal readonly record struct StoppingRule(double Tolerance, int MaxIterations);
 
 /// <summary>How a solver's run ended.</summary>
-internal readonly record struct SolverReport(ConvergenceStatus Status, double Objective, double Stationarity, int Iterations, Solver Solver);
+internal readonly record struct SolverReport(
+    ConvergenceStatus Status, double Objective, double Stationarity, int Iterations, Solver Solver);
 
 internal interface ISolver
 {
@@ -42,7 +43,8 @@ internal struct Convergence(Objective objective, Iterate start, double penalty, 
         double value = Objective.Value(iterate, penalty);
         if (value < _bestValue - (objective.Rounding * value) || Violation < 0.9 * _bestViolation)
         {
-            (_bestValue, _bestViolation, _lastGain) = (Math.Min(value, _bestValue), Math.Min(Violation, _bestViolation), _iterations);
+            (_bestValue, _bestViolation, _lastGain) =
+                (Math.Min(value, _bestValue), Math.Min(Violation, _bestViolation), _iterations);
         }
 
         bool stalled = _iterations - _lastGain > patience, exhausted = _iterations >= rule.MaxIterations;
@@ -53,9 +55,12 @@ internal struct Convergence(Objective objective, Iterate start, double penalty, 
 
         _value = Objective.Value(iterate, penalty);
         _status =
-            Violation <= Target ? ConvergenceStatus.Converged : stalled ? ConvergenceStatus.Stalled : ConvergenceStatus.IterationLimit;
+            Violation <= Target
+                ? ConvergenceStatus.Converged
+                : stalled ? ConvergenceStatus.Stalled : ConvergenceStatus.IterationLimit;
         return Violation <= Target || stalled || exhausted;
     }
 
-    public readonly SolverReport Report(Solver solver) => new(_status, _value, Violation == 0 ? 0 : Violation / _scale, _iterations, solver);
+    public readonly SolverReport Report(Solver solver) =>
+        new(_status, _value, Violation == 0 ? 0 : Violation / _scale, _iterations, solver);
 }

@@ -3,7 +3,9 @@ using SymTensorFast.Execution;
 
 namespace SymTensorFast.Solvers;
 
-/// <summary>Accelerated proximal gradient (Beck and Teboulle, 2009), with backtracking, restarted when the objective rises.</summary>
+/// <summary>
+/// Accelerated proximal gradient (Beck and Teboulle, 2009), with backtracking, restarted when the objective rises.
+/// </summary>
 internal sealed class Fista(Objective objective, Arena arena) : ISolver
 {
     private const double StepGrowth = 1.15;

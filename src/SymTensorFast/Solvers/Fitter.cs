@@ -83,7 +83,9 @@ internal abstract class Fitter(Problem problem, Setting setting, Worker worker)
         Objective.Evaluate(Iterate);
     }
 
-    /// <summary>Resets the iterate to the factors nearest some coefficients, which are packed and not weighed. It is not evaluated.</summary>
+    /// <summary>
+    /// Resets the iterate to the factors nearest some coefficients, which are packed and not weighed. It is not evaluated.
+    /// </summary>
     public abstract void Decompose(ReadOnlySpan<double> estimate);
 
     public double[] SaveFactors() => [.. Iterate.Parameters.Span, .. Iterate.Signs.Span];
@@ -99,7 +101,9 @@ internal abstract class Fitter(Problem problem, Setting setting, Worker worker)
     public SolverReport Search(double penalty, StoppingRule rule) =>
         IsPaper ? Polish(penalty, rule) : Revival.Exchange(Iterate, Solve(penalty, rule), penalty, rule);
 
-    /// <summary>The last step of a fit: if the setting asks for it, refits the non-zero parameters without the L1 penalty.</summary>
+    /// <summary>
+    /// The last step of a fit: if the setting asks for it, refits the non-zero parameters without the L1 penalty.
+    /// </summary>
     public SolverReport Finish(SolverReport report, double penalty, StoppingRule rule)
     {
         if (!setting.Options.Relax || penalty == 0)
@@ -109,13 +113,17 @@ internal abstract class Fitter(Problem problem, Setting setting, Worker worker)
 
         Objective.Frozen = [.. Enumerable.Range(0, Iterate.Penalised).Where(parameter => Iterate.Parameters[parameter] == 0)];
         Objective.Evaluate(Iterate);
-        int most = report.Solver == SymTensorFast.Solver.Newton ? Math.Min(rule.MaxIterations, MostRelaxingIterations) : rule.MaxIterations;
+        int most = report.Solver == SymTensorFast.Solver.Newton
+            ? Math.Min(rule.MaxIterations, MostRelaxingIterations)
+            : rule.MaxIterations;
         SolverReport relaxed = Polish(0, rule with { MaxIterations = most });
         Objective.Frozen = [];
         return relaxed with { Iterations = report.Iterations + relaxed.Iterations };
     }
 
-    /// <summary>C in the layout of a loss, valid until the next call; and each output's intercept and covariate effects.</summary>
+    /// <summary>
+    /// C in the layout of a loss, valid until the next call; and each output's intercept and covariate effects.
+    /// </summary>
     public ReadOnlySpan<double> Coefficients(out double[] effects)
     {
         ReadOnlySpan<double> coefficients = Objective.Compose(Iterate);
@@ -128,7 +136,8 @@ internal abstract class Fitter(Problem problem, Setting setting, Worker worker)
     private void StartFromCp(double penalty, StoppingRule rule)
     {
         using Arena.Scope scope = Arena.Open();
-        RegressionOptions plain = setting.Options with { Method = Method.Cp, Start = Start.Spectral, Solver = SymTensorFast.Solver.Auto };
+        RegressionOptions plain =
+            setting.Options with { Method = Method.Cp, Start = Start.Spectral, Solver = SymTensorFast.Solver.Auto };
         Fitter cp = Create(problem, setting with { Options = plain }, worker);
 
         // CP pays the penalty once an axis.

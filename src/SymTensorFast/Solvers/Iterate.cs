@@ -2,7 +2,9 @@ using SymTensorFast.Execution;
 
 namespace SymTensorFast.Solvers;
 
-/// <summary>A point, and the objective's value and derivatives there. It is one block of memory, so it is quick to save.</summary>
+/// <summary>
+/// A point, and the objective's value and derivatives there. It is one block of memory, so it is quick to save.
+/// </summary>
 internal sealed class Iterate
 {
     private const int Scalars = 3;

@@ -108,7 +108,8 @@ internal sealed class PaperSolver(FactorObjective objective, Arena arena) : ISol
             {
                 double overlap = TensorPrimitives.Dot<double>(objective.Factor(iterate, r), objective.Factor(iterate, s));
                 information[(r * rank) + s] = (objective.Ridge * Math.Pow(overlap, objective.Degree))
-                    + (objective.Loss.Training.Outcome.WorkingWeight * TensorPrimitives.Dot<double>(directions.Row(s, length), image));
+                    + (objective.Loss.Training.Outcome.WorkingWeight * TensorPrimitives.Dot<double>(
+                        directions.Row(s, length), image));
             }
 
             // A weight stays as it is if its term is the same for every subject, as that of one region of correlations is.

@@ -18,7 +18,8 @@ internal sealed record Problem(TrainingSet Training, CurvatureSample Sample)
     {
         using Arena.Scope scope = worker.Arena.Open();
         double[] gradient = new double[Training.Moments.Mean.Length];
-        CreateLoss(worker).Evaluate(worker.Arena.Take<double>(gradient.Length), [.. Training.Outcome.NullEffects], default, gradient);
+        CreateLoss(worker)
+            .Evaluate(worker.Arena.Take<double>(gradient.Length), [.. Training.Outcome.NullEffects], default, gradient);
         return this with { Gram = (gram, gradient) };
     }
 

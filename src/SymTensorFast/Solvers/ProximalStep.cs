@@ -26,7 +26,8 @@ internal static class ProximalStep
             if (Math.Abs(excess) <= 10 * objective.Rounding * origin.Smooth)
             {
                 // The values differ by little more than rounding, but the slopes still show the curvature.
-                excess = (TensorPrimitives.Dot<double>(trial.Slope, change) - TensorPrimitives.Dot<double>(origin.Slope, change)) / 2;
+                excess = (TensorPrimitives.Dot<double>(
+                    trial.Slope, change) - TensorPrimitives.Dot<double>(origin.Slope, change)) / 2;
             }
 
             if (excess <= curvature * squares / 2 || squares == 0)
@@ -36,7 +37,9 @@ internal static class ProximalStep
 
             if (attempt == 0 || !objective.Refine(origin))
             {
-                curvature = double.IsFinite(excess) ? Math.Clamp(2 * excess / squares, 2 * curvature, 10 * curvature) : 10 * curvature;
+                curvature = double.IsFinite(excess)
+                    ? Math.Clamp(2 * excess / squares, 2 * curvature, 10 * curvature)
+                    : 10 * curvature;
             }
         }
 

@@ -25,17 +25,21 @@ internal readonly unsafe ref struct QuadraticLasso
     /// <summary>The parameters are rescaled, so that H d is of the order of 1 in single precision.</summary>
     private readonly double _size;
 
-    public QuadraticLasso(PaddedSquare matrix, double unit, Iterate iterate, ReadOnlySpan<int> variables, double penalty, Arena arena)
+    public QuadraticLasso(
+        PaddedSquare matrix, double unit, Iterate iterate, ReadOnlySpan<int> variables, double penalty, Arena arena)
     {
         int count = variables.Length;
         _size = Math.Abs(TensorPrimitives.MaxMagnitude<double>(iterate.Parameters)) is > 0 and double largest ? largest : 1;
         _matrix = matrix;
         (_unit, _penalty) = (unit, penalty / (unit * _size));
-        (_origin, _slope, _inverse) = (arena.TakeDirty<double>(count), arena.TakeDirty<double>(count), arena.TakeDirty<double>(count));
-        (Point, _product, _order) = (arena.TakeDirty<double>(count), arena.TakeDirty<float>(Triangle.Pad(count)), arena.TakeDirty<int>(count));
+        (_origin, _slope, _inverse) =
+            (arena.TakeDirty<double>(count), arena.TakeDirty<double>(count), arena.TakeDirty<double>(count));
+        (Point, _product, _order) =
+            (arena.TakeDirty<double>(count), arena.TakeDirty<float>(Triangle.Pad(count)), arena.TakeDirty<int>(count));
         for (int i = 0; i < count; i++)
         {
-            (_origin[i], _slope[i], _order[i]) = (iterate.Parameters[variables[i]] / _size, iterate.Slope[variables[i]] / (unit * _size), i);
+            (_origin[i], _slope[i], _order[i]) =
+                (iterate.Parameters[variables[i]] / _size, iterate.Slope[variables[i]] / (unit * _size), i);
             _penalised += variables[i] < iterate.Penalised ? 1 : 0;
             MeanDiagonal += Math.Abs(matrix.Row(i)[i]) * unit / count;
         }

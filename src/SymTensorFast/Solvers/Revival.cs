@@ -56,7 +56,9 @@ internal sealed class Revival(FactorObjective objective, IComponentSearch search
         return report;
     }
 
-    /// <summary>Gives the weakest component's place to another, while that lowers the objective. It escapes poor minima.</summary>
+    /// <summary>
+    /// Gives the weakest component's place to another, while that lowers the objective. It escapes poor minima.
+    /// </summary>
     public SolverReport Exchange(Iterate iterate, SolverReport report, double penalty, StoppingRule rule)
     {
         using Arena.Scope scope = arena.Open();

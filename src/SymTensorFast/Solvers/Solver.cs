@@ -12,6 +12,8 @@ public enum Solver
     /// <summary>Damped proximal Newton: far fewer passes over the data, each with more arithmetic.</summary>
     Newton,
 
-    /// <summary>The paper's Algorithm 1, for comparison. It stops when its objective settles, mostly far from stationary.</summary>
+    /// <summary>
+    /// The paper's Algorithm 1, for comparison. It stops when its objective settles, mostly far from stationary.
+    /// </summary>
     Paper,
 }

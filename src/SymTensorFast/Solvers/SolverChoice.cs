@@ -31,7 +31,8 @@ internal static class SolverChoice
         int[] ranks = setting.RanksFor(layout);
         int modes = setting.Options.Method == Method.Symmetric ? 1 : layout.Order;
         bool isSmall = ranks.Zip(layout.Dimensions, (rank, size) => (long)rank * size).Take(modes).Sum() <= MostNewtonParameters
-            && (setting.Options.Method != Method.Tucker || ranks.Aggregate(1, (product, rank) => product * rank) <= MostNewtonCore);
+            && (setting.Options.Method != Method.Tucker
+                || ranks.Aggregate(1, (product, rank) => product * rank) <= MostNewtonCore);
         return setting.Options.Solver != Solver.Auto ? setting.Options.Solver : isSmall ? Solver.Newton : Solver.Fista;
     }
 }

@@ -14,7 +14,8 @@ internal interface IHessian
 
 /// <summary>
 /// Between entry j of factor r and entry k of factor s, with G the gradient in C:
-/// 4 sign_r sign_s Σ weight (X b_r)_j (X b_s)_k + 2 ridge sign_r sign_s (b_s[j] b_r[k] + [j = k] b_r·b_s) + [r = s] 2 sign_r G_jk.
+/// 4 sign_r sign_s Σ weight (X b_r)_j (X b_s)_k + 2 ridge sign_r sign_s (b_s[j] b_r[k] + [j = k] b_r·b_s) + [r = s] 2 sign_r
+/// G_jk.
 /// </summary>
 internal sealed unsafe class SymmetricHessian(SymmetricObjective objective, SampledCurvature curvature) : IHessian
 {
@@ -30,7 +31,8 @@ internal sealed unsafe class SymmetricHessian(SymmetricObjective objective, Samp
         Buffer<double> signed = arena.TakeDirty<double>(rank * regions);
         for (int r = 0; r < rank; r++)
         {
-            TensorPrimitives.Multiply(objective.Factor(iterate, r), iterate.Signs[r] / Math.Sqrt(squares), signed.Row(r, regions));
+            TensorPrimitives.Multiply(
+                objective.Factor(iterate, r), iterate.Signs[r] / Math.Sqrt(squares), signed.Row(r, regions));
         }
 
         _products.SetEntries(signed, regions, variables, arena);
@@ -53,7 +55,8 @@ internal sealed unsafe class SymmetricHessian(SymmetricObjective objective, Samp
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddGradientTerm(Iterate iterate, PaddedSquare matrix, ReadOnlySpan<int> starts, ReadOnlySpan<int> regionOf, double scale)
+    private void AddGradientTerm(
+        Iterate iterate, PaddedSquare matrix, ReadOnlySpan<int> starts, ReadOnlySpan<int> regionOf, double scale)
     {
         for (int r = 0; r < objective.Rank; r++)
         {
@@ -72,7 +75,8 @@ internal sealed unsafe class SymmetricHessian(SymmetricObjective objective, Samp
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddRidgeTerm(
-        Buffer<double> signed, PaddedSquare matrix, ReadOnlySpan<int> starts, ReadOnlySpan<int> regionOf, float scale, Arena arena)
+        Buffer<double> signed, PaddedSquare matrix, ReadOnlySpan<int> starts, ReadOnlySpan<int> regionOf,
+        float scale, Arena arena)
     {
         int regions = objective.Regions, rank = objective.Rank;
         Span<float> own = arena.TakeDirty<float>(regionOf.Length);
@@ -90,7 +94,8 @@ internal sealed unsafe class SymmetricHessian(SymmetricObjective objective, Samp
                 for (int i = starts[r], k = starts[s]; i < starts[r + 1]; i++)
                 {
                     Span<float> row = matrix.Row(i);
-                    TensorPrimitives.MultiplyAdd(own[block], scale * (float)signed[(s * regions) + regionOf[i]], row[block], row[block]);
+                    TensorPrimitives.MultiplyAdd(
+                        own[block], scale * (float)signed[(s * regions) + regionOf[i]], row[block], row[block]);
                     while (k < starts[s + 1] && regionOf[k] <= regionOf[i])
                     {
                         row[k] += regionOf[k++] == regionOf[i] ? overlap : 0;

@@ -38,7 +38,9 @@ internal sealed class PowerIteration
 
     public Multilinear Product(ReadOnlySpan<double> vectors) => new(vectors, Offsets, _shape.Dimensions);
 
-    /// <summary>Starts each axis from its unfolding's leading singular vector, and returns the singular value of the last.</summary>
+    /// <summary>
+    /// Starts each axis from its unfolding's leading singular vector, and returns the singular value of the last.
+    /// </summary>
     public double StartFromUnfoldings(ReadOnlySpan<double> array, Span<double> vectors, Arena arena)
     {
         double squared = 0;

@@ -4,7 +4,9 @@ using SymTensorFast.Solvers;
 
 namespace SymTensorFast.Terms;
 
-/// <summary>Approximates an array by a factorisation: power iterations with deflation, then a joint refinement of all terms.</summary>
+/// <summary>
+/// Approximates an array by a factorisation: power iterations with deflation, then a joint refinement of all terms.
+/// </summary>
 internal sealed class TermDecomposition(TermObjective objective, Buffer<double> target) : Objective
 {
     private static readonly StoppingRule Refinement = new(0.01, 100);
@@ -19,7 +21,8 @@ internal sealed class TermDecomposition(TermObjective objective, Buffer<double> 
         for (int component = 0; component < objective.Rank; component++)
         {
             using Arena.Scope scope = arena.Open();
-            if (!objective.Factor(iterate, component).ContainsAnyExcept(0) && search.Directions(iterate, 1, arena) is [_, ..] found)
+            if (!objective.Factor(iterate, component).ContainsAnyExcept(0)
+                && search.Directions(iterate, 1, arena) is [_, ..] found)
             {
                 search.Plant(found[0].Descent >= found[^1].Descent ? found[0] : found[^1], iterate, component);
                 Evaluate(iterate);

@@ -30,7 +30,9 @@ internal sealed unsafe class TermFeatures(Layout layout) : IPanelFeatures
         (_places, _pattern, Count) = (arena.TakeDirty<int>(mostFeatures), (0, 0), 0);
     }
 
-    /// <summary>Starts a pattern: the first slice along an axis, without that axis, or the whole array if its size is 1.</summary>
+    /// <summary>
+    /// Starts a pattern: the first slice along an axis, without that axis, or the whole array if its size is 1.
+    /// </summary>
     public void AddPattern(ReadOnlySpan<double> slice, double scale, int size, int stride)
     {
         _pattern.First = _pattern.End;
@@ -62,10 +64,12 @@ internal sealed unsafe class TermFeatures(Layout layout) : IPanelFeatures
                 for (int lane = 0, next = Vector<float>.Count % Words; lane < Words; lane += 2 * Vector<float>.Count)
                 {
                     Vector<float> high0 = default, low0 = default, high1 = default, low1 = default;
-                    for ((int Entry, float Value)* item = _entries.Start + first, last = _entries.Start + end; item < last; item++)
+                    for ((int Entry, float Value)* item = _entries.Start + first,
+                        last = _entries.Start + end; item < last; item++)
                     {
                         float* words = (float*)panel + ((nint)places[item->Entry + shift] * Words) + lane;
-                        Vector<float> value = Vector.Create(item->Value), one = Vector.Load(words), two = Vector.Load(words + next);
+                        Vector<float> value = Vector.Create(item->Value), one = Vector.Load(words),
+                            two = Vector.Load(words + next);
                         high0 = Vector.MultiplyAddEstimate(PortableSimd<float>.Unpack(one, 0), value, high0);
                         low0 = Vector.MultiplyAddEstimate(PortableSimd<float>.Unpack(one, 16), value, low0);
                         high1 = Vector.MultiplyAddEstimate(PortableSimd<float>.Unpack(two, 0), value, high1);

@@ -7,7 +7,9 @@ using SymTensorFast.Solvers;
 
 namespace SymTensorFast.Terms;
 
-/// <summary>The Hessian of a <see cref="TermObjective"/>: the Gauss-Newton terms of the loss and the ridge, and the curving of C itself.</summary>
+/// <summary>
+/// The Hessian of a <see cref="TermObjective"/>: the Gauss-Newton terms of the loss and the ridge, and the curving of C itself.
+/// </summary>
 internal sealed class TermHessian(TermObjective objective, SampledCurvature curvature) : IHessian
 {
     private readonly Factorisation _shape = objective.Shape;
@@ -51,7 +53,8 @@ internal sealed class TermHessian(TermObjective objective, SampledCurvature curv
     /// <summary>matrix[rows[j], columns[k]] += scale × left[j] × right[k], where both are variables.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddOuter(
-        PaddedSquare matrix, ReadOnlySpan<int> rows, ReadOnlySpan<double> left, ReadOnlySpan<int> columns, ReadOnlySpan<double> right,
+        PaddedSquare matrix, ReadOnlySpan<int> rows, ReadOnlySpan<double> left, ReadOnlySpan<int> columns,
+        ReadOnlySpan<double> right,
         double scale)
     {
         for (int j = 0; j < left.Length; j++)
@@ -67,7 +70,9 @@ internal sealed class TermHessian(TermObjective objective, SampledCurvature curv
         }
     }
 
-    /// <summary>A variable's feature is the derivative of ⟨C, X⟩ in it. Weights for several outputs are left to the coupling.</summary>
+    /// <summary>
+    /// A variable's feature is the derivative of ⟨C, X⟩ in it. Weights for several outputs are left to the coupling.
+    /// </summary>
     private void SetFeatures(Iterate iterate, ReadOnlySpan<int> rows, int count, double scale, Arena arena)
     {
         int full = _shape.Stride(0), entries = _shape.Terms[0][0] < 0 ? 0 : checked(_shape.Terms.Length * full);
@@ -92,7 +97,8 @@ internal sealed class TermHessian(TermObjective objective, SampledCurvature curv
                 }
             }
 
-            _features.AddPattern(scratch[..(full / size)], scale * (_shape.IsSymmetric ? _shape.Order : 1), size, _shape.Stride(axis));
+            _features.AddPattern(
+                scratch[..(full / size)], scale * (_shape.IsSymmetric ? _shape.Order : 1), size, _shape.Stride(axis));
             AddFeatures(rows.Slice(offset, size), _shape.Stride(axis));
         }
 
@@ -126,7 +132,8 @@ internal sealed class TermHessian(TermObjective objective, SampledCurvature curv
         new Multilinear(iterate.Parameters, offsets, dimensions).AddOuter(scale, destination);
     }
 
-    private void AddGradientTerm(Iterate iterate, int term, ReadOnlySpan<int> rows, PaddedSquare matrix, double scale, Arena arena)
+    private void AddGradientTerm(
+        Iterate iterate, int term, ReadOnlySpan<int> rows, PaddedSquare matrix, double scale, Arena arena)
     {
         int[] offsets = _shape.Terms[term], sizes = _shape.Dimensions;
         for (int first = offsets[0] < 0 ? 1 : 0; first < sizes.Length; first++)
@@ -146,7 +153,9 @@ internal sealed class TermHessian(TermObjective objective, SampledCurvature curv
         }
     }
 
-    /// <summary>The inner products of two terms' derivatives, which are products of the inner products of their factors.</summary>
+    /// <summary>
+    /// The inner products of two terms' derivatives, which are products of the inner products of their factors.
+    /// </summary>
     private void AddRidgeTerm(Iterate iterate, int term, int other, ReadOnlySpan<int> rows, PaddedSquare matrix, double scale)
     {
         Multilinear left = objective.Term(iterate, term), right = objective.Term(iterate, other);

@@ -39,9 +39,12 @@ internal static class TermModels
                     shape.Method == Method.SymmetrizedCp);
         }
 
-        int[][] used = [.. Enumerable.Range(0, shape.Order).Select(mode => alive.Select(term => term.Factors[mode]).Distinct().Order().ToArray())];
-        IEnumerable<Term> core = terms.Where(term => term.Factors.Index().All(factor => used[factor.Index].Contains(factor.Item)));
-        return new TuckerModel(basics, Effects.Of(effects), [.. core.Select(term => term.Weights[0])], [.. used.Select(Directions)]);
+        int[][] used = [.. Enumerable.Range(0, shape.Order)
+            .Select(mode => alive.Select(term => term.Factors[mode]).Distinct().Order().ToArray())];
+        IEnumerable<Term> core =
+            terms.Where(term => term.Factors.Index().All(factor => used[factor.Index].Contains(factor.Item)));
+        return new TuckerModel(
+            basics, Effects.Of(effects), [.. core.Select(term => term.Weights[0])], [.. used.Select(Directions)]);
     }
 
     /// <summary>One weight an output, and the offset of the factor along each axis.</summary>

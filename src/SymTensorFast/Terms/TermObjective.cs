@@ -7,7 +7,9 @@ using SymTensorFast.Solvers;
 
 namespace SymTensorFast.Terms;
 
-/// <summary>loss(C) + ridge |C|² / 2 for any factorisation. An iterate's signs are the terms' scales, and its gradient is full.</summary>
+/// <summary>
+/// loss(C) + ridge |C|² / 2 for any factorisation. An iterate's signs are the terms' scales, and its gradient is full.
+/// </summary>
 internal sealed class TermObjective(Loss loss, Factorisation shape, double ridge, Worker worker)
     : FactorObjective(loss, shape.HasCore ? shape.Slots.Length : shape.Terms.Length, ridge)
 {
@@ -21,7 +23,8 @@ internal sealed class TermObjective(Loss loss, Factorisation shape, double ridge
     public override int Degree => shape.Order + (shape.HasCore ? 1 : 0);
 
     public override Iterate NewIterate(Arena arena) =>
-        new(shape.Parameters, shape.Terms.Length, Loss.Training.Outcome.NullEffects.Length, _full.Length, Loss.PredictorCount, arena)
+        new(shape.Parameters, shape.Terms.Length, Loss.Training.Outcome.NullEffects.Length, _full.Length,
+            Loss.PredictorCount, arena)
         {
             Penalised = shape.Penalised,
         };
@@ -42,7 +45,9 @@ internal sealed class TermObjective(Loss loss, Factorisation shape, double ridge
         return _coefficients;
     }
 
-    /// <summary>The full C, valid until the next call. It first restores the norm of any weights: one over their term's scale.</summary>
+    /// <summary>
+    /// The full C, valid until the next call. It first restores the norm of any weights: one over their term's scale.
+    /// </summary>
     public ReadOnlySpan<double> Expand(Iterate iterate)
     {
         _full.Span.Clear();
@@ -106,7 +111,11 @@ internal sealed class TermObjective(Loss loss, Factorisation shape, double ridge
         Freeze(iterate);
     }
 
-    /// <summary>The part of <paramref name="values"/> that belongs to a term's weights; empty if it has none, or they are zero.</summary>
+    /// <summary>
+    /// The part of <paramref name="values"/> that belongs to a term's weights; empty if it has none, or they are zero.
+    /// </summary>
     private Span<double> Weights(Iterate iterate, Span<double> values, int term) =>
-        shape.HasWeights && Term(iterate, term)[0].ContainsAnyExcept(0) ? values.Slice(shape.Terms[term][0], shape.Dimensions[0]) : [];
+        shape.HasWeights && Term(iterate, term)[0].ContainsAnyExcept(0)
+            ? values.Slice(shape.Terms[term][0], shape.Dimensions[0])
+            : [];
 }

@@ -33,7 +33,9 @@ internal sealed class TermSearch(TermObjective objective, SampledCurvature curva
         return ComponentSearch.WithCurvature(candidates, _features, curvature, objective.Ridge, iterate, arena);
     }
 
-    /// <summary>Candidates from two starts, at some falling supports. Their curvature is 1, as in a least squares approximation.</summary>
+    /// <summary>
+    /// Candidates from two starts, at some falling supports. Their curvature is 1, as in a least squares approximation.
+    /// </summary>
     public Span<Candidate> Directions(Iterate iterate, int levels, Arena arena)
     {
         Span<Candidate> candidates = arena.TakeDirty<Candidate>(2 * levels);
@@ -86,7 +88,8 @@ internal sealed class TermSearch(TermObjective objective, SampledCurvature curva
             }
         }
 
-        iterate.Signs[term] = candidate.Sign * (_shape.HasWeights ? 1 / candidate.Norm : offsets[0] < 0 ? candidate.Vector[0] : 1);
+        iterate.Signs[term] =
+            candidate.Sign * (_shape.HasWeights ? 1 / candidate.Norm : offsets[0] < 0 ? candidate.Vector[0] : 1);
     }
 
     private Candidate Describe(Iterate iterate, ReadOnlySpan<double> descent, Buffer<double> vectors, Arena arena)
@@ -111,7 +114,9 @@ internal sealed class TermSearch(TermObjective objective, SampledCurvature curva
         };
     }
 
-    /// <summary>A Tucker term takes a mode's first zero factor. If there is none, the vector becomes the nearest factor's direction.</summary>
+    /// <summary>
+    /// A Tucker term takes a mode's first zero factor. If there is none, the vector becomes the nearest factor's direction.
+    /// </summary>
     private (int Index, double Norm) ChooseFactor(Iterate iterate, int firstSlot, int rank, Span<double> vector)
     {
         (int Index, double Norm, double Cosine) best = (0, 0, -1);

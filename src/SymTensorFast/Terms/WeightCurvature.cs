@@ -13,13 +13,15 @@ internal static class WeightCurvature
     /// A factor's entry moves the outputs along its component's weights, and a weight moves one output. This multiplies the
     /// features' products by those of the directions. For classes it takes every subject's curvature to have the mean shape.
     /// </summary>
-    public static void Couple(TermObjective objective, Iterate iterate, ReadOnlySpan<int> variables, PaddedSquare matrix, Arena arena)
+    public static void Couple(
+        TermObjective objective, Iterate iterate, ReadOnlySpan<int> variables, PaddedSquare matrix, Arena arena)
     {
         using Arena.Scope scope = arena.Open();
         Factorisation shape = objective.Shape;
         int outputs = shape.Dimensions[0], terms = shape.Terms.Length, count = terms + outputs;
         Buffer<double> directions = arena.Take<double>(count * outputs), products = arena.TakeDirty<double>(count * count);
-        Buffer<double> mean = MeanShape(objective.Loss.Training.Outcome, iterate.Predictors, arena), image = arena.TakeDirty<double>(outputs);
+        Buffer<double> mean = MeanShape(objective.Loss.Training.Outcome, iterate.Predictors, arena),
+            image = arena.TakeDirty<double>(outputs);
         for (int term = 0; term < terms; term++)
         {
             TensorPrimitives.Multiply(objective.Term(iterate, term)[0], iterate.Signs[term], directions.Row(term, outputs));
@@ -54,7 +56,9 @@ internal static class WeightCurvature
         }
     }
 
-    /// <summary>Keeps each component's weights on their sphere: projects out the radius, and adds the sphere's own curvature.</summary>
+    /// <summary>
+    /// Keeps each component's weights on their sphere: projects out the radius, and adds the sphere's own curvature.
+    /// </summary>
     public static void Constrain(
         TermObjective objective, Iterate iterate, ReadOnlySpan<int> rows, PaddedSquare matrix, double unit, Arena arena)
     {
@@ -66,7 +70,8 @@ internal static class WeightCurvature
             ReadOnlySpan<double> weights = objective.Term(iterate, term)[0], factor = objective.Factor(iterate, term);
             ReadOnlySpan<int> own = rows.Slice(shape.Terms[term][0], weights.Length);
             double scale = iterate.Signs[term];
-            double pull = TensorPrimitives.Dot(factor, iterate.Slope.Row(term, factor.Length)) / shape.Order * scale * scale / unit;
+            double pull = TensorPrimitives.Dot(
+                factor, iterate.Slope.Row(term, factor.Length)) / shape.Order * scale * scale / unit;
             float stiffness = 0;
             radial.Clear();
             for (int k = 0; k < own.Length; k++)

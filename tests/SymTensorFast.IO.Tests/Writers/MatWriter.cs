@@ -4,7 +4,9 @@ using PureHDF;
 
 namespace SymTensorFast.IO.Tests;
 
-/// <summary>MAT-files, written from MathWorks' description of the format. Values are in MATLAB's order, the first axis fastest.</summary>
+/// <summary>
+/// MAT-files, written from MathWorks' description of the format. Values are in MATLAB's order, the first axis fastest.
+/// </summary>
 internal sealed class MatWriter(bool bigEndian = false, bool compressed = false)
 {
     public static byte[] Version73(string name, double[] values, params ulong[] shape)
@@ -19,7 +21,8 @@ internal sealed class MatWriter(bool bigEndian = false, bool compressed = false)
 
     public byte[] File(params byte[][] variables) =>
     [
-        .. Encoding.ASCII.GetBytes("MATLAB 5.0 MAT-file".PadRight(124)), .. bigEndian ? (byte[])[1, 0, .. "MI"u8] : [0, 1, .. "IM"u8],
+        .. Encoding.ASCII.GetBytes("MATLAB 5.0 MAT-file".PadRight(124)),
+        .. bigEndian ? (byte[])[1, 0, .. "MI"u8] : [0, 1, .. "IM"u8],
         .. variables.SelectMany(variable => compressed ? Compress(variable) : variable),
     ];
 
@@ -35,18 +38,21 @@ internal sealed class MatWriter(bool bigEndian = false, bool compressed = false)
         2,
         name,
         [1, values.Length / fields.Length],
-        [Element(5, Words(32)), Element(1, [.. fields.SelectMany(field => Encoding.ASCII.GetBytes(field.PadRight(32, '\0')))]), .. values]);
+        [Element(5, Words(32)),
+            Element(1, [.. fields.SelectMany(field => Encoding.ASCII.GetBytes(field.PadRight(32, '\0')))]), .. values]);
 
     public byte[] Sparse(string name, int side, int[] rows, int[] starts, double[] values) =>
         Array(5, name, [side, side], Element(5, Words(rows)), Element(5, Words(starts)), Doubles(values));
 
     private byte[] Array(int flags, string name, int[] shape, params byte[][] parts) => Element(
-        14, [.. Element(6, Words(flags, 0)), .. Element(5, Words(shape)), .. Element(1, Encoding.ASCII.GetBytes(name)), .. parts.SelectMany(part => part)]);
+        14, [.. Element(6, Words(flags, 0)), .. Element(5, Words(shape)), .. Element(1, Encoding.ASCII.GetBytes(name)),
+            .. parts.SelectMany(part => part)]);
 
     private byte[] Doubles(IEnumerable<double> values) =>
         Element(9, [.. values.SelectMany(value => NumPyFiles.Ordered(bigEndian, BitConverter.GetBytes(value)))]);
 
-    private byte[] Words(params int[] words) => [.. words.SelectMany(word => NumPyFiles.Ordered(bigEndian, BitConverter.GetBytes(word)))];
+    private byte[] Words(params int[] words) =>
+        [.. words.SelectMany(word => NumPyFiles.Ordered(bigEndian, BitConverter.GetBytes(word)))];
 
     private byte[] Element(int type, byte[] data) => data.Length is > 0 and <= 4
         ? [.. Words((data.Length << 16) | type), .. data, .. new byte[4 - data.Length]]

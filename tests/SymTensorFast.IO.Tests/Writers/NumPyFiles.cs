@@ -7,9 +7,11 @@ namespace SymTensorFast.IO.Tests;
 internal static class NumPyFiles
 {
     /// <summary>The values are in the file's own order.</summary>
-    public static byte[] Npy(IEnumerable<double> values, string shape, string type = "<f8", bool fortran = false, byte version = 1)
+    public static byte[] Npy(
+        IEnumerable<double> values, string shape, string type = "<f8", bool fortran = false, byte version = 1)
     {
-        string header = $"{{'descr': '{type}', 'fortran_order': {fortran}, 'shape': ({shape}), }}".PadRight(version == 1 ? 117 : 115) + "\n";
+        string header =
+            $"{{'descr': '{type}', 'fortran_order': {fortran}, 'shape': ({shape}), }}".PadRight(version == 1 ? 117 : 115) + "\n";
         IEnumerable<byte> Element(double value) => Ordered(type[0] == '>', type[1..] switch
         {
             "f8" => BitConverter.GetBytes(value),

@@ -5,12 +5,16 @@ namespace SymTensorFast.IO.Tests;
 
 internal static class OtherFiles
 {
-    /// <summary>A NIfTI-2 file with a CIFTI extension: parcels A, B and C, along both axes or along the second of a series.</summary>
+    /// <summary>
+    /// A NIfTI-2 file with a CIFTI extension: parcels A, B and C, along both axes or along the second of a series.
+    /// </summary>
     public static byte[] Cifti(double[] values, bool series = false, double slope = 0, bool bigEndian = false)
     {
         string xml = "<CIFTI Version=\"2\"><Matrix>"
-            + (series ? "<MatrixIndicesMap AppliesToMatrixDimension=\"0\" IndicesMapToDataType=\"CIFTI_INDEX_TYPE_SERIES\"/>" : "")
-            + $"<MatrixIndicesMap AppliesToMatrixDimension=\"{(series ? "1" : "0,1")}\" IndicesMapToDataType=\"CIFTI_INDEX_TYPE_PARCELS\">"
+            + (series ? "<MatrixIndicesMap AppliesToMatrixDimension=\"0\" IndicesMapToDataType=\"CIFTI_INDEX_TYPE_SERIES\"/>"
+                : "")
+            + $"<MatrixIndicesMap AppliesToMatrixDimension=\"{(series ? "1" : "0,1")}\" "
+            + $"IndicesMapToDataType=\"CIFTI_INDEX_TYPE_PARCELS\">"
             + "<Parcel Name=\"A\"/><Parcel Name=\"B\"/><Parcel Name=\"C\"/></MatrixIndicesMap></Matrix></CIFTI>";
         int extension = (xml.Length + 8 + 15) & ~15;
         byte[] file = new byte[544 + extension];
@@ -43,11 +47,14 @@ internal static class OtherFiles
         static string Relation(string type, string target) =>
             "<Relationships xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\">"
             + $"<Relationship Id=\"r1\" Type=\"{Links}/{type}\" Target=\"{target}\"/></Relationships>";
-        string rows = string.Concat(csv.TrimEnd().Split('\n').Select(line => $"<row>{string.Concat(line.Split(',').Select(Cell))}</row>"));
+        string rows = string.Concat(
+            csv.TrimEnd().Split('\n').Select(line => $"<row>{string.Concat(line.Split(',').Select(Cell))}</row>"));
         (string Name, string Xml)[] parts =
         [
             ("_rels/.rels", Relation("officeDocument", "xl/workbook.xml")),
-            ("xl/workbook.xml", $"<workbook {Main} xmlns:r=\"{Links}\"><sheets><sheet name=\"S\" sheetId=\"1\" r:id=\"r1\"/></sheets></workbook>"),
+            ("xl/workbook.xml",
+                $"<workbook {Main} xmlns:r=\"{Links}\"><sheets><sheet name=\"S\" sheetId=\"1\" "
+                + $"r:id=\"r1\"/></sheets></workbook>"),
             ("xl/_rels/workbook.xml.rels", Relation("worksheet", "worksheets/sheet1.xml")),
             ("xl/worksheets/sheet1.xml", $"<worksheet {Main}><sheetData>{rows}</sheetData></worksheet>"),
         ];
@@ -55,5 +62,6 @@ internal static class OtherFiles
     }
 
     public static string Netcc(string rows) =>
-        $"# 3  # Number of network ROIs\n# 2  # Number of netcc matrices\n# WITH_ROI_LABELS\n A\t B\t C\n 1\t 2\t 3\n# CC\n{rows}# FZ\n0 9 9\n9 0 9\n9 9 0\n";
+        $"# 3  # Number of network ROIs\n# 2  # Number of netcc matrices\n# WITH_ROI_LABELS\n A\t B\t C\n 1\t 2\t 3\n# "
+        + $"CC\n{rows}# FZ\n0 9 9\n9 0 9\n9 9 0\n";
 }

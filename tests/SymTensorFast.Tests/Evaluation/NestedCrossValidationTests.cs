@@ -7,7 +7,8 @@ namespace SymTensorFast.Tests.Evaluation;
 
 public class NestedCrossValidationTests
 {
-    private static readonly EvaluationOptions Quick = new() { Folds = 3, Tuning = new() { Rank = 1, Folds = 3, Shrinkages = [0, 0.3] } };
+    private static readonly EvaluationOptions Quick =
+        new() { Folds = 3, Tuning = new() { Rank = 1, Folds = 3, Shrinkages = [0, 0.3] } };
 
     private static readonly Scenario Effect = new() { Confounded = true, Signal = 1.5 };
 
@@ -39,28 +40,35 @@ public class NestedCrossValidationTests
         Assert.Equal(Predictions(before), Predictions(last));
 
         double[] Predictions(EvaluationResult result) =>
-            [.. new[] { result.Model, result.Ridge, result.CovariatesOnly }.SelectMany(one => others.Select(i => one.Predictions[i]))];
+            [.. new[] { result.Model, result.Ridge, result.CovariatesOnly }.SelectMany(
+                one => others.Select(i => one.Predictions[i]))];
     }
 
     [Fact]
     public void Each_fold_is_what_a_user_would_get_from_its_training_subjects()
     {
         using Cohort cohort = (Effect with { Grouping = Grouping.Families }).Draw(2);
-        EvaluationResult result = Evaluate(cohort.Data, Quick with { Repeats = 2, Tuning = Quick.Tuning with { Groups = cohort.Groups } });
+        EvaluationResult result =
+            Evaluate(cohort.Data, Quick with { Repeats = 2, Tuning = Quick.Tuning with { Groups = cohort.Groups } });
 
         int[] folds = [.. result.Folds.Skip(100)];
         Assert.Equal([3, 4, 5], folds.Distinct().Order());
         Assert.All(folds.Zip(cohort.Groups).GroupBy(pair => pair.Second), family => Assert.Single(family.Distinct()));
 
-        int[] training = [.. Enumerable.Range(0, 100).Where(i => folds[i] != 4)], heldOut = [.. Enumerable.Range(0, 100).Except(training)];
+        int[] training = [.. Enumerable.Range(0, 100).Where(i => folds[i] != 4)],
+            heldOut = [.. Enumerable.Range(0, 100).Except(training)];
         SymmetricModel model = SymmetricRegression.CrossValidate(
-            cohort.Data.Select(training), Quick.Tuning with { Groups = [.. training.Select(i => cohort.Groups[i])] }, null, Token).Model;
+            cohort.Data.Select(training), Quick.Tuning with { Groups = [.. training.Select(i => cohort.Groups[i])] }, null, Token)
+                .Model;
         double[] predicted = new double[100];
         model.Predict(cohort.Matrices, cohort.Covariates, predicted);
-        (double intercept, double slope) = Fit.Line([.. training.Select(i => cohort.Covariates[i])], [.. training.Select(i => cohort.Response[i])]);
+        (double intercept, double slope) =
+            Fit.Line([.. training.Select(i => cohort.Covariates[i])], [.. training.Select(i => cohort.Response[i])]);
 
         Assert.All(heldOut, i => Assert.Equal(predicted[i], result.Model.Predictions[100 + i], 1e-12));
-        Assert.All(heldOut, i => Assert.Equal(intercept + (slope * cohort.Covariates[i]), result.CovariatesOnly.Predictions[100 + i], 1e-9));
+        Assert.All(
+            heldOut, i => Assert.Equal(
+                intercept + (slope * cohort.Covariates[i]), result.CovariatesOnly.Predictions[100 + i], 1e-9));
         Assert.Equal(heldOut.Average(i => Math.Pow(predicted[i] - cohort.Response[i], 2)), result.Model.FoldErrors[4], 1e-9);
         Assert.Equal(
             result.Model.Predictions.Select((value, i) => Math.Pow(value - cohort.Response[i % 100], 2)).Average(),
@@ -76,7 +84,8 @@ public class NestedCrossValidationTests
     public void A_real_effect_is_found(Family family)
     {
         using Cohort cohort = (Effect with { Family = family, Subjects = 200 }).Draw(3);
-        EvaluationResult result = Evaluate(cohort.Data, Quick with { Permutations = 9, Tuning = Quick.Tuning with { Family = family } });
+        EvaluationResult result =
+            Evaluate(cohort.Data, Quick with { Permutations = 9, Tuning = Quick.Tuning with { Family = family } });
 
         Assert.Equal(0.1, result.PValue);
         Assert.True(result.Model.Difference(Metric.Deviance, result.CovariatesOnly).Upper < 0);
@@ -87,7 +96,8 @@ public class NestedCrossValidationTests
     public void An_empty_model_adds_nothing_and_has_a_p_value_of_1()
     {
         using Cohort cohort = Effect.Draw(4);
-        EvaluationResult result = Evaluate(cohort.Data, Quick with { Permutations = 5, Tuning = Quick.Tuning with { Penalties = [1e6] } });
+        EvaluationResult result =
+            Evaluate(cohort.Data, Quick with { Permutations = 5, Tuning = Quick.Tuning with { Penalties = [1e6] } });
         Assert.Equal(1, result.PValue);
         Assert.Equal(new Estimate(0, 0, 0), result.Model.Difference(Metric.RSquared, result.CovariatesOnly));
     }
@@ -98,7 +108,8 @@ public class NestedCrossValidationTests
         using Cohort cohort = Effect.Draw(5);
         var journal = new MemoryJournal();
         EvaluationResult Run(int permutations, int threads, JobRunner runner) => NestedCrossValidation.EvaluateWith(
-            cohort.Data, Quick with { Permutations = permutations, Tuning = Quick.Tuning with { MaxThreads = threads } }, runner, Token);
+            cohort.Data, Quick with { Permutations = permutations, Tuning = Quick.Tuning with { MaxThreads = threads } },
+            runner, Token);
 
         Run(2, 2, new JobRunner(journal));
         var resuming = new JobRunner(journal);
@@ -120,7 +131,8 @@ public class NestedCrossValidationTests
             tuning with { Seed = 2 }, tuning with { Shrinkages = [0, 0.2] }, tuning with { Tolerance = 0.02 },
             tuning with { Groups = [.. Enumerable.Range(0, 100).Select(i => i / 2)] },
         ];
-        foreach (EvaluationOptions changed in changes.Select(change => Quick with { Tuning = change }).Append(Quick with { Folds = 4 }))
+        foreach (EvaluationOptions changed in changes.Select(change => Quick with { Tuning = change })
+            .Append(Quick with { Folds = 4 }))
         {
             var runner = new JobRunner(new MemoryJournal());
             NestedCrossValidation.EvaluateWith(cohort.Data, Quick, runner, Token);
@@ -134,7 +146,8 @@ public class NestedCrossValidationTests
     {
         using Cohort cohort = Effect.Draw(6);
         int[] sites = [.. Enumerable.Range(0, 100).Select(i => i % 3)];
-        var data = new Dataset(cohort.Matrices, cohort.Response, [.. sites.Select(site => site == 2 ? 1.0 : 0)], covariateNames: ["site=C"]);
+        var data = new Dataset(
+            cohort.Matrices, cohort.Response, [.. sites.Select(site => site == 2 ? 1.0 : 0)], covariateNames: ["site=C"]);
         EvaluationResult result = Evaluate(data, Quick with { Tuning = Quick.Tuning with { Groups = sites } });
         Assert.Single(result.Warnings, warning => warning.Contains("'site=C'", StringComparison.Ordinal));
     }

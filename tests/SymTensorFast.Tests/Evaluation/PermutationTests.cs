@@ -31,10 +31,13 @@ public class PermutationTests
         // With one case among three subjects, its chance of lying with a subject is proportional to that subject's odds.
         using var stack = new SymmetricStack(3, 1);
         using var worker = new Worker();
-        var outcome = new Outcome(new Dataset(stack, [1, 0, 0], offset: [0, Math.Log(2), Math.Log(5)]), Likelihood.Of(Family.Binomial), worker);
-        var responses = NullResponses.For(Family.Binomial, outcome, new ExchangePools(Labels.Members(null, 3), outcome.Response), 1);
+        var outcome = new Outcome(
+            new Dataset(stack, [1, 0, 0], offset: [0, Math.Log(2), Math.Log(5)]), Likelihood.Of(Family.Binomial), worker);
+        var responses =
+            NullResponses.For(Family.Binomial, outcome, new ExchangePools(Labels.Members(null, 3), outcome.Response), 1);
         double[][] draws = [.. Enumerable.Range(0, 4000).Select(draw => responses.Draw(new SeededRandom(2, draw)))];
-        Assert.Equal([0.125, 0.25, 0.625], Enumerable.Range(0, 3).Select(i => draws.Average(y => y[i])), (x, y) => Math.Abs(x - y) < 0.025);
+        Assert.Equal([0.125, 0.25, 0.625], Enumerable.Range(0, 3).Select(i => draws.Average(y => y[i])),
+            (x, y) => Math.Abs(x - y) < 0.025);
     }
 
     [Theory]
@@ -51,15 +54,18 @@ public class PermutationTests
     [Fact]
     public void Families_move_as_wholes_and_sites_are_shuffled_within()
     {
-        using Cohort families = new Scenario(Family.Poisson, Grouping.Families).Draw(3), sites = new Scenario(Family.Poisson, Grouping.Sites).Draw(3);
+        using Cohort families = new Scenario(Family.Poisson, Grouping.Families).Draw(3),
+            sites = new Scenario(Family.Poisson, Grouping.Sites).Draw(3);
         double[] moved = Draw(families, Family.Poisson), shuffled = Draw(sites, Family.Poisson);
 
         Assert.NotEqual(families.Response, moved);
         Assert.Equal(Texts(ByGroup(families, families.Response)).Order(), Texts(ByGroup(families, moved)).Order());
         Assert.NotEqual(sites.Response, shuffled);
-        Assert.Equal(Texts(ByGroup(sites, sites.Response).Select(y => y.Order())), Texts(ByGroup(sites, shuffled).Select(y => y.Order())));
+        Assert.Equal(
+            Texts(ByGroup(sites, sites.Response).Select(y => y.Order())), Texts(ByGroup(sites, shuffled).Select(y => y.Order())));
 
-        static IEnumerable<string> Texts(IEnumerable<IEnumerable<double>> groups) => groups.Select(group => string.Join(' ', group));
+        static IEnumerable<string> Texts(IEnumerable<IEnumerable<double>> groups) =>
+            groups.Select(group => string.Join(' ', group));
     }
 
     [Fact]
@@ -81,10 +87,17 @@ public class PermutationTests
             using Cohort cohort = new Scenario(family, Grouping.Scans) { Confounded = true }.Draw(seed);
             CrossValidationOptions tuning = new()
             {
-                Family = family, Rank = 1, Shrinkages = [0.3], Penalties = [0.01], Folds = 2, Groups = cohort.Groups, MaxThreads = 1,
+                Family = family,
+                Rank = 1,
+                Shrinkages = [0.3],
+                Penalties = [0.01],
+                Folds = 2,
+                Groups = cohort.Groups,
+                MaxThreads = 1,
             };
             var options = new EvaluationOptions { Tuning = tuning, Folds = 3, Permutations = 3 };
-            return NestedCrossValidation.Evaluate(cohort.Data, options, null, TestContext.Current.CancellationToken).PValue == 0.25;
+            return NestedCrossValidation.Evaluate(cohort.Data, options, null, TestContext.Current.CancellationToken)
+                .PValue == 0.25;
         });
         Assert.InRange(lowest, 13, 37);
     }
@@ -96,6 +109,7 @@ public class PermutationTests
     {
         using var worker = new Worker();
         var pools = new ExchangePools(Labels.Members(cohort.Groups, cohort.Response.Length), cohort.Response);
-        return NullResponses.For(family, new Outcome(cohort.Data, Likelihood.Of(family), worker), pools, 1).Draw(new SeededRandom(1));
+        return NullResponses.For(family, new Outcome(cohort.Data, Likelihood.Of(family), worker), pools, 1)
+            .Draw(new SeededRandom(1));
     }
 }

@@ -24,9 +24,11 @@ public class RidgeTests
         var split = new Split(cohort.Data, [.. Enumerable.Range(0, training)], [.. Enumerable.Range(60, 20)]);
         using var worker = new Worker();
 
-        double[] predicted = RidgeBaseline.Predict(new CheckedData(split.Training, family, worker).Training, shrinkage, split, worker);
+        double[] predicted =
+            RidgeBaseline.Predict(new CheckedData(split.Training, family, worker).Training, shrinkage, split, worker);
 
-        Assert.Equal(Reference(cohort, family, training, shrinkage)[60..], predicted, (x, y) => Math.Abs(x - y) < 3e-3 * (1 + Math.Abs(x)));
+        Assert.Equal(Reference(cohort, family, training, shrinkage)[60..], predicted,
+            (x, y) => Math.Abs(x - y) < 3e-3 * (1 + Math.Abs(x)));
     }
 
     [Fact]
@@ -53,13 +55,17 @@ public class RidgeTests
     }
 
     private static double[] WithoutRegion(Cohort cohort, int subject) =>
-        [.. Dense(cohort, subject).Select((x, entry) => entry / Scenario.Regions == 1 || entry % Scenario.Regions == 1 ? double.NaN : x)];
+        [.. Dense(cohort, subject)
+            .Select((x, entry) => entry / Scenario.Regions == 1 || entry % Scenario.Regions == 1 ? double.NaN : x)];
 
-    /// <summary>Fisher scoring on an intercept, the covariate and all p² entries, with missing ones at the training mean.</summary>
+    /// <summary>
+    /// Fisher scoring on an intercept, the covariate and all p² entries, with missing ones at the training mean.
+    /// </summary>
     private static double[] Reference(Cohort cohort, Family family, int n, double shrinkage)
     {
         double[][] rows = [.. Enumerable.Range(0, cohort.Response.Length).Select(subject => Dense(cohort, subject))];
-        double[] mean = [.. Enumerable.Range(0, Entries).Select(k => rows[..n].Select(row => row[k]).Where(double.IsFinite).Average())];
+        double[] mean = [.. Enumerable.Range(0, Entries)
+            .Select(k => rows[..n].Select(row => row[k]).Where(double.IsFinite).Average())];
         Matrix<double> all = CreateMatrix.DenseOfRowArrays(rows.Select((row, i) =>
             (double[])[1, cohort.Covariates[i], .. row.Zip(mean, (x, centre) => double.IsNaN(x) ? 0 : x - centre)]));
         Matrix<double> design = all.SubMatrix(0, n, 0, all.ColumnCount);
@@ -71,13 +77,15 @@ public class RidgeTests
         {
             Vector<double> mu = (design * beta).Map(Mean, Zeros.Include);
             Vector<double> score = family == Family.Gamma ? (mu - y).PointwiseDivide(mu) : mu - y;
-            Matrix<double> information = design.Transpose() * CreateMatrix.DenseOfDiagonalVector(mu.Map(Weight, Zeros.Include)) * design / n;
+            Matrix<double> information =
+                design.Transpose() * CreateMatrix.DenseOfDiagonalVector(mu.Map(Weight, Zeros.Include)) * design / n;
             beta -= (information + penalty).Solve((score * design / n) + (penalty * beta)) / 4;
         }
 
         return [.. (all * beta).Select(Mean)];
 
-        double Mean(double eta) => family switch { Family.Gaussian => eta, Family.Binomial => 1 / (1 + Math.Exp(-eta)), _ => Math.Exp(eta) };
+        double Mean(double eta) =>
+            family switch { Family.Gaussian => eta, Family.Binomial => 1 / (1 + Math.Exp(-eta)), _ => Math.Exp(eta) };
 
         double Weight(double mu) => family switch { Family.Binomial => mu * (1 - mu), Family.Poisson => mu, _ => 1 };
     }

@@ -15,7 +15,8 @@ public class StabilityTests
         StabilityResult result = StabilitySelection.Run(cohort.Data, Sparse, new() { Subsamples = 40 }, null, Token);
 
         Assert.Equal(40, result.Subsamples);
-        Assert.All([result.Edge(0, 1), result.Edge(2, 0), result.Region(1)], found => Assert.Equal(new Stability(1, 1, -1), found));
+        Assert.All([result.Edge(0, 1), result.Edge(2, 0), result.Region(1)],
+            found => Assert.Equal(new Stability(1, 1, -1), found));
         Assert.All([result.Edge(0, 4), result.Edge(3, 5), result.Region(4)], noise => Assert.InRange(noise.Frequency, 0, 0.3));
     }
 
@@ -37,6 +38,7 @@ public class StabilityTests
         var data = new Dataset(cohort.Matrices, [.. cohort.Response.Zip(groups, (y, group) => group == 0 ? y : -y)]);
         Assert.All([1, 3], threads => Assert.Equal(
             new Stability(1, 0.5, 0),
-            StabilitySelection.Run(data, Sparse with { MaxThreads = threads }, new() { Subsamples = 10, Groups = groups }, null, Token).Edge(0, 1)));
+            StabilitySelection.Run(
+                data, Sparse with { MaxThreads = threads }, new() { Subsamples = 10, Groups = groups }, null, Token).Edge(0, 1)));
     }
 }

@@ -8,17 +8,20 @@ public class FitTests
     public static MatrixTheoryData<Family, Solver> FamiliesAndSolvers => new(SingleFamilies, [Solver.Fista, Solver.Newton]);
 
     internal static FitResult<SymmetricModel> Fit(Sample sample, FitOptions options, Precision precision = Precision.Double) =>
-        SymmetricRegression.Fit(sample.ToDataset(precision), options with { Family = sample.Family }, null, TestContext.Current.CancellationToken);
+        SymmetricRegression.Fit(
+            sample.ToDataset(precision), options with { Family = sample.Family }, null, TestContext.Current.CancellationToken);
 
     internal static double[] Coefficients(SymmetricModel model) =>
-        [.. Enumerable.Range(0, model.Regions * model.Regions).Select(e => model.Coefficient(e / model.Regions, e % model.Regions))];
+        [.. Enumerable.Range(0, model.Regions * model.Regions)
+            .Select(e => model.Coefficient(e / model.Regions, e % model.Regions))];
 
     [Theory]
     [MemberData(nameof(FamiliesAndSolvers))]
     public void The_model_is_stationary_and_has_the_objective_that_is_reported(Family family, Solver solver)
     {
         Sample sample = Sample.Draw(family).WithWeightsAndOffset().WithMissingRegions();
-        FitResult<SymmetricModel> fit = Fit(sample, new() { Penalty = 0.008, Shrinkage = 0.1, Solver = solver, Tolerance = 1e-5 });
+        FitResult<SymmetricModel> fit =
+            Fit(sample, new() { Penalty = 0.008, Shrinkage = 0.1, Solver = solver, Tolerance = 1e-5 });
         var plain = new PlainObjective(sample, fit.Model);
 
         Assert.Equal((ConvergenceStatus.Converged, solver), (fit.Status, fit.Solver));
@@ -46,7 +49,8 @@ public class FitTests
     [InlineData(Family.Binomial, 1.469331571, 1.134020009, -0.03348327709, 98.80461304)]
     [InlineData(Family.Poisson, -0.02080093682, 1.403922705, 0.01508365696, 233.2304164)]
     [InlineData(Family.Gamma, -0.4863340522, 1.130979026, 0.0004290114319, 30.94378749)]
-    public void The_covariates_only_fit_is_that_of_R(Family family, double intercept, double first, double second, double deviance)
+    public void The_covariates_only_fit_is_that_of_R(
+        Family family, double intercept, double first, double second, double deviance)
     {
         int[] rows = [.. Enumerable.Range(1, 40)];
         Sample sample = Sample.Draw(family, 40) with
@@ -54,7 +58,8 @@ public class FitTests
             Covariates = [.. rows.SelectMany(i => new[] { Math.Sin(i * i), 50 + (10 * Math.Cos(3 * i)) })],
             Weights = [.. rows.Select(i => 1.0 + (i % 3))],
             Offset = [.. rows.Select(i => 0.1 * (i % 4))],
-            Response = [.. rows.Select(i => (Z: Math.Sin(i * i), U: (Math.Sin(7 * i * i) + 1) / 2, I: i)).Select(row => family switch
+            Response = [.. rows.Select(i => (Z: Math.Sin(i * i), U: (Math.Sin(7 * i * i) + 1) / 2, I: i))
+                .Select(row => family switch
             {
                 Family.Gaussian => (2 * row.Z) + 5 + Math.Cos(3 * row.I) + (3 * row.U),
                 Family.Binomial => row.U + (0.3 * row.Z) > 0.5 ? 1 : 0,
@@ -69,7 +74,9 @@ public class FitTests
         Assert.Equal(deviance, 2 * sample.Weights.Sum() * fit.Objective, 1e-6);
     }
 
-    /// <summary>The values are from a separate NumPy implementation, by FISTA on full matrices. Ours may find a lower minimum.</summary>
+    /// <summary>
+    /// The values are from a separate NumPy implementation, by FISTA on full matrices. Ours may find a lower minimum.
+    /// </summary>
     [Theory]
     [InlineData(Family.Gaussian, 0, 0.02, 0.996627, 0.11372)]
     [InlineData(Family.Gaussian, 0.3, 0.02, 1.965144, 0.07971)]
@@ -100,7 +107,8 @@ public class FitTests
         Sample sample = Sample.Draw(Family.Gaussian, 80, regions: 4);
         FitResult<SymmetricModel> fit = Fit(sample, new() { Penalty = 0, Rank = 4, Solver = solver, Tolerance = 1e-7 });
         double[][] design = [.. Enumerable.Range(0, 80).Select(i => (double[])
-            [1, .. sample.Covariates.AsSpan(2 * i, 2), .. new[] { 1, 2, 3, 6, 7, 11 }.Select(e => 2 * sample.Matrices[(16 * i) + e])])];
+            [1, .. sample.Covariates.AsSpan(2 * i, 2),
+                .. new[] { 1, 2, 3, 6, 7, 11 }.Select(e => 2 * sample.Matrices[(16 * i) + e])])];
         double[] expected = MathNet.Numerics.LinearRegression.MultipleRegression.QR(design, sample.Response);
 
         Assert.True(fit.Converged);
@@ -122,10 +130,12 @@ public class FitTests
             Response = [.. sample.Response.Select(y => y * responseUnit)],
         };
         var options = new FitOptions { Penalty = 0.01, Shrinkage = 0.1, Rank = 2, Solver = solver, Tolerance = 1e-5 };
-        FitResult<SymmetricModel> fit = Fit(scaled, options with { Penalty = 0.01 * Math.Pow(responseUnit, 1.5) * Math.Sqrt(matrixUnit) });
+        FitResult<SymmetricModel> fit =
+            Fit(scaled, options with { Penalty = 0.01 * Math.Pow(responseUnit, 1.5) * Math.Sqrt(matrixUnit) });
 
         Assert.True(fit.Converged);
-        Close.Equal(Coefficients(Fit(sample, options).Model), [.. Coefficients(fit.Model).Select(c => c * matrixUnit / responseUnit)], 1e-4);
+        Close.Equal(Coefficients(Fit(sample, options).Model),
+            [.. Coefficients(fit.Model).Select(c => c * matrixUnit / responseUnit)], 1e-4);
     }
 
     [Fact]
@@ -133,7 +143,8 @@ public class FitTests
     {
         Sample sample = Sample.Draw(Family.Gaussian);
         var options = new FitOptions { Penalty = 0.01, Shrinkage = 0.3 };
-        SymmetricModel weighted = Fit(sample with { Weights = [.. Enumerable.Range(0, 150).Select(i => i < 100 ? 1.0 : 0)] }, options).Model;
+        SymmetricModel weighted =
+            Fit(sample with { Weights = [.. Enumerable.Range(0, 150).Select(i => i < 100 ? 1.0 : 0)] }, options).Model;
         Assert.Equal(Coefficients(Fit(Sample.Draw(Family.Gaussian, 100), options).Model), Coefficients(weighted));
     }
 
@@ -153,7 +164,8 @@ public class FitTests
     public void A_path_starts_empty_and_revives_components_of_both_signs()
     {
         Sample sample = Sample.Draw(Family.Gaussian, 300);
-        IReadOnlyList<FitResult<SymmetricModel>> path = SymmetricRegression.FitPath(sample.ToDataset(), null, null, TestContext.Current.CancellationToken);
+        IReadOnlyList<FitResult<SymmetricModel>> path =
+            SymmetricRegression.FitPath(sample.ToDataset(), null, null, TestContext.Current.CancellationToken);
 
         Assert.Equal(15, path.Count);
         Assert.Equal(0.01, path[^1].Model.Penalty / path[0].Model.Penalty, 1e-12);
@@ -170,7 +182,8 @@ public class FitTests
     {
         var options = new FitOptions { Penalty = 0.005, Solver = solver };
         FitResult<SymmetricModel> limited = Fit(Sample.Draw(Family.Gaussian), options with { MaxIterations = 1 });
-        FitResult<SymmetricModel> stalled = Fit(Sample.Draw(Family.Gaussian), options with { Tolerance = 1e-13 }, Precision.Single);
+        FitResult<SymmetricModel> stalled =
+            Fit(Sample.Draw(Family.Gaussian), options with { Tolerance = 1e-13 }, Precision.Single);
 
         Assert.Equal((ConvergenceStatus.IterationLimit, ConvergenceStatus.Stalled), (limited.Status, stalled.Status));
         Assert.Contains("iteration limit", Assert.Single(limited.Warnings), StringComparison.Ordinal);
@@ -186,7 +199,8 @@ public class FitTests
         Dataset data = Sample.Draw(family, 1300).ToDataset(precision);
         using var workspace = new Workspace();
         double[][] results = [.. new[] { 1, 2, 7, 1 }.Select(threads => Coefficients(SymmetricRegression.Fit(
-            data, new() { Family = family, Penalty = 0.005, MaxThreads = threads }, workspace, TestContext.Current.CancellationToken).Model))];
+            data, new() { Family = family, Penalty = 0.005, MaxThreads = threads }, workspace,
+            TestContext.Current.CancellationToken).Model))];
         Assert.All(results, result => Assert.Equal(results[0], result));
     }
 }

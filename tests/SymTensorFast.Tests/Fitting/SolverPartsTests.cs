@@ -27,9 +27,11 @@ public sealed class SolverPartsTests : IDisposable
     [MemberData(nameof(Families))]
     public void The_slope_agrees_with_finite_differences(Family family)
     {
-        (_, SymmetricObjective objective, Iterate iterate) = Start(Sample.Draw(family).WithWeightsAndOffset().WithMissingRegions());
+        (_, SymmetricObjective objective, Iterate iterate) =
+            Start(Sample.Draw(family).WithWeightsAndOffset().WithMissingRegions());
         Close.Equal(
-            [.. Enumerable.Range(0, iterate.Parameters.Length).Select(i => Differences.Of(objective, iterate, i, moved => [moved.Smooth], _worker.Arena)[0])],
+            [.. Enumerable.Range(0, iterate.Parameters.Length)
+                .Select(i => Differences.Of(objective, iterate, i, moved => [moved.Smooth], _worker.Arena)[0])],
             iterate.Slope.Span.ToArray(),
             1e-7);
     }
@@ -39,12 +41,14 @@ public sealed class SolverPartsTests : IDisposable
     public void The_Hessian_agrees_with_finite_differences(Family family)
     {
         (Problem problem, SymmetricObjective objective, Iterate iterate) = Start(Sample.Draw(family).WithWeightsAndOffset());
-        int[] variables = [.. Enumerable.Range(0, iterate.Parameters.Length).Where(i => iterate.Parameters[i] != 0 || i % 2 == 0)];
+        int[] variables = [.. Enumerable.Range(0, iterate.Parameters.Length)
+            .Where(i => iterate.Parameters[i] != 0 || i % 2 == 0)];
         var hessian = new SymmetricHessian(objective, new SampledCurvature(problem.Training.Outcome, problem.Sample));
         (PaddedSquare matrix, double unit) = hessian.Compute(iterate, variables, _worker.Arena);
         for (int row = 0; row < variables.Length; row++)
         {
-            double[] expected = Differences.Of(objective, iterate, variables[row], moved => [.. variables.Select(i => moved.Slope[i])], _worker.Arena);
+            double[] expected = Differences.Of(
+                objective, iterate, variables[row], moved => [.. variables.Select(i => moved.Slope[i])], _worker.Arena);
             Close.Equal(expected, [.. matrix.Row(row).ToArray().Select(value => value * unit)], 3e-3 * expected.Max(Math.Abs));
         }
     }
@@ -80,7 +84,8 @@ public sealed class SolverPartsTests : IDisposable
         _worker.Threads = threads;
         (Problem problem, SymmetricObjective objective, Iterate start) = Start(Sample.Draw(family, 600).WithMissingRegions());
         var hessian = new SymmetricHessian(objective, new SampledCurvature(problem.Training.Outcome, problem.Sample));
-        ISolver solver = SolverChoice.Create(new Setting(new PathOptions { Solver = kind }, Rank, 0), objective, hessian, _worker.Arena);
+        ISolver solver =
+            SolverChoice.Create(new Setting(new PathOptions { Solver = kind }, Rank, 0), objective, hessian, _worker.Arena);
         Iterate iterate = objective.NewIterate(_worker.Arena);
 
         // A run allocates a few handles as it starts, so a long run must allocate exactly as much as a short one.

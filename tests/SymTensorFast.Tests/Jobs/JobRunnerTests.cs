@@ -10,7 +10,9 @@ public class JobRunnerTests
     {
         var journal = new MemoryJournal();
         using var worker = new Worker();
-        Job failing = Squares("a") with { Compute = (task, _) => task == 6 ? throw new OperationCanceledException() : [task * task] };
+        Job failing = Squares(
+            "a") with
+        { Compute = (task, _) => task == 6 ? throw new OperationCanceledException() : [task * task] };
         Assert.Throws<OperationCanceledException>(() => new JobRunner(journal).Run(failing, worker));
 
         List<int> computed = [];
@@ -48,7 +50,8 @@ public class JobRunnerTests
         Assert.Distinct(variants.Select(Hash));
         Assert.Equal(Hash(variants[0]), Hash(new Dataset(stack.Select([0, 1]), [1, 2])));
 
-        static string Hash(Dataset data) => Convert.ToHexString(Fingerprint.Of(new Job(0, (_, _) => [], print => print.Add(data))));
+        static string Hash(Dataset data) =>
+            Convert.ToHexString(Fingerprint.Of(new Job(0, (_, _) => [], print => print.Add(data))));
     }
 
     private static Job Squares(string setting, List<int> computed = null) => new(

@@ -20,7 +20,8 @@ public sealed unsafe class KernelTests : IDisposable
             (point, step, penalty) =>
             {
                 double[] slope = [.. point.Select((_, i) => Math.Cos(i))];
-                double[] expected = [.. point.Select((x, i) => x - (step * slope[i])).Select(x => Math.Sign(x) * Math.Max(Math.Abs(x) - (step * penalty), 0))];
+                double[] expected = [.. point.Select((x, i) => x - (step * slope[i]))
+                    .Select(x => Math.Sign(x) * Math.Max(Math.Abs(x) - (step * penalty), 0))];
                 SoftThreshold.Step(point, slope, step, penalty, point);
                 Close.Equal(expected, point, 1e-14);
                 Assert.Equal(expected.Select(x => x == 0), point.Select(x => x == 0));
@@ -43,12 +44,14 @@ public sealed unsafe class KernelTests : IDisposable
         int[] order = [.. Enumerable.Range(0, subjects).Reverse()];
         double[][] rows = [.. order.Select(i => Packed(sample, i).Select((x, e) => double.IsNaN(x) ? fill[e] : x).ToArray())];
         double[] predictors = [.. rows.Select(row => row.Zip(coefficients, (x, c) => x * c).Sum())];
-        double[] gradient = [.. Enumerable.Range(0, length).Select(e => rows.Select((row, i) => row[e] * new Scorer().Score(i, predictors[i])).Sum())];
+        double[] gradient = [.. Enumerable.Range(0, length)
+            .Select(e => rows.Select((row, i) => row[e] * new Scorer().Score(i, predictors[i])).Sum())];
         foreach ((Precision precision, double tolerance) in new[] { (Precision.Double, 1e-12), (Precision.Single, 1e-5) })
         {
             using TensorStack stack = sample.ToDataset(precision).Matrices;
             double[] actualPredictors = new double[subjects], actualGradient = new double[padded];
-            StackPass.Create(stack.Select(order), fill, _worker).Run(coefficients, new Scorer(), actualPredictors, actualGradient);
+            StackPass.Create(stack.Select(order), fill, _worker)
+                .Run(coefficients, new Scorer(), actualPredictors, actualGradient);
             Close.Equal(predictors, actualPredictors, tolerance * Math.Sqrt(length));
             Close.Equal([.. gradient, .. new double[padded - length]], actualGradient, tolerance * Math.Sqrt(length) * subjects);
         }
@@ -102,7 +105,8 @@ public sealed unsafe class KernelTests : IDisposable
         }
 
         Close.Equal(
-            [.. Enumerable.Range(0, actual.Length).Select(e => Math.DivRem(e, PanelProduct.Lanes)).Select(place => used.Select((region, k) =>
+            [.. Enumerable.Range(0, actual.Length)
+                .Select(e => Math.DivRem(e, PanelProduct.Lanes)).Select(place => used.Select((region, k) =>
                 Centred(place.Remainder, used[place.Quotient / 3], region) * factors[(3 * k) + (place.Quotient % 3)]).Sum())],
             [.. actual.Select(value => value * panels.Scale)],
             4e-3);
@@ -112,8 +116,10 @@ public sealed unsafe class KernelTests : IDisposable
     public void Coordinate_sweeps_reach_the_optimum_of_a_lasso()
     {
         const int Size = 21, Stride = 32;
-        double[] origin = Waves(Size, 5), slope = Waves(Size, 6), point = [.. origin], inverse = [.. Enumerable.Repeat(1 / 1.1, Size)];
-        float[] matrix = [.. Enumerable.Range(0, Size * Stride).Select(e => MathF.Pow(0.5f, Math.Abs((e / Stride) - (e % Stride))))];
+        double[] origin = Waves(Size, 5), slope = Waves(Size, 6), point = [.. origin],
+            inverse = [.. Enumerable.Repeat(1 / 1.1, Size)];
+        float[] matrix = [.. Enumerable.Range(0, Size * Stride)
+            .Select(e => MathF.Pow(0.5f, Math.Abs((e / Stride) - (e % Stride))))];
         float[] product = new float[Stride];
         fixed (double* o = origin, s = slope, x = point, d = inverse)
         fixed (float* h = matrix, hd = product)
@@ -140,12 +146,15 @@ public sealed unsafe class KernelTests : IDisposable
         Assert.InRange(point.Count(value => value == 0), 2, Size - 2);
         Assert.All(Enumerable.Range(0, Size), j =>
         {
-            double derivative = slope[j] + point.Select((x, k) => (matrix[(j * Stride) + k] + (j == k ? 0.1 : 0)) * (x - origin[k])).Sum();
-            Assert.InRange(point[j] == 0 ? Math.Abs(derivative) - 0.6 : Math.Abs(derivative + (0.6 * Math.Sign(point[j]))), -1, 1e-5);
+            double derivative =
+                slope[j] + point.Select((x, k) => (matrix[(j * Stride) + k] + (j == k ? 0.1 : 0)) * (x - origin[k])).Sum();
+            Assert.InRange(
+                point[j] == 0 ? Math.Abs(derivative) - 0.6 : Math.Abs(derivative + (0.6 * Math.Sign(point[j]))), -1, 1e-5);
         });
     }
 
-    private static double[] Waves(int length, int phase) => [.. Enumerable.Range(0, length).Select(i => Math.Sin(((double)i * i) + phase))];
+    private static double[] Waves(int length, int phase) =>
+        [.. Enumerable.Range(0, length).Select(i => Math.Sin(((double)i * i) + phase))];
 
     private static IEnumerable<double> Packed(Sample sample, int subject) => Enumerable.Range(0, sample.Regions)
         .SelectMany(row => sample.Matrices.Skip((subject * sample.Size) + (row * sample.Regions)).Take(row + 1));

@@ -91,7 +91,8 @@ public abstract class BackendConformance(string name)
                 double[] right = [.. Noise(inner * columns, 2).Select(value => Math.Round(20 * value))];
                 double[] product = [.. Enumerable.Repeat(double.NaN, (rows * columns) + 1)];
                 backend.Multiply(left, transposeLeft, right, transposeRight, rows, columns, inner, product);
-                Assert.Equal([.. PlainProduct(left, transposeLeft, right, transposeRight, rows, columns, inner), double.NaN], product);
+                Assert.Equal([.. PlainProduct(left, transposeLeft, right, transposeRight, rows, columns, inner), double.NaN],
+                    product);
             },
             seed: "0000000000a1", iter: 200, threads: 1);
     }
@@ -154,7 +155,8 @@ public abstract class BackendConformance(string name)
     public void Bits_depend_on_neither_addresses_nor_other_threads(int size)
     {
         double[] alone = AllOperations(size, 0);
-        Parallel.For(0, 16, new ParallelOptions { MaxDegreeOfParallelism = 4 }, offset => Assert.Equal(alone, AllOperations(size, offset)));
+        Parallel.For(0, 16, new ParallelOptions { MaxDegreeOfParallelism = 4 },
+            offset => Assert.Equal(alone, AllOperations(size, offset)));
     }
 
     [Fact]
@@ -204,7 +206,8 @@ public abstract class BackendConformance(string name)
     private static double[] Matrix(int size, Func<int, int, double> entry) =>
         [.. Enumerable.Range(0, size * size).Select(index => entry(index / size, index % size))];
 
-    private static double[] Cosines(double shift) => Matrix(4, (i, j) => Math.Cos((i * j) + i + j) + (i == j ? i + 1 + shift : 0));
+    private static double[] Cosines(double shift) =>
+        Matrix(4, (i, j) => Math.Cos((i * j) + i + j) + (i == j ? i + 1 + shift : 0));
 
     private static double[] PositiveDefinite(int size) => Matrix(size, (i, j) => i == j ? size : Math.Cos((i * j) + i + j));
 
@@ -223,7 +226,9 @@ public abstract class BackendConformance(string name)
             (int i, int j) = Math.DivRem(entry, columns);
             for (int k = 0; k < inner; k++)
             {
-                product[entry] += left[transposeLeft ? (k * rows) + i : (i * inner) + k] * right[transposeRight ? (j * inner) + k : (k * columns) + j];
+                product[entry] += left[transposeLeft
+                    ? (k * rows) + i
+                    : (i * inner) + k] * right[transposeRight ? (j * inner) + k : (k * columns) + j];
             }
         }
 

@@ -48,7 +48,8 @@ public sealed class BackendSelectionTests : IDisposable
         Assert.SkipWhen(LapackLoader.FindMkl(null, out _) is not null, "A working oneMKL is installed.");
         File.WriteAllText(MklFile, "not a library");
         Assert.Contains($"{MklFile} did not load", BackendSelector.Select(null, _mklRoot.FullName).Reason);
-        Assert.Contains("set MKLROOT", Assert.Throws<InputException>(() => BackendSelector.Select("mkl", _mklRoot.FullName)).Message);
+        Assert.Contains(
+            "set MKLROOT", Assert.Throws<InputException>(() => BackendSelector.Select("mkl", _mklRoot.FullName)).Message);
     }
 
     [Fact]
@@ -61,13 +62,17 @@ public sealed class BackendSelectionTests : IDisposable
     {
         InputException error = Assert.Throws<InputException>(() => BackendSelector.Select(setting, null));
         Assert.Equal(InputProblem.InvalidOption, error.Problem);
-        Assert.Matches($@"^SYMTENSOR_BLAS is '{setting}', but .* did not load .*mkl, openblas, mathnet, managed.*unset SYMTENSOR_BLAS\.$", error.Message);
+        Assert.Matches(
+            $@"^SYMTENSOR_BLAS is '{setting}', but .* did not load .*mkl, openblas, mathnet, managed.*unset SYMTENSOR_BLAS\.$",
+            error.Message);
     }
 
     [Fact]
     public void Another_kind_of_library_is_refused()
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "The C maths library goes by this name only on Linux.");
-        Assert.Contains("neither oneMKL nor OpenBLAS", Assert.Throws<InputException>(() => BackendSelector.Select("libm.so.6", null)).Message);
+        Assert.Contains(
+            "neither oneMKL nor OpenBLAS",
+            Assert.Throws<InputException>(() => BackendSelector.Select("libm.so.6", null)).Message);
     }
 }

@@ -47,7 +47,8 @@ public class BackendThreadingTests
         TestBackends.Load("mkl");
         LapackLibrary library = LapackLoader.Load(TestBackends.Setting("mkl"), out _)
             ?? LapackLoader.FindMkl(Environment.GetEnvironmentVariable("MKLROOT"), out _)!;
-        var exchangeThreads = (delegate* unmanaged<int, int>)NativeLibrary.GetExport(NativeLibrary.Load(library.Path), "MKL_Set_Num_Threads_Local");
+        var exchangeThreads =
+            (delegate* unmanaged<int, int>)NativeLibrary.GetExport(NativeLibrary.Load(library.Path), "MKL_Set_Num_Threads_Local");
         int original = exchangeThreads(1);
         double[] alone = LargeEigenvectors(library);
         exchangeThreads(3);

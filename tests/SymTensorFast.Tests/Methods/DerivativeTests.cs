@@ -27,7 +27,8 @@ public sealed class DerivativeTests : IDisposable
 
     [Theory]
     [MemberData(nameof(Cases))]
-    public void Slope_and_Hessian_agree_with_finite_differences(Method method, Family family, int[] dimensions, bool symmetric, int outputs)
+    public void Slope_and_Hessian_agree_with_finite_differences(
+        Method method, Family family, int[] dimensions, bool symmetric, int outputs)
     {
         var all = new CheckedData(TensorSample.Draw(family, dimensions, symmetric, 200, outputs).ToDataset(), family, _worker);
         var problem = Problem.Of(all.Training, [.. Enumerable.Range(0, 200)], _worker);

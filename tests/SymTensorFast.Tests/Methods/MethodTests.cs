@@ -15,7 +15,8 @@ public class MethodTests
     public void Cross_validation_recovers_an_array_of_order_three_and_predicts_by_its_coefficients(Method method, Family family)
     {
         bool symmetric = method is Method.Symmetric or Method.SymmetrizedCp;
-        var sample = TensorSample.Draw(family, symmetric ? [6, 6, 6] : [5, 7, 4], symmetric, family == Family.Binomial ? 1200 : 400);
+        var sample = TensorSample.Draw(
+            family, symmetric ? [6, 6, 6] : [5, 7, 4], symmetric, family == Family.Binomial ? 1200 : 400);
         Dataset data = sample.ToDataset();
         var options = new CrossValidationOptions { Method = method, Family = family, Rank = 2, Shrinkages = [0], Folds = 3 };
         CrossValidationResult<RegressionModel> result = TensorRegression.CrossValidate(data, options, null, Token);
@@ -27,7 +28,8 @@ public class MethodTests
         Assert.InRange(sample.RelativeError(coefficients), 0, family == Family.Binomial ? 0.2 : 0.03);
         Close.Equal(
             [.. sample.Arrays.Select((array, i) => Likelihood.Of(family).Mean(
-                model.Intercept + (model.CovariateEffects[0] * sample.Covariate[i]) + array.Zip(coefficients, (x, c) => x * c).Sum()))],
+                model.Intercept + (model.CovariateEffects[0] * sample.Covariate[i])
+                    + array.Zip(coefficients, (x, c) => x * c).Sum()))],
             predicted,
             1e-8);
         Assert.Equal(predicted[5], model.PredictOne(sample.Arrays[5], [sample.Covariate[5]]), 1e-9);
@@ -72,7 +74,8 @@ public class MethodTests
     {
         Dataset data = TensorSample.Draw(Family.Gaussian, [7, 7], symmetric: true).ToDataset();
         double[] Fit(Method method) => ((TensorModel)TensorRegression.Fit(
-            data, new() { Method = method, Rank = 1, Penalty = 0.003, Start = Start.Random }, null, Token).Model).ToCoefficients();
+            data, new() { Method = method, Rank = 1, Penalty = 0.003, Start = Start.Random }, null, Token).Model)
+                .ToCoefficients();
         double[] plain = Fit(Method.Cp), mean = [.. plain.Select((value, e) => (value + plain[(e % 7 * 7) + (e / 7)]) / 2)];
 
         Close.Equal(mean, Fit(Method.SymmetrizedCp), 1e-12);
@@ -94,14 +97,16 @@ public class MethodTests
         model.Predict(data.Matrices, sample.Covariate, predicted);
 
         Assert.True(result.Fit.Converged);
-        Assert.All([0, 1, 2], output => Assert.InRange(sample.RelativeError(model.Parts[output].ToCoefficients(), output), 0, error));
+        Assert.All([0, 1, 2],
+            output => Assert.InRange(sample.RelativeError(model.Parts[output].ToCoefficients(), output), 0, error));
 
         // The objective, from the predictions and the penalty on factors that carry the norm of their weights.
         double loss = family == Family.Gaussian
             ? predicted.Zip(sample.Response, (guess, y) => (guess - y) * (guess - y)).Sum() / 2
             : -sample.Response.Select((y, i) => Math.Log(predicted[(3 * i) + (int)y])).Sum();
         double length = model.Parts[0].Factors
-            .Select((factor, r) => factor.Sum(Math.Abs) * Math.Pow(model.Parts.Sum(part => part.Weights[r] * part.Weights[r]), 0.25)).Sum();
+            .Select((factor, r) =>
+                factor.Sum(Math.Abs) * Math.Pow(model.Parts.Sum(part => part.Weights[r] * part.Weights[r]), 0.25)).Sum();
         Assert.Equal((loss / data.Subjects) + (model.Penalty * length), result.Fit.Objective, 1e-8);
     }
 

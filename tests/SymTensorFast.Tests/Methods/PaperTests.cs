@@ -44,7 +44,8 @@ public class PaperTests
     public void Each_start_and_solver_cross_validates_to_near_the_truth(Solver solver, Start start, Family family, double error)
     {
         var sample = TensorSample.Draw(family, [10, 10], symmetric: true);
-        var options = new CrossValidationOptions { Family = family, Solver = solver, Start = start, Rank = 2, Shrinkages = [0], Folds = 3 };
+        var options =
+            new CrossValidationOptions { Family = family, Solver = solver, Start = start, Rank = 2, Shrinkages = [0], Folds = 3 };
         FitResult<SymmetricModel> fit =
             SymmetricRegression.CrossValidate(sample.ToDataset(), options, null, TestContext.Current.CancellationToken).Fit;
 
@@ -61,7 +62,8 @@ public class PaperTests
         double[] response = [.. matrices.Select(x => x.Zip(truth, (a, b) => a * b).Sum() + Normal.Sample(random, 0, 0.2))];
         using var stack = SymmetricStack.FromDense([.. matrices.SelectMany(x => x)], 1000, 2);
         using var worker = new Worker();
-        var problem = Problem.Of(new CheckedData(new Dataset(stack, response), Family.Gaussian, worker).Training, [.. Enumerable.Range(0, 1000)], worker);
+        var problem = Problem.Of(new CheckedData(new Dataset(stack, response), Family.Gaussian, worker).Training,
+            [.. Enumerable.Range(0, 1000)], worker);
         var fitter = Fitter.Create(problem, new Setting(new PathOptions { Solver = solver }, Rank: 2, Shrinkage: 0), worker);
         fitter.StartFrom(start);
         return FitReport.Of(fitter, fitter.Search(0.01, new StoppingRule(0.01, 10_000)), 0.01, []).As<SymmetricModel>();

@@ -3,8 +3,11 @@ using SymTensorFast.Families;
 
 namespace SymTensorFast.Tests;
 
-/// <summary>Arrays of independent entries, or their symmetric means, with responses that follow known sparse coefficients.</summary>
-internal sealed record TensorSample(int[] Dimensions, bool IsSymmetric, double[][] Arrays, double[][] Truth, double[] Response, double[] Covariate)
+/// <summary>
+/// Arrays of independent entries, or their symmetric means, with responses that follow known sparse coefficients.
+/// </summary>
+internal sealed record TensorSample(
+    int[] Dimensions, bool IsSymmetric, double[][] Arrays, double[][] Truth, double[] Response, double[] Covariate)
 {
     public static TensorSample Draw(Family family, int[] dimensions, bool symmetric, int subjects = 400, int outputs = 1)
     {
@@ -13,7 +16,8 @@ internal sealed record TensorSample(int[] Dimensions, bool IsSymmetric, double[]
         string[] keys = [.. indices.Select(index => string.Join(',', symmetric ? [.. index.Order()] : index))];
         double[][] arrays = [.. Enumerable.Range(0, subjects).Select(_ =>
         {
-            Dictionary<string, double> values = keys.Distinct().ToDictionary(key => key, _ => 0.2 + Normal.Sample(random, 0, 0.5));
+            Dictionary<string, double> values = keys.Distinct()
+                .ToDictionary(key => key, _ => 0.2 + Normal.Sample(random, 0, 0.5));
             return keys.Select(key => values[key]).ToArray();
         })];
 
@@ -21,12 +25,14 @@ internal sealed record TensorSample(int[] Dimensions, bool IsSymmetric, double[]
         double[][] truth = [.. Enumerable.Range(0, outputs).Select(output => indices.Select(index =>
             (index.All(i => i < 2) ? Math.Cos(2 * Math.PI * output / 3) : 0)
             - ((outputs == 1 ? 0.8 : Math.Sin(2 * Math.PI * output / 3))
-                * index.Select((i, axis) => i == dimensions[axis] - 1 ? 1 : i == dimensions[axis] - 2 ? -1 : 0).Aggregate((a, b) => a * b)))
+                * index.Select((i, axis) => i == dimensions[axis] - 1 ? 1 : i == dimensions[axis] - 2 ? -1 : 0)
+                    .Aggregate((a, b) => a * b)))
             .Select(value => value * 2 / Math.Pow(symmetric ? 1.9 : 1.4, dimensions.Length)).ToArray())];
         double[] covariate = [.. arrays.Select(_ => Normal.Sample(random, 0, 1))];
         double[] response = [.. arrays.SelectMany((array, i) =>
         {
-            double[] etas = [.. truth.Select((own, k) => own.Zip(array, (c, x) => c * (x - 0.2)).Sum() + (covariate[i] / (2 + k)))];
+            double[] etas = [.. truth.Select(
+                (own, k) => own.Zip(array, (c, x) => c * (x - 0.2)).Sum() + (covariate[i] / (2 + k)))];
             return family == Family.Multinomial
                 ? [Categorical.Sample(random, [.. etas.Select(Math.Exp)])]
                 : etas.Select(eta => family switch
@@ -41,7 +47,8 @@ internal sealed record TensorSample(int[] Dimensions, bool IsSymmetric, double[]
     }
 
     public static int[][] Indices(IEnumerable<int> dimensions) => dimensions.Aggregate(
-        (int[][])[[]], (heads, size) => [.. heads.SelectMany(head => Enumerable.Range(0, size).Select(i => (int[])[.. head, i]))]);
+        (int[][])[[]],
+        (heads, size) => [.. heads.SelectMany(head => Enumerable.Range(0, size).Select(i => (int[])[.. head, i]))]);
 
     public Dataset ToDataset()
     {

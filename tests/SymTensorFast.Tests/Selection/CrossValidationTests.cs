@@ -6,7 +6,8 @@ namespace SymTensorFast.Tests;
 [Trait("Category", "Fit")]
 public class CrossValidationTests
 {
-    internal static CrossValidationResult<SymmetricModel> Run(Sample sample, CrossValidationOptions options, IProgress<double> progress = null) =>
+    internal static CrossValidationResult<SymmetricModel> Run(
+        Sample sample, CrossValidationOptions options, IProgress<double> progress = null) =>
         SymmetricRegression.CrossValidate(
             sample.ToDataset(), options with { Family = sample.Family }, progress, TestContext.Current.CancellationToken);
 
@@ -64,8 +65,10 @@ public class CrossValidationTests
         Sample sample = Sample.Draw(family, subjects);
         double[] Bits(int threads, long seed)
         {
-            CrossValidationResult<SymmetricModel> result = Run(sample, new() { MaxThreads = threads, Seed = seed, Repeats = 2, Folds = 3 });
-            return [.. result.FoldErrors.Select(cell => cell.Error), .. FitTests.Coefficients(result.Model), result.Model.Intercept];
+            CrossValidationResult<SymmetricModel> result =
+                Run(sample, new() { MaxThreads = threads, Seed = seed, Repeats = 2, Folds = 3 });
+            return [.. result.FoldErrors.Select(cell => cell.Error), .. FitTests.Coefficients(result.Model),
+                result.Model.Intercept];
         }
 
         double[] expected = Bits(1, 1);
@@ -87,7 +90,8 @@ public class CrossValidationTests
         var options = new CrossValidationOptions { Rank = 2, Repeats = 2, Penalties = [0.04, 0.02, 0.01] };
         CrossValidationResult<SymmetricModel> plain = Run(sample, options with { Shortcuts = Shortcuts.None });
         CrossValidationResult<SymmetricModel> fast = Run(sample, options with { Shortcuts = (Shortcuts)shortcut });
-        double[] expected = [.. plain.FoldErrors.Select(cell => cell.Error)], actual = [.. fast.FoldErrors.Select(cell => cell.Error)];
+        double[] expected = [.. plain.FoldErrors.Select(cell => cell.Error)],
+            actual = [.. fast.FoldErrors.Select(cell => cell.Error)];
 
         Close.Equal(expected, actual, 2e-3);
         Assert.NotEqual(expected, actual);
@@ -108,7 +112,8 @@ public class CrossValidationTests
     [Fact]
     public void Noise_ends_the_path_early_with_no_gain()
     {
-        Sample sample = Sample.Draw(Family.Gaussian) with { Response = [.. Enumerable.Range(0, 150).Select(i => Math.Sin(i * i))] };
+        Sample sample =
+            Sample.Draw(Family.Gaussian) with { Response = [.. Enumerable.Range(0, 150).Select(i => Math.Sin(i * i))] };
         CrossValidationResult<SymmetricModel> result = Run(sample, new() { Shrinkages = [0] });
         Assert.InRange(result.FoldErrors.Count / 5, 4, 8);
         Assert.InRange(result.Error / result.CovariatesOnlyError, 0.95, 1.1);
@@ -118,7 +123,8 @@ public class CrossValidationTests
     public void A_path_goes_past_its_usual_end_while_the_error_falls()
     {
         Sample sample = Sample.Draw(Family.Gaussian);
-        sample = sample with { Response = [.. sample.Matrices.Chunk(144).Select(x => x.Select((v, e) => v * Sample.Truth(e / 12, e % 12)).Sum())] };
+        sample =
+            sample with { Response = [.. sample.Matrices.Chunk(144).Select(x => x.Select((v, e) => v * Sample.Truth(e / 12, e % 12)).Sum())] };
         CrossValidationResult<SymmetricModel> result = Run(sample, new() { Shrinkages = [0], Rank = 2 });
         Assert.InRange(result.Model.Penalty / result.FoldErrors[0].Penalty, 0, 1e-3);
         Assert.Equal(0.5, result.Model.Coefficient(0, 3), 1e-3);
@@ -144,7 +150,8 @@ public class CrossValidationTests
 
         using var source = new CancellationTokenSource();
         Assert.ThrowsAny<OperationCanceledException>(() =>
-            SymmetricRegression.CrossValidate(Sample.Draw(Family.Gaussian).ToDataset(), null, new Listener(_ => source.Cancel()), source.Token));
+            SymmetricRegression.CrossValidate(
+                Sample.Draw(Family.Gaussian).ToDataset(), null, new Listener(_ => source.Cancel()), source.Token));
     }
 
     private sealed class Listener(Action<double> report) : IProgress<double>

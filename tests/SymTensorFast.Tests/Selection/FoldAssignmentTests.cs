@@ -35,7 +35,8 @@ public class FoldAssignmentTests
     [Fact]
     public void Groups_are_also_spread_by_class()
     {
-        int[] groups = [.. Enumerable.Range(0, 100).Select(i => i / 2)], classes = [.. groups.Select(group => group < 10 ? 1 : 0)];
+        int[] groups = [.. Enumerable.Range(0, 100).Select(i => i / 2)],
+            classes = [.. groups.Select(group => group < 10 ? 1 : 0)];
         int[] assigned = FoldAssignment.Assign(100, 5, classes, groups, new SeededRandom(3));
         Assert.Equal((0, 0), (Imbalance(assigned[..20], 5), Imbalance(assigned, 5)));
     }

@@ -41,7 +41,8 @@ public class SearchTests
     {
         Sample sample = Sample.Draw(Family.Gaussian, regions: 20);
         var (least, sparse) = (Select(sample, new()), Select(sample, new() { OneStandardError = true }));
-        double spread = least.FoldErrors.Where(fold => fold.Penalty == least.Model.Penalty && fold.Shrinkage == least.Model.Shrinkage)
+        double spread =
+            least.FoldErrors.Where(fold => fold.Penalty == least.Model.Penalty && fold.Shrinkage == least.Model.Shrinkage)
             .Select(fold => fold.Error).StandardDeviation();
 
         Assert.InRange(sparse.Error, least.Error, least.Error + (spread / Math.Sqrt(5)));
@@ -55,13 +56,16 @@ public class SearchTests
     {
         Sample sample = Sample.Draw(Family.Gaussian, 400);
         var options = new FitOptions { Penalty = 0.03, Rank = 2, Solver = solver, Tolerance = 1e-4 };
-        SymmetricModel shrunk = FitTests.Fit(sample, options).Model, relaxed = FitTests.Fit(sample, options with { Relax = true }).Model;
+        SymmetricModel shrunk = FitTests.Fit(sample, options).Model,
+            relaxed = FitTests.Fit(sample, options with { Relax = true }).Model;
         double[] predicted = new double[400];
         relaxed.Predict(sample.ToDataset().Matrices, sample.Covariates, predicted);
 
         Assert.Equal(NonZeros(shrunk), NonZeros(relaxed));
-        Assert.All(NonZeros(relaxed), place => Assert.Equal(0, Enumerable.Range(0, 400).Average(i => (predicted[i] - sample.Response[i])
-            * relaxed.Factors[place.Component].Select((b, k) => b * sample.Matrices[(i * 144) + (place.Region * 12) + k]).Sum()), 1e-5));
+        Assert.All(
+            NonZeros(relaxed), place => Assert.Equal(0, Enumerable.Range(0, 400).Average(i => (predicted[i] - sample.Response[i])
+            * relaxed.Factors[place.Component].Select((b, k) => b * sample.Matrices[(i * 144) + (place.Region * 12) + k]).Sum()),
+                1e-5));
     }
 
     [Fact]
@@ -69,7 +73,8 @@ public class SearchTests
     {
         using SimulatedStudy study = Simulation.Generate(Shape.TwoBox, 1100, seed: 2);
         double Error(bool relax) => SymmetricRegression.CrossValidate(
-                new Dataset(study.Matrices, study.Response, study.Covariates), new() { Shrinkages = [0], Relax = relax }, null, Token)
+                new Dataset(study.Matrices, study.Response, study.Covariates),
+                new() { Shrinkages = [0], Relax = relax }, null, Token)
             .Model.ToCoefficients().Zip(study.Truth.ToArray(), (a, b) => (a - b) * (a - b)).Average();
         Assert.InRange(Error(relax: true) / Error(relax: false), 0, 0.6);
     }

@@ -18,7 +18,8 @@ public class RandomCorrelationTests
     public void The_diagonal_is_one_and_the_drawn_spectrum_is_kept(int size)
     {
         var random = new SeededRandom(size);
-        double[] drawn = new double[size], found = new double[size], packed = new double[Triangle.Length(size)], matrix = new double[size * size];
+        double[] drawn = new double[size], found = new double[size], packed = new double[Triangle.Length(size)],
+            matrix = new double[size * size];
         for (int draw = 0; draw < 5; draw++)
         {
             RandomCorrelation.DrawSpectrum(ref random, drawn);
@@ -30,7 +31,9 @@ public class RandomCorrelationTests
         }
     }
 
-    /// <summary>The mean squares of 40,000 draws of scipy.stats.random_correlation; each has a standard error of 0.0007.</summary>
+    /// <summary>
+    /// The mean squares of 40,000 draws of scipy.stats.random_correlation; each has a standard error of 0.0007.
+    /// </summary>
     [Theory]
     [InlineData(1, 0, 0.1059)]
     [InlineData(2, 1, 0.1021)]
@@ -58,7 +61,8 @@ public class RandomCorrelationTests
         double[] values = new double[50_001];
         NormalSampler.Fill(ref random, values);
         double distance = values.Order()
-            .Select((value, rank) => Math.Abs(MathNet.Numerics.Distributions.Normal.CDF(0, 1, value) - ((rank + 0.5) / values.Length)))
+            .Select((value, rank) =>
+                Math.Abs(MathNet.Numerics.Distributions.Normal.CDF(0, 1, value) - ((rank + 0.5) / values.Length)))
             .Max();
 
         // Both bounds are at the 0.1% level.

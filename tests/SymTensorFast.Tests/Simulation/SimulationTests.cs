@@ -72,7 +72,9 @@ public class SimulationTests
         Assert.Equal(60, alone.Response.ToArray().Union(other.Response.ToArray()).Count());
     }
 
-    /// <summary>A recorded value: published figures can be reproduced only while a seed keeps its study, at every vector width.</summary>
+    /// <summary>
+    /// A recorded value: published figures can be reproduced only while a seed keeps its study, at every vector width.
+    /// </summary>
     [Fact]
     [Trait("Category", "Kernels")]
     public void A_seed_keeps_its_study()
@@ -95,7 +97,8 @@ public class SimulationTests
     [InlineData(Shape.Cross, int.MaxValue, 0, "GB of memory")]
     [InlineData(Shape.Cross, 10, -1, "thread limit is -1")]
     public void Bad_arguments_are_refused(Shape shape, int subjects, int threads, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => Simulation.Generate(shape, subjects, 1, maxThreads: threads)).Message);
+        Assert.Contains(
+            message, Assert.Throws<InputException>(() => Simulation.Generate(shape, subjects, 1, maxThreads: threads)).Message);
 
     private static double[] Subject(SimulatedStudy study, int subject)
     {

@@ -20,21 +20,29 @@ internal sealed class Hdf5File : IDisposable
     public NativeFile Root { get; }
 
     /// <summary>In MATLAB's order, the reverse of HDF5's.</summary>
-    public static int[] ShapeOf(NativeDataset dataset) => [.. dataset.Space.Dimensions.Reverse().Select(length => checked((int)length))];
+    public static int[] ShapeOf(NativeDataset dataset) =>
+        [.. dataset.Space.Dimensions.Reverse().Select(length => checked((int)length))];
 
     public Variable Numbers(NativeDataset dataset)
     {
         int[] shape = ShapeOf(dataset);
         var type = new ElementType(
-            dataset.Type.Class == H5DataTypeClass.FloatingPoint ? 'f' : dataset.Type.Class == H5DataTypeClass.FixedPoint && dataset.Type.FixedPoint.IsSigned ? 'i' : 'u',
+            dataset.Type.Class == H5DataTypeClass.FloatingPoint
+                ? 'f'
+                : dataset.Type.Class == H5DataTypeClass.FixedPoint && dataset.Type.FixedPoint.IsSigned ? 'i' : 'u',
             dataset.Type.Size,
             BigEndian: false);
-        return dataset.Type.Class is H5DataTypeClass.FloatingPoint or H5DataTypeClass.FixedPoint && type.IsSupported && shape.Length <= Limits.Axes
+        return dataset.Type.Class is H5DataTypeClass.FloatingPoint or H5DataTypeClass.FixedPoint && type.IsSupported
+            && shape.Length <= Limits.Axes
             ? StridedArray.Dense(shape, columnMajor: true, type, new Lazy<ByteSource>(() => Unpack(dataset)), 0)
-            : new OtherVariable($"{string.Join(" x ", shape)} {(dataset.Type.Class == H5DataTypeClass.Compound ? "complex" : "of another type")}");
+            : new OtherVariable(
+                $"{string.Join(" x ", shape)} "
+                + $"{(dataset.Type.Class == H5DataTypeClass.Compound ? "complex" : "of another type")}");
     }
 
-    /// <summary>Copies a dataset's bytes in slabs of whole chunks, so that each chunk is unpacked once and little is held.</summary>
+    /// <summary>
+    /// Copies a dataset's bytes in slabs of whole chunks, so that each chunk is unpacked once and little is held.
+    /// </summary>
     public ByteSource Unpack(NativeDataset dataset) => ThirdParty.Guard("HDF5", () =>
     {
         lock (_gate)
@@ -48,9 +56,11 @@ internal sealed class Hdf5File : IDisposable
 
             ulong[] axes = dataset.Space.Dimensions, start = new ulong[axes.Length], block = [.. axes];
             ulong[] chunk = dataset.Layout.Class == H5DataLayoutClass.Chunked ? dataset.Layout.Chunks : [1];
-            Limits.RequireMemory(checked(NumericArray.CountOf([.. chunk.Take(axes.Length).Select(length => checked((int)length))]) * size));
+            Limits.RequireMemory(
+                checked(NumericArray.CountOf([.. chunk.Take(axes.Length).Select(length => checked((int)length))]) * size));
             using var spool = new Spool(bytes);
-            long layers = axes.Length == 0 ? 1 : (long)axes[0], layer = bytes / Math.Max(layers, 1), depth = Math.Max(1, (long)chunk[0]);
+            long layers = axes.Length == 0 ? 1 : (long)axes[0], layer = bytes / Math.Max(layers, 1),
+                depth = Math.Max(1, (long)chunk[0]);
             long step = Math.Min(layers, Math.Max(1, SlabBytes / Math.Max(1, layer * depth)) * depth);
             Limits.RequireMemory(step * layer);
             byte[] slab = new byte[step * layer];

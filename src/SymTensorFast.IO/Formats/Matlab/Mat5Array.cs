@@ -31,9 +31,11 @@ internal static class Mat5Array
         uint flags = parts.Words(parts.Next())[0];
         var kind = (Class)(flags & 0xFF);
         int[] shape = kind == Class.Opaque ? [] : Array.ConvertAll(
-            parts.Words(parts.Next()), length => length <= int.MaxValue ? (int)length : throw ContentException.Damaged("a dimension is negative"));
+            parts.Words(parts.Next()),
+            length => length <= int.MaxValue ? (int)length : throw ContentException.Damaged("a dimension is negative"));
         Mat5Element ownName = parts.Next();
-        MatName name = place ?? MatName.Of(TextEncoding.Decode(parts.Bytes(ownName with { Length = Math.Min(ownName.Length, 256) })));
+        MatName name = place
+            ?? MatName.Of(TextEncoding.Decode(parts.Bytes(ownName with { Length = Math.Min(ownName.Length, 256) })));
         return kind switch
         {
             Class.Cell => ReadCell(parts, name, NumericArray.CountOf(shape)),
@@ -65,9 +67,12 @@ internal static class Mat5Array
     {
         uint width = parts.Words(parts.Next())[0];
         Mat5Element names = parts.Next();
-        long values = Checked(parts, NumericArray.CountOf([(int)Math.Min(count, int.MaxValue), (int)Math.Min(names.Length / Math.Max(width, 1), int.MaxValue)]));
+        long values = Checked(
+            parts, NumericArray.CountOf([(int)Math.Min(count, int.MaxValue),
+                (int)Math.Min(names.Length / Math.Max(width, 1), int.MaxValue)]));
         string[] fields = values == 0 ? [] : [.. parts.Bytes(names).Chunk((int)Math.Clamp(width, 1, int.MaxValue))
-            .Select(field => TextEncoding.Decode(field.AsSpan(0, Array.IndexOf(field, (byte)0) is >= 0 and int end ? end : field.Length)))];
+            .Select(field =>
+                TextEncoding.Decode(field.AsSpan(0, Array.IndexOf(field, (byte)0) is >= 0 and int end ? end : field.Length)))];
         var elements = new List<Variable>();
         for (long i = 0; i < values; i++)
         {
@@ -79,7 +84,8 @@ internal static class Mat5Array
 
     private static long Checked(Mat5Elements parts, long count)
     {
-        Limits.RequireVariables(count <= parts.Room ? count : throw ContentException.Damaged($"a cell or struct claims {count} arrays"));
+        Limits.RequireVariables(
+            count <= parts.Room ? count : throw ContentException.Damaged($"a cell or struct claims {count} arrays"));
         return count;
     }
 
@@ -95,7 +101,8 @@ internal static class Mat5Array
         Mat5Element values = parts.Next();
 
         // MATLAB tags a logical matrix's values as doubles, and writes one byte for each.
-        return new SparseArray(shape, starts, rows, parts.Numbers(logical && values.Length <= rows.Count ? values with { Type = 2 } : values));
+        return new SparseArray(
+            shape, starts, rows, parts.Numbers(logical && values.Length <= rows.Count ? values with { Type = 2 } : values));
     }
 
     private static Variable ReadText(Mat5Elements parts, int[] shape)

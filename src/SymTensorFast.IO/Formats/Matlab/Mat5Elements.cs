@@ -37,13 +37,15 @@ internal sealed class Mat5Elements(ByteSource head, Lazy<ByteSource> whole, bool
 
         // Up to four bytes of data share the tag, whose upper half then holds their number.
         bool small = first >> 16 != 0;
-        var element = small ? new Mat5Element((int)(first & 0xFFFF), position + 4, first >> 16) : new Mat5Element((int)first, position + TagBytes, second);
+        var element = small ? new Mat5Element((int)(first & 0xFFFF), position + 4, first >> 16)
+            : new Mat5Element((int)first, position + TagBytes, second);
         if ((small && element.Length > 4) || element.Offset + element.Length > end)
         {
             throw ContentException.Damaged($"an element claims {element.Length} bytes, more than there are");
         }
 
-        position = small ? position + TagBytes : element.Offset + (element.Type == Mat5Element.Compressed ? element.Length : (element.Length + 7) & ~7L);
+        position = small ? position + TagBytes
+            : element.Offset + (element.Type == Mat5Element.Compressed ? element.Length : (element.Length + 7) & ~7L);
         return element;
     }
 
@@ -83,5 +85,6 @@ internal sealed class Mat5Elements(ByteSource head, Lazy<ByteSource> whole, bool
 
     private ByteSource Holding(long offset, long length) => offset + length <= head.Length ? head : whole.Value;
 
-    private uint Word(ReadOnlySpan<byte> bytes) => bigEndian ? BinaryPrimitives.ReadUInt32BigEndian(bytes) : BinaryPrimitives.ReadUInt32LittleEndian(bytes);
+    private uint Word(ReadOnlySpan<byte> bytes) =>
+        bigEndian ? BinaryPrimitives.ReadUInt32BigEndian(bytes) : BinaryPrimitives.ReadUInt32LittleEndian(bytes);
 }

@@ -26,9 +26,11 @@ internal sealed class Mat73Reader
         return reader;
     });
 
-    private static string? ClassOf(IH5Object node) => node.AttributeExists("MATLAB_class") ? node.Attribute("MATLAB_class").Read<string>() : null;
+    private static string? ClassOf(IH5Object node) =>
+        node.AttributeExists("MATLAB_class") ? node.Attribute("MATLAB_class").Read<string>() : null;
 
-    private static bool IsNumeric(string? kind) => kind is null or "double" or "single" or "logical" || kind.TrimStart('u').StartsWith("int", StringComparison.Ordinal);
+    private static bool IsNumeric(string? kind) =>
+        kind is null or "double" or "single" or "logical" || kind.TrimStart('u').StartsWith("int", StringComparison.Ordinal);
 
     private IEnumerable<Variable> Read(IH5Object node, MatName name)
     {
@@ -36,7 +38,8 @@ internal sealed class Mat73Reader
         string? kind = ClassOf(node);
         return node switch
         {
-            NativeDataset when node.AttributeExists("MATLAB_empty") => [name.Give(kind == "char" ? new TextVariable([]) : StridedArray.OfDoubles(_file.Bytes, 0, 0))],
+            NativeDataset when node.AttributeExists("MATLAB_empty") =>
+                [name.Give(kind == "char" ? new TextVariable([]) : StridedArray.OfDoubles(_file.Bytes, 0, 0))],
             NativeDataset cell when kind == "cell" => ReadCell(cell, name),
             NativeDataset text when kind == "char" => [name.Give(ReadText(text))],
             NativeDataset numbers when IsNumeric(kind) => [name.Give(_hdf5.Numbers(numbers))],
@@ -58,7 +61,9 @@ internal sealed class Mat73Reader
         foreach (IH5Object field in fields.Children())
         {
             // In an array of structs, each field is a list of references without a class of its own.
-            IH5Object[] values = field is NativeDataset { Type.Class: H5DataTypeClass.Reference } list && ClassOf(list) is null ? Referenced(list) : [field];
+            IH5Object[] values = field is NativeDataset { Type.Class: H5DataTypeClass.Reference } list && ClassOf(list) is null
+                ? Referenced(list)
+                : [field];
             variables.AddRange(values.SelectMany((value, i) => Read(value, name.Field(i, values.Length, field.Name))));
         }
 
@@ -69,11 +74,14 @@ internal sealed class Mat73Reader
     {
         Limits.RequireVariables(NumericArray.CountOf(Hdf5File.ShapeOf(list)));
         ByteSource bytes = _hdf5.Unpack(list);
-        return Array.ConvertAll(MemoryMarshal.Cast<byte, ulong>(bytes.ReadBytes(0, bytes.Length).AsSpan()).ToArray(), _hdf5.Dereference);
+        return Array.ConvertAll(
+            MemoryMarshal.Cast<byte, ulong>(bytes.ReadBytes(0, bytes.Length).AsSpan()).ToArray(), _hdf5.Dereference);
     }
 
-    private Variable ReadText(NativeDataset text) => _hdf5.Numbers(text) is NumericArray { Shape: [int rows, _], Count: < Limits.LineBytes } codes
-        ? MatName.Rows(string.Concat(Enumerable.Range(0, codes.Shape[1]).SelectMany(Column(codes.ToArray(), codes.Shape[1]))), rows)
+    private Variable ReadText(NativeDataset text) =>
+        _hdf5.Numbers(text) is NumericArray { Shape: [int rows, _], Count: < Limits.LineBytes } codes
+        ? MatName.Rows(
+            string.Concat(Enumerable.Range(0, codes.Shape[1]).SelectMany(Column(codes.ToArray(), codes.Shape[1]))), rows)
         : new OtherVariable("characters");
 
     private static Func<int, IEnumerable<char>> Column(double[] codes, int columns) =>
@@ -81,10 +89,12 @@ internal sealed class Mat73Reader
 
     private Variable ReadSparse(NativeGroup sparse)
     {
-        Variable? Part(string name) => sparse.LinkExists(name) && sparse.Get(name) is NativeDataset part ? _hdf5.Numbers(part) : null;
+        Variable? Part(string name) =>
+            sparse.LinkExists(name) && sparse.Get(name) is NativeDataset part ? _hdf5.Numbers(part) : null;
         ulong rows = sparse.Attribute("MATLAB_sparse").Read<ulong>();
         return Part("jc") is NumericArray { Count: > 0 } starts && Part("data") is (null or NumericArray) and var values
-            ? new SparseArray([checked((int)rows), checked((int)starts.Count - 1)], starts, Part("ir") as NumericArray, values as NumericArray)
+            ? new SparseArray([checked((int)rows), checked((int)starts.Count - 1)], starts, Part("ir") as NumericArray,
+                values as NumericArray)
             : new OtherVariable("complex sparse");
     }
 }

@@ -19,7 +19,8 @@ internal readonly record struct MatName(string Name, string Group, int Depth)
     /// <summary>A cell of strings is one list of names.</summary>
     public IEnumerable<Variable> Gather(List<Variable> elements, long count) =>
         elements.Count == count && elements.Exists(element => element is TextVariable)
-        && elements.TrueForAll(element => element is TextVariable { Values.Length: <= 1 } or NumericArray { Count: 0 } && element.Name.EndsWith('}'))
+        && elements.TrueForAll(
+            element => element is TextVariable { Values.Length: <= 1 } or NumericArray { Count: 0 } && element.Name.EndsWith('}'))
             ? [Give(new TextVariable([.. elements.Select(element => (element as TextVariable)?.Values.FirstOrDefault() ?? "")]))]
             : elements;
 
@@ -28,9 +29,11 @@ internal readonly record struct MatName(string Name, string Group, int Depth)
         ? [characters.TrimEnd('\0').Trim()]
         : characters.Length % rows != 0 ? throw ContentException.Damaged("a character matrix does not fill its rows")
         : [.. Enumerable.Range(0, rows).Select(row => string.Concat(
-            Enumerable.Range(0, characters.Length / rows).Select(column => characters[(column * rows) + row])).TrimEnd('\0').Trim())]);
+            Enumerable.Range(0, characters.Length / rows).Select(column => characters[(column * rows) + row]))
+                .TrimEnd('\0').Trim())]);
 
     private MatName Deeper(string name, string group) => Depth < Limits.Nesting && name.Length < LongestName
         ? new MatName(name, group, Depth + 1)
-        : throw new ContentException($"Its cells and structs nest deeper than the limit of {Limits.Nesting}. Save the data as a plain variable.");
+        : throw new ContentException(
+            $"Its cells and structs nest deeper than the limit of {Limits.Nesting}. Save the data as a plain variable.");
 }

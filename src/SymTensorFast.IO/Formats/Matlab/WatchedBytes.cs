@@ -22,7 +22,8 @@ internal sealed class WatchedBytes(ByteSource source) : ByteSource
         source.Read(offset, destination);
     }
 
-    public override void Gather(long offset, long stride, int size, Span<byte> destination) => source.Gather(offset, stride, size, destination);
+    public override void Gather(long offset, long stride, int size, Span<byte> destination) =>
+        source.Gather(offset, stride, size, destination);
 
     public override void Dispose()
     {
