@@ -20,6 +20,7 @@ internal sealed class Comparison(Dictionary<string, string> options) : IDisposab
         ["threads"] = ScalingRows.Threads,
         ["subjects"] = ScalingRows.Subjects,
         ["backends"] = AbideRows.Backends,
+        ["c-api"] = NativeRows.CrossValidation,
         ["latency"] = SimulationRows.Latency,
         ["large"] = ScalingRows.Large,
     };

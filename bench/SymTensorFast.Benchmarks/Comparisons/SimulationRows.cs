@@ -54,13 +54,6 @@ internal sealed class SimulationRows : IDisposable
         Child peer = comparison.Python("reference", comparison.Scratch(""), comparison.Option("--reference") ?? "");
         Comparison.Row("Cross-validation, two-box, n = 1,100", seconds, "The same method in NumPy", peer,
             theirs => rows.Errors(model!, theirs));
-
-        if (comparison.Option("--c-api") is { } library)
-        {
-            Child native = comparison.Python("c_api", comparison.Scratch(""), library);
-            Comparison.Row(
-                "The same", seconds, "Our C API", native, theirs => $"{100 * ((theirs[0] / seconds) - 1):+0;-0}% in time");
-        }
     }
 
     public static void Latency(Comparison comparison)

@@ -1,5 +1,4 @@
 """The peers that run in Python. Each prints its median seconds, then any errors: on new subjects, and in the coefficients."""
-import ctypes
 import sys
 import time
 from pathlib import Path
@@ -66,18 +65,4 @@ def read(folder):
     return timed(lambda: [np.corrcoef(np.loadtxt(path), rowvar=False) for path in sorted(Path(folder).iterdir())])[:1]
 
 
-def c_api(folder, library):
-    import os
-
-    os.environ["SYMTENSOR_LIBRARY"] = library
-    from _native import Options, call
-
-    x, y, z, _ = (array[:SUBJECTS] for array in load(folder))
-    options, data, model, shrinkage = Options(), ctypes.c_void_p(), ctypes.c_void_p(), np.zeros(1)
-    call("stf_options_init", ctypes.byref(options), ctypes.c_size_t(ctypes.sizeof(options)))
-    options.threads, options.shrinkages, options.shrinkages_length = 1, shrinkage.ctypes.data, 1
-    call("stf_data_create", ctypes.c_size_t(SUBJECTS), ctypes.c_size_t(64), x, y, z, np.empty(0), 0, ctypes.byref(data))
-    return timed(lambda: call("stf_cross_validate", data, ctypes.byref(options), ctypes.byref(model)), 9)[:1]
-
-
-print(*{peer.__name__: peer for peer in (cp, tucker, reference, read, c_api)}[sys.argv[1]](*sys.argv[2:]))
+print(*{peer.__name__: peer for peer in (cp, tucker, reference, read)}[sys.argv[1]](*sys.argv[2:]))
