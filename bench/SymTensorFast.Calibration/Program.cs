@@ -44,7 +44,16 @@ foreach ((int index, (string name, Scenario scenario, bool useGroups)) in rows.I
             Seed = seed,
             MaxThreads = 1,
         };
-        return NestedCrossValidation.Evaluate(cohort.Data, new() { Tuning = tuning, Folds = 3, Permutations = 19 })
-            .PValue <= 0.05;
+        try
+        {
+            var options = new EvaluationOptions { Tuning = tuning, Folds = 3, Permutations = 19 };
+            return NestedCrossValidation.Evaluate(cohort.Data, options).PValue <= 0.05;
+        }
+        catch (InputException refusal) when (refusal.Problem == InputProblem.InvalidCovariate)
+        {
+            // Now and then the confounder separates the classes of a fold, and such a study gets no p-value.
+            Console.Error.WriteLine($"{name}, study {seed}: {refusal.Message}");
+            return false;
+        }
     }) / (double)count;
 }

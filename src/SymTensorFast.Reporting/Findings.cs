@@ -33,6 +33,12 @@ internal sealed record Findings(
 
     public Network[] Networks { get; } = Network.Of(Fit.Model);
 
+    /// <summary>The output with the largest coefficients, which the figures show.</summary>
+    public int LeadingOutput => Enumerable.Range(0, Model.Outputs).MaxBy(k => Coefficients[k].Sum(value => value * value));
+
+    /// <summary>What a figure of that output adds to its caption.</summary>
+    public string OutputNote => Model.Outputs > 1 ? $" They are for '{Response.OutputNames[LeadingOutput]}'." : "";
+
     public bool IsEmpty => Networks is [];
 
     public bool HasClasses => Response.Levels is not null;

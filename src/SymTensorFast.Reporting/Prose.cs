@@ -23,7 +23,8 @@ internal static class Prose
     public static string[] Verdict(Findings found)
     {
         string response = Response(found.Response),
-            baseline = found.Cohort.Dataset.CovariateCount > 0 ? "the covariates alone" : "its mean";
+            baseline = found.Cohort.Dataset.CovariateCount > 0 ? "the covariates alone"
+            : found.HasClasses ? "chance" : "its mean";
         string[] sentences = found switch
         {
             { Evaluation: { } evaluation } => [.. Evaluated(found, evaluation, response, baseline)],
@@ -64,7 +65,10 @@ internal static class Prose
         (Metric metric, string name, _) = found.Metrics[0];
         Estimate overBaseline = result.Model.Difference(Metric.Deviance, result.CovariatesOnly);
         Estimate overRidge = result.Model.Difference(Metric.Deviance, result.Ridge);
-        yield return overBaseline.Upper < 0
+
+        // With fewer permutations than this, no p-value can reach 0.05.
+        bool isDoubted = result is { PValue: > 0.05, PermutedGains.Count: >= 19 };
+        yield return overBaseline.Upper < 0 && !isDoubted
             ? $"The matrices predict {response} better than {baseline}."
             : $"The model predicts {response} no better than {baseline}.";
         yield return $"On subjects that it had not seen, its {name} is {Interval(result.Model.Score(metric))}, "

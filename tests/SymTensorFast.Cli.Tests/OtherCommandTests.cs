@@ -7,7 +7,8 @@ public sealed class OtherCommandTests : CommandTest
     [Fact]
     public void The_demo_recovers_every_edge()
     {
-        string output = Succeed("demo");
+        string output = Succeed("demo --out ~/out");
+        Assert.Equal(2, Json("out/summary.json").GetProperty("components").GetInt32());
         Assert.Matches("True edges found +182 of 182", output);
         Assert.Matches("False edges found +0 of", output);
     }

@@ -1,3 +1,4 @@
+using System.CommandLine;
 using System.Diagnostics;
 using SymTensorFast.Cli.Display;
 using SymTensorFast.Cli.Options;
@@ -14,10 +15,12 @@ internal sealed class DemoCommand : Verb
     private const double Found = 0.5;
 
     private readonly SimulationOptions _simulation = new();
+    private readonly Option<string?> _out =
+        Define.Text("--out", "FOLDER", "Also write the study there, with its fit and report.");
 
     public DemoCommand()
         : base("demo", "Simulate a study, fit it, and show how well the truth was recovered. Needs no file.") =>
-        Accept(_simulation.All);
+        Accept([.. _simulation.All, _out]);
 
     protected override void Execute(Invocation run)
     {
@@ -43,8 +46,29 @@ internal sealed class DemoCommand : Verb
         ShowRecovery(
             terminal, selected.Model, study.Truth.ToArray(), everyone.Select([.. Enumerable.Range(subjects, NewSubjects)]));
         terminal.Print();
+        if (run.Get(_out) is { } folder)
+        {
+            WriteResults(run, folder, "--shape", Names.Of(shape), "--n", $"{subjects}", "--seed", $"{seed}");
+        }
+
         terminal.Print("To fit your own data (symtensor fit --help has the options):");
         terminal.Print("  symtensor fit --timeseries FOLDER --table FILE --id ID --response AGE --out results");
+    }
+
+    private static void WriteResults(Invocation run, string folder, params string[] study)
+    {
+        string data = Path.Combine(folder, "data");
+        Run(new SimulateCommand(), [.. study, "--out", data]);
+        Run(new FitCommand(),
+        [
+            "--matrices", Path.Combine(data, SimulateCommand.Matrices), "--table", Path.Combine(data, SimulateCommand.Table),
+            "--response", "y", "--covariates", "z1,z2,z3,z4,z5", "--shrinkage", "0", .. study[^2..], "--out", folder,
+        ]);
+        run.Terminal.Print($"Wrote the study and its fit to {folder}. Start with {Path.Combine(folder, Report.FileName)}.");
+
+        void Run(Verb verb, string[] options) => verb.Run(
+            new RootCommand { verb }.Parse([verb.Name, .. options, "--threads", $"{run.Threads}"]), run.Terminal.Quiet(), null,
+            run.Cancellation);
     }
 
     private static void ShowRecovery(Terminal terminal, SymmetricModel model, double[] truth, Dataset unseen)

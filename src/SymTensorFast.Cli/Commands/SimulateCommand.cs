@@ -7,8 +7,8 @@ namespace SymTensorFast.Cli.Commands;
 
 internal sealed class SimulateCommand : Verb
 {
-    private const string Matrices = "matrices.npy";
-    private const string Table = "table.csv";
+    public const string Matrices = "matrices.npy";
+    public const string Table = "table.csv";
     private const string Truth = "truth.csv";
 
     private readonly SimulationOptions _simulation = new();

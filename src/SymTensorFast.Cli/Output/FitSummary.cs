@@ -73,6 +73,8 @@ internal sealed class FitSummary(Findings found, Invocation run, TimeSpan readTi
                 WriteOrNull(json, $"{key}Upper", estimate.Upper);
             }
 
+            json.WriteNumbers("foldErrors", performance.FoldErrors.Select(error => Math.Min(error, double.MaxValue)));
+
             json.WriteEndObject();
         }
 

@@ -13,11 +13,13 @@ internal static class Connectome
 
     public static Figure Of(Findings found)
     {
-        Edge[] edges = [.. found.Edges.Take(TopEdges).DistinctBy(edge => (edge.Region1, edge.Region2)).Reverse()];
+        int output = found.LeadingOutput;
+        Edge[] edges = [.. found.Edges.Where(edge => edge.Output == output).Take(TopEdges).Reverse()];
         int[] regions = [.. edges.SelectMany(edge => new[] { edge.Region1, edge.Region2 }).Distinct().Order()];
-        return found.Cohort.Report.Regions.Coordinates is { } places
+        Figure figure = found.Cohort.Report.Regions.Coordinates is { } places
             ? Anatomical(edges, regions, places, found.RegionNames)
             : Circle(edges, regions, found.RegionNames);
+        return figure with { Caption = figure.Caption + found.OutputNote };
     }
 
     private static Figure Circle(Edge[] edges, int[] regions, IReadOnlyList<string> names)

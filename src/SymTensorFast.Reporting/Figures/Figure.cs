@@ -25,7 +25,7 @@ internal sealed record Figure(string Name, string Caption, string Svg)
 
     public static Figure Of(string name, string caption, PlotModel plot, int width = 520, int height = 400)
     {
-        string svg = SvgExporter.ExportToString(plot, width, height, isDocument: false);
+        string svg = SvgExporter.ExportToString(plot, width, height, isDocument: false, new GenerousMeasurer());
         svg = svg[svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal))..];
 
         // A view box lets it scale; and clip paths need names of their own, since a page holds many figures.
@@ -53,7 +53,7 @@ internal sealed record Figure(string Name, string Caption, string Svg)
         });
         foreach (Axis axis in axes)
         {
-            axis.AxisTitleDistance = 12;
+            axis.AxisTitleDistance = 6;
             plot.Axes.Add(axis);
         }
 
@@ -100,4 +100,13 @@ internal sealed record Figure(string Name, string Caption, string Svg)
             '}' => ')',
             _ => char.IsControl(letter) || !System.Xml.XmlConvert.IsXmlChar(letter) ? '?' : letter,
         }));
+
+    /// <summary>
+    /// The library's own measure of text is a quarter short of what browsers draw, which clips legends and labels.
+    /// </summary>
+    private sealed class GenerousMeasurer() : PdfRenderContext(1, 1, OxyColors.White)
+    {
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+            base.MeasureText(text, fontFamily, 1.3 * fontSize, fontWeight);
+    }
 }

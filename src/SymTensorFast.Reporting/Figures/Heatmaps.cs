@@ -14,17 +14,13 @@ internal static class Heatmaps
 
     public static IEnumerable<Figure> Of(Findings found)
     {
-        int output = Enumerable.Range(0, found.Model.Outputs).MaxBy(k => found.Coefficients[k].Sum(value => value * value));
-        double[] all = found.Coefficients[output];
+        double[] all = found.Coefficients[found.LeadingOutput];
         int rows = found.Model.Dimensions[0],
             columns = found.Model.Dimensions.ElementAtOrDefault(1) is > 0 and int size ? size : 1;
         int depth = all.Length / rows / columns;
         double Entry(int row, int column) =>
             System.Numerics.Tensors.TensorPrimitives.MaxMagnitude<double>(all.AsSpan(((row * columns) + column) * depth, depth));
-        string note = (found.Model.Outputs > 1
-            ? $" They are those of {found.Response.OutputNames[output]}, which has the largest."
-            : "")
-            + (depth > 1 ? " Each cell shows its largest entry along the further axes." : "");
+        string note = found.OutputNote + (depth > 1 ? " Each cell shows its largest entry along the further axes." : "");
 
         PlotModel whole = Figure.Plot(Positions(AxisPosition.Bottom, columns), Positions(AxisPosition.Left, rows));
         AddCells(whole, rows, columns, Entry, first: 1);

@@ -126,7 +126,9 @@ internal sealed class Report
             _page.Add("h2", "Sub-networks");
             _page.Add(
                 "p", $"{(_found.Networks.Length > MostNetworks ? $"The first {MostNetworks} of {_found.Networks.Length}. " : "")}"
-                + "An edge's coefficient is the weight times the loadings of its two regions, summed over the sub-networks.");
+                + (_found.Model is TuckerModel
+                    ? "The core in model.json tells how the factors of the axes combine."
+                    : "A coefficient is the weight times the loadings of its regions, summed over the sub-networks."));
             _page.Table(NetworkRows(_found, MostNetworks, MostRegions));
         }
     }

@@ -14,7 +14,10 @@ internal sealed class CovariateFit(Outcome outcome, Worker worker) : SubjectSum
     /// <summary>Relative to the working weight. It also damps each step, which keeps a separating effect finite.</summary>
     public const double Tolerance = 1e-10;
 
-    /// <summary>An exponential mean is far from quadratic beyond this change in a linear predictor.</summary>
+    /// <summary>
+    /// An exponential mean is far from quadratic beyond this change in a linear predictor. Later steps may be multiples of it,
+    /// since a covariate that barely separates the classes needs predictors in the thousands.
+    /// </summary>
     public const double LongestStep = 3;
 
     private readonly int _count = outcome.Basis.Count;
@@ -55,7 +58,9 @@ internal sealed class CovariateFit(Outcome outcome, Worker worker) : SubjectSum
             change.Clear();
             outcome.Basis.AddTo(step, 1, change);
             double decrement = TensorPrimitives.Dot<double>(gradient, step);
-            length = outcome.IsGaussian ? 1 : Math.Min(1, LongestStep / Math.Abs(TensorPrimitives.MaxMagnitude<double>(change)));
+            length = outcome.IsGaussian
+                ? 1
+                : Math.Min(1, (round + 1) * LongestStep / Math.Abs(TensorPrimitives.MaxMagnitude<double>(change)));
             Move(effects, step, change, -length);
             if (decrement <= negligible || (outcome.IsGaussian && round > 0))
             {

@@ -41,7 +41,7 @@ internal sealed class JointCovariateFit(Outcome outcome, Arena arena)
             }
 
             double previous = loss, longest = Math.Abs(TensorPrimitives.MaxMagnitude<double>(change));
-            double length = outcome.IsGaussian ? 1 : Math.Min(1, CovariateFit.LongestStep / longest);
+            double length = outcome.IsGaussian ? 1 : Math.Min(1, (round + 1) * CovariateFit.LongestStep / longest);
             for (double move = -length; ; move = length /= 2)
             {
                 TensorPrimitives.MultiplyAdd(step, move, effects, effects);

@@ -2,6 +2,20 @@ namespace SymTensorFast.Tests;
 
 public class BadInputTests
 {
+    [Fact]
+    public void A_covariate_that_barely_separates_the_classes_is_named()
+    {
+        using var stack = SymmetricStack.FromDense([.. Enumerable.Range(0, 40).Select(i => Math.Sin(i))], 40, 1);
+        double[] covariate = [.. Enumerable.Range(0, 40).Select(i => i == 20 ? 19.01 : i)];
+        var data = new Dataset(stack, [.. covariate.Select(z => z > 19 ? 1.0 : 0)], covariate, covariateNames: ["dose"]);
+        var options = new FitOptions { Family = Family.Binomial, Rank = 1, Penalty = 1 };
+        Assert.Contains(
+            "'dose' separates",
+            Assert.Throws<InputException>(
+                () => SymmetricRegression.Fit(data, options, null, TestContext.Current.CancellationToken)).Message,
+            StringComparison.Ordinal);
+    }
+
     private static readonly Sample Good = Sample.Draw(Family.Gaussian, 30, 10);
     private static readonly FitOptions Options = new() { Penalty = 0.1 };
 
