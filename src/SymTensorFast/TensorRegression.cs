@@ -1,6 +1,6 @@
 using SymTensorFast.Data;
 using SymTensorFast.Execution;
-using SymTensorFast.Models;
+using SymTensorFast.Fitting;
 using SymTensorFast.Selection;
 using SymTensorFast.Solvers;
 

@@ -4,8 +4,8 @@ using SymTensorFast.Cli.Cluster;
 using SymTensorFast.Cli.Display;
 using SymTensorFast.Cli.Options;
 using SymTensorFast.Cli.Output;
+using SymTensorFast.Fitting;
 using SymTensorFast.IO;
-using SymTensorFast.Models;
 using SymTensorFast.Reporting;
 
 namespace SymTensorFast.Cli.Commands;

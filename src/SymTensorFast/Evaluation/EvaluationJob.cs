@@ -1,6 +1,6 @@
 using SymTensorFast.Execution;
+using SymTensorFast.Fitting;
 using SymTensorFast.Jobs;
-using SymTensorFast.Models;
 using SymTensorFast.Selection;
 
 namespace SymTensorFast.Evaluation;

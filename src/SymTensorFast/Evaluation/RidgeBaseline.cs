@@ -1,6 +1,6 @@
 using SymTensorFast.Execution;
+using SymTensorFast.Fitting;
 using SymTensorFast.Losses;
-using SymTensorFast.Models;
 using SymTensorFast.Selection;
 using SymTensorFast.Solvers;
 

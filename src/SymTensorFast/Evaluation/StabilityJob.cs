@@ -1,8 +1,8 @@
 using System.Numerics.Tensors;
 using SymTensorFast.Data;
 using SymTensorFast.Execution;
+using SymTensorFast.Fitting;
 using SymTensorFast.Jobs;
-using SymTensorFast.Models;
 using SymTensorFast.Selection;
 
 namespace SymTensorFast.Evaluation;

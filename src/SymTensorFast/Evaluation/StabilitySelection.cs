@@ -1,7 +1,7 @@
 using SymTensorFast.Data;
 using SymTensorFast.Evaluation;
+using SymTensorFast.Fitting;
 using SymTensorFast.Jobs;
-using SymTensorFast.Models;
 
 namespace SymTensorFast;
 

@@ -50,7 +50,7 @@ internal sealed class CovariateFit(Outcome outcome, Worker worker) : SubjectSum
 
             if (!double.IsFinite(loss) || !Cholesky.TryFactor(information, _count))
             {
-                break;
+                return (double.PositiveInfinity, true);
             }
 
             gradient.CopyTo(step);
@@ -70,7 +70,8 @@ internal sealed class CovariateFit(Outcome outcome, Worker worker) : SubjectSum
             previous = loss;
         }
 
-        return (double.PositiveInfinity, true);
+        // Only an effect that separates the classes is still growing by now, and it changes the loss no more.
+        return (previous, true);
     }
 
     /// <summary>The sum holds the loss, its gradient, and the lower triangle of its Hessian.</summary>

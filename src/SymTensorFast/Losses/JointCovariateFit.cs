@@ -31,7 +31,7 @@ internal sealed class JointCovariateFit(Outcome outcome, Arena arena)
             // The basis is orthonormal, so for least squares the gradient is the Newton step.
             if (!outcome.IsGaussian && !TryNewtonStep(predictors, negligible, step))
             {
-                break;
+                return double.PositiveInfinity;
             }
 
             change.Span.Clear();
@@ -54,11 +54,11 @@ internal sealed class JointCovariateFit(Outcome outcome, Arena arena)
 
             if (outcome.IsGaussian || TensorPrimitives.Dot<double>(gradient, step) <= negligible)
             {
-                return loss;
+                break;
             }
         }
 
-        return double.PositiveInfinity;
+        return double.IsFinite(loss) ? loss : double.PositiveInfinity;
     }
 
     /// <summary>It also normalises the predictors.</summary>

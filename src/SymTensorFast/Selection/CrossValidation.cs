@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
 using SymTensorFast.Execution;
-using SymTensorFast.Models;
+using SymTensorFast.Fitting;
 using SymTensorFast.Solvers;
 
 namespace SymTensorFast.Selection;

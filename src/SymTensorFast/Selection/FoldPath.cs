@@ -1,4 +1,5 @@
 using SymTensorFast.Execution;
+using SymTensorFast.Fitting;
 using SymTensorFast.Solvers;
 
 namespace SymTensorFast.Selection;

@@ -1,5 +1,5 @@
 using SymTensorFast.Data;
-using SymTensorFast.Models;
+using SymTensorFast.Fitting;
 
 namespace SymTensorFast.Selection;
 

@@ -1,5 +1,5 @@
+using SymTensorFast.Fitting;
 using SymTensorFast.Losses;
-using SymTensorFast.Models;
 using SymTensorFast.Solvers;
 
 namespace SymTensorFast.Selection;

@@ -2,7 +2,7 @@ using MathNet.Numerics.LinearAlgebra;
 using SymTensorFast.Calibration;
 using SymTensorFast.Evaluation;
 using SymTensorFast.Execution;
-using SymTensorFast.Models;
+using SymTensorFast.Fitting;
 
 namespace SymTensorFast.Tests.Evaluation;
 

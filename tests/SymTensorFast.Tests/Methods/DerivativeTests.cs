@@ -1,6 +1,6 @@
 using SymTensorFast.Curvature;
 using SymTensorFast.Execution;
-using SymTensorFast.Models;
+using SymTensorFast.Fitting;
 using SymTensorFast.Solvers;
 using SymTensorFast.Terms;
 

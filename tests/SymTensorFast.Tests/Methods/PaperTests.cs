@@ -1,6 +1,6 @@
 using MathNet.Numerics.Distributions;
 using SymTensorFast.Execution;
-using SymTensorFast.Models;
+using SymTensorFast.Fitting;
 using SymTensorFast.Solvers;
 
 namespace SymTensorFast.Tests;

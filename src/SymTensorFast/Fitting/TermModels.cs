@@ -1,8 +1,9 @@
 using System.Collections.Immutable;
 using SymTensorFast.Models;
 using SymTensorFast.Solvers;
+using SymTensorFast.Terms;
 
-namespace SymTensorFast.Terms;
+namespace SymTensorFast.Fitting;
 
 /// <summary>Puts a factorisation in the form that models report: unit factors, and no zero ones.</summary>
 internal static class TermModels

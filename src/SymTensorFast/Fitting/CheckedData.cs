@@ -5,7 +5,7 @@ using SymTensorFast.Families;
 using SymTensorFast.Losses;
 using SymTensorFast.Measures;
 
-namespace SymTensorFast.Models;
+namespace SymTensorFast.Fitting;
 
 /// <summary>A data set that a family can be fitted to, less its subjects of weight 0.</summary>
 internal sealed class CheckedData
@@ -134,7 +134,9 @@ internal sealed class CheckedData
             certain += canSeparate && outcome.Likelihood.Curvature(y, predictors[i]) < 1e-6 * outcome.WorkingWeight ? 1 : 0;
         }
 
-        if (outcome.NullLoss <= (hasClasses ? 1e-7 : 1e-20) * total)
+        bool isSeparated = hasClasses && Data.Offset is null && outcome.Response.Zip(predictors)
+            .All(pair => pair.First is 0 or 1 && outcome.Likelihood.Loss(pair.First, pair.Second) < Math.Log(2) - 1e-9);
+        if (isSeparated || outcome.NullLoss <= (hasClasses ? 1e-7 : 1e-20) * total)
         {
             throw new InputException(
                 InputProblem.InvalidCovariate,

@@ -2,8 +2,9 @@ using SymTensorFast.Curvature;
 using SymTensorFast.Execution;
 using SymTensorFast.Models;
 using SymTensorFast.Solvers;
+using SymTensorFast.Terms;
 
-namespace SymTensorFast.Terms;
+namespace SymTensorFast.Fitting;
 
 /// <summary>CP and Tucker regression, and the symmetric method at a higher order or for several outputs.</summary>
 internal sealed class TermFitter : Fitter

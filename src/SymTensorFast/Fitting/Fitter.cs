@@ -1,9 +1,9 @@
 using SymTensorFast.Data;
 using SymTensorFast.Execution;
 using SymTensorFast.Models;
-using SymTensorFast.Terms;
+using SymTensorFast.Solvers;
 
-namespace SymTensorFast.Solvers;
+namespace SymTensorFast.Fitting;
 
 /// <summary>
 /// One model of any method on one problem, which moves from penalty to penalty. It is all that paths and cross-validation

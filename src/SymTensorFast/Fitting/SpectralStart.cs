@@ -1,8 +1,9 @@
 using System.Numerics.Tensors;
 using SymTensorFast.Execution;
 using SymTensorFast.Losses;
+using SymTensorFast.Solvers;
 
-namespace SymTensorFast.Solvers;
+namespace SymTensorFast.Fitting;
 
 /// <summary>A decomposition of a ridge estimate, scaled by one Newton step.</summary>
 internal static class SpectralStart

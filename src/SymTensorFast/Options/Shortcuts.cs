@@ -1,4 +1,4 @@
-namespace SymTensorFast.Selection;
+namespace SymTensorFast;
 
 /// <summary>
 /// The fast paths that cross-validation may take where they pay. Tests and benchmarks turn them off, to compare.

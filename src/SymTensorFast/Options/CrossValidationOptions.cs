@@ -35,5 +35,5 @@ public sealed record CrossValidationOptions : RegressionOptions
 
     internal int[] RanksToTry => [.. (TuckerRanks is null ? Ranks ?? [Rank] : [FixedRank]).Distinct().Order()];
 
-    internal Selection.Shortcuts Shortcuts { get; init; } = Selection.Shortcuts.All;
+    internal Shortcuts Shortcuts { get; init; } = Shortcuts.All;
 }

@@ -4,8 +4,9 @@ using SymTensorFast.Data;
 using SymTensorFast.Execution;
 using SymTensorFast.LinearAlgebra;
 using SymTensorFast.Models;
+using SymTensorFast.Solvers;
 
-namespace SymTensorFast.Solvers;
+namespace SymTensorFast.Fitting;
 
 /// <summary>The symmetric method on matrices, for one response.</summary>
 internal sealed class SymmetricFitter : Fitter

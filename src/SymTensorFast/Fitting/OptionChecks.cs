@@ -1,7 +1,7 @@
 using SymTensorFast.Data;
 using SymTensorFast.Solvers;
 
-namespace SymTensorFast.Models;
+namespace SymTensorFast.Fitting;
 
 /// <summary>Refuses settings that cannot work, before any work is done.</summary>
 internal static class OptionChecks

@@ -1,7 +1,8 @@
 using SymTensorFast.Losses;
+using SymTensorFast.Models;
 using SymTensorFast.Solvers;
 
-namespace SymTensorFast.Models;
+namespace SymTensorFast.Fitting;
 
 /// <summary>Turns a solver's state into what users get.</summary>
 internal static class FitReport
