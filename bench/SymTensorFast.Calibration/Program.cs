@@ -49,9 +49,9 @@ foreach ((int index, (string name, Scenario scenario, bool useGroups)) in rows.I
             var options = new EvaluationOptions { Tuning = tuning, Folds = 3, Permutations = 19 };
             return NestedCrossValidation.Evaluate(cohort.Data, options).PValue <= 0.05;
         }
-        catch (InputException refusal) when (refusal.Problem == InputProblem.InvalidCovariate)
+        catch (InputException refusal) when (refusal.Problem is InputProblem.InvalidCovariate or InputProblem.InvalidFolds)
         {
-            // Now and then the confounder separates the classes of a fold, and such a study gets no p-value.
+            // Now and then a fold has one class, or the confounder separates its classes. Such a study gets no p-value.
             Console.Error.WriteLine($"{name}, study {seed}: {refusal.Message}");
             return false;
         }

@@ -76,7 +76,8 @@ public sealed class MethodCommandTests : CommandTest
         Succeed("study --replications 1 --shape two-box --n 500 --out ~/out");
         string[][] rows = Csv(
             "out/study.csv",
-            "shape,n,method,shrinkage,coefficientError,coefficientSd,coefficientPublished,predictionError,predictionSd,predictionPublished");
+            "shape,n,method,shrinkage,coefficientError,coefficientSd,coefficientPublished,"
+            + "predictionError,predictionSd,predictionPublished");
 
         Assert.Equal(["0.217", "0.083", "0.007", ""], rows.Select(row => row[6]));
         Assert.All(rows[..3], row => Assert.InRange(Number(row[4]), 1e-4, Number(row[6])));

@@ -13,7 +13,11 @@ public sealed class RealFileTests : FileTest
             (string path, bool series, bool isAsymmetric) =
                 (Path.Combine(folder, row[0]), row[2] == "timeseries", row[0].Contains("/array") || row[0].Contains("/partial"));
             var options =
-                new ReadOptions { Variable = row[1] == "-" ? null : row[1], Layout = row[1] == "ts_sim" ? SeriesLayout.TimeByRegion : null };
+                new ReadOptions
+                {
+                    Variable = row[1] == "-" ? null : row[1],
+                    Layout = row[1] == "ts_sim" ? SeriesLayout.TimeByRegion : null,
+                };
             double Expected(int column) => double.Parse(row[column], CultureInfo.InvariantCulture);
             if (row[4] == "n/a" || isAsymmetric)
             {

@@ -54,9 +54,13 @@ internal static class ScalingRows
         using StreamWriter responses = File.CreateText(table);
         var random = new SeededRandom(1);
         double[] packed = new double[Triangle.Length(regions)];
-        int[] signal = [.. from first in (int[])[12, 38] from row in Enumerable.Range(
-            first, 14) from column in Enumerable.Range(first, row - first)
-                           select Triangle.Index(row, column)];
+        int[] signal =
+        [
+            .. from first in (int[])[12, 38]
+               from row in Enumerable.Range(first, 14)
+               from column in Enumerable.Range(first, 14)
+               select Triangle.Index(Math.Max(row, column), Math.Min(row, column)),
+        ];
         store.Start(Layout.Symmetric(regions));
         responses.WriteLine("y");
         for (int subject = 0; subject < subjects; subject++)
@@ -67,7 +71,7 @@ internal static class ScalingRows
             }
 
             store.Add(subject, packed);
-            responses.WriteLine(CsvCell.Number((2 * signal.Sum(entry => packed[entry])) + random.NextNormal()));
+            responses.WriteLine(CsvCell.Number(signal.Sum(entry => packed[entry]) + random.NextNormal()));
         }
 
         store.Commit(null, new StoreNotes(new RegionSet(regions), Preprocessing.None, []));

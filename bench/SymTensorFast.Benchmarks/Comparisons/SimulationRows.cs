@@ -35,8 +35,9 @@ internal sealed class SimulationRows : IDisposable
     {
         using var rows = new SimulationRows(comparison, withCovariates: false);
         Child cp = comparison.Python("cp", comparison.Scratch("")), tucker = comparison.Python("tucker", comparison.Scratch(""));
-        foreach ((Method method, string name, Child peer) in
-            new[] { (Method.Symmetric, "CPRegressor", cp), (Method.Cp, "CPRegressor", cp), (Method.Tucker, "TuckerRegressor", tucker) })
+        (Method, string, Child)[] pairs =
+            [(Method.Symmetric, "CPRegressor", cp), (Method.Cp, "CPRegressor", cp), (Method.Tucker, "TuckerRegressor", tucker)];
+        foreach ((Method method, string name, Child peer) in pairs)
         {
             RegressionModel model = TensorRegression.CrossValidate(rows._training, Tuning with { Method = method }).Model;
             FitOptions once = (Tuning with { Method = method }).ForOneFit(3, model.Penalty, 0);

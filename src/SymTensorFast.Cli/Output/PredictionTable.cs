@@ -26,7 +26,8 @@ internal sealed class PredictionTable(ResponseCoding response, IReadOnlyList<str
             }
 
             writer.Write(
-                $"{CsvCell.Text(ids[row % ids.Count])},{Cell(known)},{Cell(guessed)}{(folds is null ? "" : $",{folds[row] + 1}")}");
+                $"{CsvCell.Text(ids[row % ids.Count])},{Cell(known)},{Cell(guessed)}"
+                + (folds is null ? "" : $",{folds[row] + 1}"));
             for (int output = 0; output < names.Length && names.Length > 1; output++)
             {
                 writer.Write(

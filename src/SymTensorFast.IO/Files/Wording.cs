@@ -11,7 +11,8 @@ internal static class Wording
 
     /// <summary>Text from a file, short and without control characters, which a terminal would obey.</summary>
     public static string Quote(string text) =>
-        $"'{string.Concat(text.Take(60).Select(letter => char.IsControl(letter) ? '?' : letter))}{(text.Length > 60 ? "..." : "")}'";
+        $"'{string.Concat(text.Take(60).Select(letter => char.IsControl(letter) ? '?' : letter))}"
+        + (text.Length > 60 ? "...'" : "'");
 
     public static string List(IEnumerable<string> items, int most = 5)
     {

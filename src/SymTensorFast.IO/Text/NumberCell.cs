@@ -50,7 +50,8 @@ internal static class NumberCell
         value = double.NaN;
         switch (text)
         {
-            case "nan" or "-nan" or "+nan" or "na" or "n/a" or "#n/a" or "<na>" or "." or "null" or "#null!" or "#num!" or "#div/0!":
+            case "nan" or "-nan" or "+nan" or "na" or "n/a" or "#n/a" or "<na>" or "." or "null":
+            case "#null!" or "#num!" or "#div/0!":
             case "nan(ind)" or "-nan(ind)" or "1.#qnan" or "-1.#ind":
                 return CellKind.Missing;
             case "inf" or "+inf" or "infinity" or "+infinity" or "1.#inf" or "\u221e" or "-inf" or "-infinity" or "-1.#inf":

@@ -52,7 +52,13 @@ internal static class ErrorCharts
     private static Figure Curves(Findings found, CrossValidationResult<RegressionModel> selection)
     {
         PlotModel plot = Figure.Plot(
-            new LogarithmicAxis { Position = AxisPosition.Bottom, Title = "Penalty", MinimumPadding = 0.04, MaximumPadding = 0.04 },
+            new LogarithmicAxis
+            {
+                Position = AxisPosition.Bottom,
+                Title = "Penalty",
+                MinimumPadding = 0.04,
+                MaximumPadding = 0.04,
+            },
             Figure.Axis(AxisPosition.Left, $"Held-out {found.ErrorName}"));
         var curves = selection.FoldErrors.Where(fold => fold.Penalty > 0).GroupBy(fold => (fold.Rank, fold.Shrinkage))
             .Select(

@@ -90,7 +90,14 @@ internal static class Heatmaps
 
     private static LinearAxis Positions(AxisPosition position, int count) =>
         Downwards(
-            new LinearAxis { Position = position, Minimum = 0.5, Maximum = count + 0.5, MinimumMajorStep = 1, MinorTickSize = 0 });
+            new LinearAxis
+            {
+                Position = position,
+                Minimum = 0.5,
+                Maximum = count + 0.5,
+                MinimumMajorStep = 1,
+                MinorTickSize = 0,
+            });
 
     private static T Downwards<T>(T axis)
         where T : Axis

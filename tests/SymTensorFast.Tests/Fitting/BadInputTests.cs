@@ -53,7 +53,11 @@ public class BadInputTests
             () => Fit(Good with { Covariates = [.. Enumerable.Range(0, 30).SelectMany(i => new[] { i, 3.0 - (2 * i) })] })),
         ["separating"] = (InputProblem.InvalidCovariate, "'#0' separates",
             () => Fit(
-                Good with { Family = Family.Binomial, Response = [.. Good.Covariates.Chunk(2).Select(z => z[0] > 0 ? 1.0 : 0)] })),
+                Good with
+                {
+                    Family = Family.Binomial,
+                    Response = [.. Good.Covariates.Chunk(2).Select(z => z[0] > 0 ? 1.0 : 0)],
+                })),
         ["response as covariate"] =
             (InputProblem.InvalidCovariate, "'#0' determines", () => Fit(Good with { Covariates = Good.Response })),
         ["rank 0"] = (InputProblem.InvalidRank, "from 1 to 10", () => FitTests.Fit(Good, Options with { Rank = 0 })),

@@ -26,7 +26,12 @@ public abstract class BackendConformance(string name)
         Assert.Equal(name, Backend.Name);
         Assert.Contains("SYMTENSOR_BLAS=", Backend.Reason);
         Assert.Matches(
-            name switch { "mkl" => @"Math Kernel Library.* \d+\.\d.*\(.+\)$", "openblas" => @"OpenBLAS \d+\.\d.*\(.+\)$", _ => @"Math\.NET" },
+            name switch
+            {
+                "mkl" => @"Math Kernel Library.* \d+\.\d.*\(.+\)$",
+                "openblas" => @"OpenBLAS \d+\.\d.*\(.+\)$",
+                _ => @"Math\.NET",
+            },
             Backend.Description);
     }
 

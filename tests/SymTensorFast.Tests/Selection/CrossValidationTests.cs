@@ -124,7 +124,10 @@ public class CrossValidationTests
     {
         Sample sample = Sample.Draw(Family.Gaussian);
         sample =
-            sample with { Response = [.. sample.Matrices.Chunk(144).Select(x => x.Select((v, e) => v * Sample.Truth(e / 12, e % 12)).Sum())] };
+            sample with
+            {
+                Response = [.. sample.Matrices.Chunk(144).Select(x => x.Select((v, e) => v * Sample.Truth(e / 12, e % 12)).Sum())],
+            };
         CrossValidationResult<SymmetricModel> result = Run(sample, new() { Shrinkages = [0], Rank = 2 });
         Assert.InRange(result.Model.Penalty / result.FoldErrors[0].Penalty, 0, 1e-3);
         Assert.Equal(0.5, result.Model.Coefficient(0, 3), 1e-3);
