@@ -2,7 +2,6 @@ using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Diagnosers;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
-using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using SymTensorFast.Benchmarks;
 using SymTensorFast.LinearAlgebra;
 
@@ -19,7 +18,8 @@ if (args is ["compare", .. string[] rest])
 }
 
 IConfig config = DefaultConfig.Instance
-    .AddJob(Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithMaxIterationCount(20).AsDefault())
+    .AddJob(Job.Default.WithMaxIterationCount(20).AsDefault())
+    .WithBuildTimeout(TimeSpan.FromMinutes(10))
     .AddDiagnoser(MemoryDiagnoser.Default);
 BenchmarkSwitcher.FromAssembly(typeof(PassBenchmarks).Assembly).Run(args, config);
 return 0;

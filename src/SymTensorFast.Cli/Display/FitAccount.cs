@@ -37,13 +37,14 @@ internal static class FitAccount
 
     public static void PrintFindings(Terminal terminal, Findings found, TimeSpan time)
     {
+        string whole =
+            found.Evaluation is not null ? " with the evaluation" : found.Stability is not null ? " with the refits" : "";
+        string took = $"in {time.TotalSeconds:0.0} s{whole}";
         terminal.Print();
         if (found.Selection is { } selection)
         {
             string repeats = found.Options.Repeats > 1 ? $", repeated {found.Options.Repeats} times," : "";
-            terminal.Print(
-                $"{found.Options.Folds}-fold cross-validation{repeats} chose {Prose.Settings(found)}, in "
-                + $"{time.TotalSeconds:0.0} s.");
+            terminal.Print($"{found.Options.Folds}-fold cross-validation{repeats} chose {Prose.Settings(found)}, {took}.");
             if (found.Evaluation is null)
             {
                 terminal.Print($"Held-out {found.ErrorName}:");
@@ -53,7 +54,7 @@ internal static class FitAccount
         }
         else
         {
-            terminal.Print($"Fitted {Prose.Settings(found)}, in {time.TotalSeconds:0.0} s, without cross-validation.");
+            terminal.Print($"Fitted {Prose.Settings(found)}, {took}, without cross-validation.");
         }
 
         if (!found.IsEmpty)
