@@ -1,5 +1,4 @@
 using OxyPlot;
-using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Series;
 
@@ -70,23 +69,28 @@ internal static class ErrorCharts
             plot.Series.Add(Figure.Line(points, $"rank {rank}, shrinkage {shrinkage:G3}"));
         }
 
-        plot.Annotations.Add(Level(selection.CovariatesOnlyError, "covariates only"));
+        IEnumerable<double> penalties = selection.FoldErrors.Select(fold => fold.Penalty).Where(penalty => penalty > 0);
+        (double, double) span = (penalties.DefaultIfEmpty(1).Min() / 1.1, penalties.DefaultIfEmpty(1).Max() * 1.1);
+        plot.Series.Add(Level(span, selection.CovariatesOnlyError, Figure.Grey, "covariates only"));
         if (found.Model.Penalty > 0)
         {
             plot.Series.Add(Figure.Dots([(found.Model.Penalty, found.FoldErrors.Average())], OxyColors.Black, 5, "chosen"));
         }
         else
         {
-            plot.Annotations.Add(Level(selection.Error, "chosen: no penalty"));
-            plot.Axes[1].Minimum = selection.Error - (Math.Abs(selection.CovariatesOnlyError - selection.Error) / 10);
+            plot.Series.Add(Level(span, selection.Error, OxyColors.Black, "chosen: no penalty"));
         }
 
         return Figure.Of(
             "cross-validation", "Cross-validation on all subjects, which chose the settings of the saved model.", plot);
     }
 
-    private static LineAnnotation Level(double error, string text) =>
-        new() { Type = LineAnnotationType.Horizontal, Y = error, Text = text, Color = Figure.Grey, TextLinePosition = 0.3 };
+    private static LineSeries Level((double From, double To) span, double error, OxyColor colour, string title)
+    {
+        LineSeries line = Figure.Line([(span.From, error), (span.To, error)], title);
+        (line.Color, line.LineStyle) = (colour, LineStyle.Dash);
+        return line;
+    }
 
     private static Figure Permutations(EvaluationResult result)
     {

@@ -102,11 +102,13 @@ internal sealed record Figure(string Name, string Caption, string Svg)
         }));
 
     /// <summary>
-    /// The library's own measure of text is a quarter short of what browsers draw, which clips legends and labels.
+    /// The library's own widths are short of what browsers draw, which clips legends and labels. These leave room for
+    /// DejaVu Sans, the widest of the usual stand-ins for Arial.
     /// </summary>
     private sealed class GenerousMeasurer() : PdfRenderContext(1, 1, OxyColors.White)
     {
-        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-            base.MeasureText(text, fontFamily, 1.3 * fontSize, fontWeight);
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) => new(
+            0.62 * fontSize * text.Split('\n').Max(line => line.Length),
+            base.MeasureText(text, fontFamily, 1.3 * fontSize, fontWeight).Height);
     }
 }
