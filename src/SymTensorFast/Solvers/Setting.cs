@@ -7,7 +7,8 @@ namespace SymTensorFast.Solvers;
 internal readonly record struct Setting(RegressionOptions Options, int Rank, double Shrinkage)
 {
     /// <summary>Whether each penalty begins at the start, and not at the solution for the penalty before.</summary>
-    public bool Restarts => Options.Start != Start.Spectral || Options.Solver == Solver.Paper;
+    /// <remarks>With few subjects, a Tucker path spends its factors on noise early on, and never gets them back.</remarks>
+    public bool Restarts => Options.Start != Start.Spectral || Options.Solver == Solver.Paper || Options.Method == Method.Tucker;
 
     /// <summary>The number of factors along each axis.</summary>
     public int[] RanksFor(Layout layout)

@@ -54,6 +54,17 @@ public class MethodTests
     }
 
     [Fact]
+    public void Tucker_cross_validation_finds_three_boxes_in_few_subjects()
+    {
+        using SimulatedStudy study = Simulation.Generate(Shape.ThreeBox, 500, seed: 2);
+        var data = new Dataset(study.Matrices, study.Response, study.Covariates);
+        var selected = TensorRegression.CrossValidate(data, new() { Method = Method.Tucker, Shrinkages = [0] }, null, Token);
+
+        // The noise gives 1, and a box that is missed adds about 1.5.
+        Assert.InRange(selected.Error, 1, 2.3);
+    }
+
+    [Fact]
     public void Tucker_has_a_rank_for_each_axis_and_its_parts_make_its_coefficients()
     {
         var sample = TensorSample.Draw(Family.Gaussian, [5, 7, 4], symmetric: false);
