@@ -59,7 +59,7 @@ internal static class ScalingRows
             .. from first in (int[])[12, 38]
                from row in Enumerable.Range(first, 14)
                from column in Enumerable.Range(first, 14)
-               select Triangle.Index(Math.Max(row, column), Math.Min(row, column)),
+               select Triangle.Index(row, column),
         ];
         store.Start(Layout.Symmetric(regions));
         responses.WriteLine("y");

@@ -69,8 +69,8 @@ internal static class ErrorCharts
             plot.Series.Add(Figure.Line(points, $"rank {rank}, shrinkage {shrinkage:G3}"));
         }
 
-        IEnumerable<double> penalties = selection.FoldErrors.Select(fold => fold.Penalty).Where(penalty => penalty > 0);
-        (double, double) span = (penalties.DefaultIfEmpty(1).Min() / 1.1, penalties.DefaultIfEmpty(1).Max() * 1.1);
+        double[] penalties = [.. selection.FoldErrors.Select(fold => fold.Penalty).Where(value => value > 0).DefaultIfEmpty(1)];
+        (double, double) span = (penalties.Min() / 1.1, penalties.Max() * 1.1);
         plot.Series.Add(Level(span, selection.CovariatesOnlyError, Figure.Grey, "covariates only"));
         if (found.Model.Penalty > 0)
         {
