@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics.Tensors;
 
 namespace SymTensorFast.Measures;
@@ -14,24 +15,29 @@ internal static class MissingRegions
             return 0;
         }
 
-        int size = missing.Length, marked = 0;
-        int[] gaps = new int[size];
-        for (int entry = 0; entry < matrix.Length; entry++)
+        int size = missing.Length;
+        int[] rented = ArrayPool<int>.Shared.Rent(size);
+        Span<int> gaps = rented.AsSpan(0, size);
+        for (int region = 0; region < size; region++)
         {
-            gaps[entry / size] += double.IsNaN(matrix[entry]) ? 1 : 0;
+            gaps[region] = matrix.Slice(region * size, size).Count(double.NaN);
         }
 
-        while (TensorPrimitives.IndexOfMax<int>(gaps) is int worst && gaps[worst] > 0)
+        int marked = 0;
+        while (TensorPrimitives.Max<int>(gaps) > 0)
         {
+            int worst = TensorPrimitives.IndexOfMax<int>(gaps);
             for (int region = 0; region < size; region++)
             {
                 gaps[region] -= double.IsNaN(matrix[(worst * size) + region]) ? 1 : 0;
             }
 
-            (missing[worst], gaps[worst]) = (true, 0);
+            missing[worst] = true;
+            gaps[worst] = 0;
             marked++;
         }
 
+        ArrayPool<int>.Shared.Return(rented);
         return marked;
     }
 }

@@ -11,8 +11,12 @@ public sealed class CpModel : TensorModel
         ModelBasics basics, Effects effects, ImmutableArray<double> weights,
         ImmutableArray<ImmutableArray<ImmutableArray<double>>> factors,
         bool isSymmetrized)
-        : base(basics, effects, Components.Fold(basics.Layout, Expand(basics, weights, factors))) =>
-        (Weights, Factors, IsSymmetrized) = (weights, factors, isSymmetrized);
+        : base(basics, effects, Components.Fold(basics.Layout, Expand(basics, weights, factors)))
+    {
+        Weights = weights;
+        Factors = factors;
+        IsSymmetrized = isSymmetrized;
+    }
 
     /// <summary>The weight of each non-zero component, largest in magnitude first.</summary>
     public ImmutableArray<double> Weights { get; }
@@ -27,6 +31,8 @@ public sealed class CpModel : TensorModel
 
     /// <inheritdoc/>
     public override double[] ToCoefficients() => IsSymmetrized ? base.ToCoefficients() : Expand(Basics, Weights, Factors);
+
+    internal override RegressionModel With(ModelBasics basics) => new CpModel(basics, Effects, Weights, Factors, IsSymmetrized);
 
     private static double[] Expand(
         ModelBasics basics, ImmutableArray<double> weights, ImmutableArray<ImmutableArray<ImmutableArray<double>>> factors)

@@ -8,6 +8,7 @@ namespace SymTensorFast;
 public sealed class JointModel : RegressionModel
 {
     private readonly Likelihood _likelihood;
+    private readonly ImmutableArray<ImmutableArray<double>> _weights;
 
     /// <summary>The weights have a row for each component and a column for each output.</summary>
     internal JointModel(
@@ -16,6 +17,7 @@ public sealed class JointModel : RegressionModel
         : base(basics)
     {
         _likelihood = Likelihood.Of(basics.Family);
+        _weights = weights;
         ModelBasics linear = basics with { Family = Family.Gaussian };
         Parts = [.. effects.Select(
             (own, output) => new SymmetricModel(linear, own, [.. weights.Select(row => row[output])], factors))];
@@ -33,6 +35,9 @@ public sealed class JointModel : RegressionModel
     internal override int CovariateCount => Parts[0].CovariateCount;
 
     internal override IReadOnlyList<TensorModel> LinearParts => Parts;
+
+    internal override RegressionModel With(ModelBasics basics) =>
+        new JointModel(basics, [.. Parts.Select(part => part.Effects)], _weights, Parts[0].Factors);
 
     internal override void PredictRow(
         ReadOnlySpan<double> row, ReadOnlySpan<double> covariates, double offset, Span<double> destination)

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using SymTensorFast.Data;
 using SymTensorFast.Measures;
+using SymTensorFast.Transforms;
 
 namespace SymTensorFast.Models;
 
@@ -10,10 +11,14 @@ namespace SymTensorFast.Models;
 /// <param name="Penalty">The L1 penalty of the fit.</param>
 /// <param name="Shrinkage">The shrinkage of the fit.</param>
 /// <param name="TrainingMean">What a missing entry is replaced with; in the layout, without padding.</param>
-/// <param name="Tangent">What the matrices go through first, if anything.</param>
+/// <param name="Tangent">The tangent space that the matrices are mapped to, if any.</param>
 internal sealed record ModelBasics(
     Family Family, Layout Layout, double Penalty, double Shrinkage, ImmutableArray<double> TrainingMean,
-    TangentSpace? Tangent = null);
+    TangentSpace? Tangent = null)
+{
+    /// <summary>What the matrices go through before all else.</summary>
+    public MatrixTransform Transform { get; init; }
+}
 
 /// <summary>The intercept and one effect a covariate.</summary>
 internal readonly record struct Effects(double Intercept, ImmutableArray<double> Covariates)

@@ -1,7 +1,12 @@
 using System.Collections.Immutable;
+using System.Diagnostics.CodeAnalysis;
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using SymTensorFast.Data;
+using SymTensorFast.LinearAlgebra;
 using SymTensorFast.Measures;
 using SymTensorFast.Models;
+using SymTensorFast.Transforms;
 
 namespace SymTensorFast;
 
@@ -11,6 +16,9 @@ namespace SymTensorFast;
 /// </remarks>
 public abstract class RegressionModel
 {
+    private protected const string Outranked =
+        "The overload for double has the higher priority, so every call that it accepts goes to it.";
+
     private protected RegressionModel(ModelBasics basics) => Basics = basics;
 
     /// <summary>The distribution of the response.</summary>
@@ -24,6 +32,9 @@ public abstract class RegressionModel
 
     /// <summary>The shrinkage of the fit.</summary>
     public double Shrinkage => Basics.Shrinkage;
+
+    /// <summary>What the model puts each matrix through. Give it matrices as they were given to the fit.</summary>
+    public Transform Transform => Basics.Transform.Kind;
 
     /// <summary>How many values are predicted for a subject.</summary>
     public abstract int Outputs { get; }
@@ -54,39 +65,75 @@ public abstract class RegressionModel
     public void Predict(
         TensorStack matrices, ReadOnlySpan<double> covariates, Span<double> destination, ReadOnlySpan<double> offset = default)
     {
+        RequireSizes(matrices, destination.Length, Outputs);
+        int width = CovariateCount;
+        SubjectValues.Require(covariates, matrices.Subjects, width, "covariates");
+        SubjectValues.Require(offset, matrices.Subjects, offset.IsEmpty ? 0 : 1, "offset");
+        using PackedStorage.Lease lease = matrices.Storage.Acquire();
+        using var rows = new ModelRows(Basics);
+        for (int i = 0; i < matrices.Subjects; i++)
+        {
+            PredictRow(
+                rows.Read(matrices, i),
+                covariates.Slice(i * width, width),
+                offset.IsEmpty ? 0 : offset[i],
+                destination.Slice(i * Outputs, Outputs));
+        }
+    }
+
+    /// <inheritdoc cref="Predict(TensorStack, ReadOnlySpan{double}, Span{double}, ReadOnlySpan{double})"/>
+    [OverloadResolutionPriority(-1)]
+    [SuppressMessage("ApiDesign", "RS0026", Justification = Outranked)]
+    public void Predict(
+        TensorStack matrices, ReadOnlySpan<float> covariates, Span<float> destination, ReadOnlySpan<float> offset = default)
+    {
+        using AlignedScratch wideCovariates = Widen(covariates);
+        using AlignedScratch wideOffset = Widen(offset);
+        using var predicted = new AlignedScratch(destination.Length);
+        Predict(matrices, wideCovariates.Span, predicted.Span, wideOffset.Span);
+        TensorPrimitives.ConvertTruncating<double, float>(predicted.Span, destination);
+    }
+
+    /// <summary>This model, which was fitted to transformed matrices, for matrices as they were before.</summary>
+    /// <param name="transform">What was given to <see cref="StackTransform.Apply"/>.</param>
+    /// <param name="matrices">The stack that it took, or the one that it returned.</param>
+    internal RegressionModel WithTransform(Transform transform, TensorStack matrices) =>
+        With(Basics with { Transform = MatrixTransform.For(matrices, transform) });
+
+    /// <summary>A model of the same type and coefficients.</summary>
+    internal abstract RegressionModel With(ModelBasics basics);
+
+    /// <summary>Predicts from a row in the model's layout that has been through its transform and tangent space.</summary>
+    internal abstract void PredictRow(
+        ReadOnlySpan<double> row, ReadOnlySpan<double> covariates, double offset, Span<double> destination);
+
+    private protected static AlignedScratch Widen(ReadOnlySpan<float> values)
+    {
+        var wide = new AlignedScratch(values.Length);
+        TensorPrimitives.ConvertTruncating(values, wide.Span);
+        return wide;
+    }
+
+    /// <summary>Checks a stack, and a destination that gets <paramref name="width"/> values a subject.</summary>
+    private protected void RequireSizes(TensorStack matrices, int destinationLength, int width)
+    {
         ArgumentNullException.ThrowIfNull(matrices);
         if (!matrices.Layout.Matches(Layout))
         {
             throw new InputException(
                 InputProblem.SizeMismatch,
-                $"The model was fitted to {Kind(Layout)} arrays of {Layout}, and these are {Kind(matrices.Layout)} arrays of "
-                + $"{matrices.Layout}. Give the same kind.");
+                $"The model was fitted to {Kind(Layout)} arrays of {Layout}, and these are "
+                + $"{Kind(matrices.Layout)} arrays of {matrices.Layout}. Give the same kind.");
         }
 
-        if (destination.Length != (long)matrices.Subjects * Outputs)
+        if (destinationLength != (long)matrices.Subjects * width)
         {
             throw new InputException(
                 InputProblem.SizeMismatch,
-                $"The stack has {matrices.Subjects} subjects and each gets {Outputs} value(s), but the destination holds "
-                + $"{destination.Length}.");
-        }
-
-        int width = CovariateCount;
-        SubjectValues.Require(covariates, matrices.Subjects, width, "covariates");
-        SubjectValues.Require(offset, matrices.Subjects, offset.IsEmpty ? 0 : 1, "offset");
-        using PackedStorage.Lease lease = matrices.Storage.Acquire();
-        using var rows = new ModelRows(Basics, matrices.Precision == Precision.Single);
-        for (int i = 0; i < matrices.Subjects; i++)
-        {
-            PredictRow(
-                rows.Read(matrices, i), covariates.Slice(i * width, width), offset.IsEmpty ? 0 : offset[i],
-                destination.Slice(i * Outputs, Outputs));
+                $"The stack has {matrices.Subjects} subjects and each gets {width} value(s), "
+                + $"but the destination holds {destinationLength}.");
         }
 
         static string Kind(Layout layout) => layout.IsSymmetric ? "symmetric" : "dense";
     }
-
-    /// <summary>Predicts from a row in the model's layout, which is already in its tangent space if it has one.</summary>
-    internal abstract void PredictRow(
-        ReadOnlySpan<double> row, ReadOnlySpan<double> covariates, double offset, Span<double> destination);
 }

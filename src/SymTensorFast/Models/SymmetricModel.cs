@@ -10,14 +10,15 @@ namespace SymTensorFast;
 /// </summary>
 public sealed class SymmetricModel : TensorModel
 {
-    private readonly int[] _activeRegions;
+    /// <summary>Each component's own coefficients, packed; made at first use.</summary>
+    private double[][]? _terms;
 
     internal SymmetricModel(
         ModelBasics basics, Effects effects, ImmutableArray<double> weights, ImmutableArray<ImmutableArray<double>> factors)
         : base(basics, effects, Pack(basics.Layout, weights, factors))
     {
-        (Weights, Factors) = (weights, factors);
-        _activeRegions = [.. Enumerable.Range(0, Regions).Where(region => factors.Any(factor => factor[region] != 0))];
+        Weights = weights;
+        Factors = factors;
     }
 
     /// <summary>A model of matrices. <paramref name="trainingMean"/> is a packed triangle without padding.</summary>
@@ -44,27 +45,44 @@ public sealed class SymmetricModel : TensorModel
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)region1, (uint)Regions, nameof(region1));
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)region2, (uint)Regions, nameof(region2));
-        return Layout.IsTriangle
-            ? Packed[Triangle.Index(region1, region2)] / (region1 == region2 ? 1 : 2)
-            : throw new InvalidOperationException($"The coefficients have {Layout.Order} axes, not two. Use ToCoefficients.");
+        if (!Layout.IsTriangle)
+        {
+            throw new InvalidOperationException($"The coefficients have {Layout.Order} axes, not two. Use ToCoefficients.");
+        }
+
+        return Packed[Triangle.Index(region1, region2)] / (region1 == region2 ? 1 : 2);
     }
 
-    /// <summary>Reads only the rows of the regions in use.</summary>
-    private protected override double InnerProduct(ReadOnlySpan<double> array)
+    /// <summary>
+    /// Writes each subject's score on each component: weight × factorᵀ X factor, or its like at a higher
+    /// order. A subject's scores add up to ⟨C, X⟩.
+    /// </summary>
+    /// <param name="matrices">The subjects. They are transformed and filled in as for a prediction.</param>
+    /// <param name="destination">Row-major: for each subject, one value for each of <see cref="Weights"/>.</param>
+    /// <exception cref="InputException">A size differs from the model's.</exception>
+    public void Score(TensorStack matrices, Span<double> destination)
     {
-        if (!Layout.IsTriangle || Tangent is not null)
+        int width = Weights.Length;
+        RequireSizes(matrices, destination.Length, width);
+        using PackedStorage.Lease lease = matrices.Storage.Acquire();
+        using var rows = new ModelRows(Basics);
+        for (int i = 0; i < matrices.Subjects; i++)
         {
-            return base.InnerProduct(array);
+            ScoreRow(rows.Read(matrices, i), destination.Slice(i * width, width));
         }
-
-        double sum = 0;
-        foreach (int region in _activeRegions)
-        {
-            sum += Dot(array.Slice(region * Regions, region + 1), Triangle.Length(region));
-        }
-
-        return sum;
     }
+
+    /// <summary>The scores of a row such as <see cref="RegressionModel.PredictRow"/> takes.</summary>
+    internal void ScoreRow(ReadOnlySpan<double> row, Span<double> destination)
+    {
+        _terms ??= [.. Weights.Zip(Factors, (weight, factor) => Pack(Layout, [weight], [factor]))];
+        for (int component = 0; component < _terms.Length; component++)
+        {
+            destination[component] = Dot(row, _terms[component]);
+        }
+    }
+
+    internal override RegressionModel With(ModelBasics basics) => new SymmetricModel(basics, Effects, Weights, Factors);
 
     private static double[] Pack(Layout layout, ImmutableArray<double> weights, ImmutableArray<ImmutableArray<double>> factors)
     {

@@ -10,8 +10,11 @@ public sealed class TuckerModel : TensorModel
     internal TuckerModel(
         ModelBasics basics, Effects effects, ImmutableArray<double> core,
         ImmutableArray<ImmutableArray<ImmutableArray<double>>> factors)
-        : base(basics, effects, Components.Fold(basics.Layout, Expand(basics, core, factors))) =>
-            (Core, Factors) = (core, factors);
+        : base(basics, effects, Components.Fold(basics.Layout, Expand(basics, core, factors)))
+    {
+        Core = core;
+        Factors = factors;
+    }
 
     /// <summary>Row-major. Its size along an axis is that axis's number of factors.</summary>
     public ImmutableArray<double> Core { get; }
@@ -24,6 +27,8 @@ public sealed class TuckerModel : TensorModel
     /// <inheritdoc/>
     public override double[] ToCoefficients() => Expand(Basics, Core, Factors);
 
+    internal override RegressionModel With(ModelBasics basics) => new TuckerModel(basics, Effects, Core, Factors);
+
     private static double[] Expand(
         ModelBasics basics, ImmutableArray<double> core, ImmutableArray<ImmutableArray<ImmutableArray<double>>> factors)
     {
@@ -31,9 +36,11 @@ public sealed class TuckerModel : TensorModel
         var chosen = new ImmutableArray<double>[factors.Length];
         for (int entry = 0; entry < core.Length; entry++)
         {
-            for (int axis = factors.Length - 1, rest = entry; axis >= 0; rest /= factors[axis--].Length)
+            int rest = entry;
+            for (int axis = factors.Length - 1; axis >= 0; axis--)
             {
                 chosen[axis] = factors[axis][rest % factors[axis].Length];
+                rest /= factors[axis].Length;
             }
 
             Multilinear.Of(chosen).AddOuter(core[entry], full);
