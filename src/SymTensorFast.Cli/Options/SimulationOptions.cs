@@ -15,6 +15,8 @@ internal sealed class SimulationOptions
 
     public Option[] All => [_shape, _subjects, _seed];
 
+    public bool NamesShape(Invocation run) => run.Has(_shape);
+
     public (Shape Shape, int Subjects, long Seed) Read(Invocation run) =>
         (run.Get(_shape) ?? Shape.TwoBox, run.Get(_subjects) ?? DefaultSubjects, run.Get(_seed) ?? 1);
 }

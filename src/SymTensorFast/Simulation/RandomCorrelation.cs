@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using SymTensorFast.Data;
@@ -21,7 +22,8 @@ internal static unsafe class RandomCorrelation
         double sum = 0;
         foreach (ref double value in eigenvalues)
         {
-            sum += value = 1 - random.NextDouble();
+            value = 1 - random.NextDouble();
+            sum += value;
         }
 
         foreach (ref double value in eigenvalues)
@@ -33,9 +35,11 @@ internal static unsafe class RandomCorrelation
     /// <summary>Writes a matrix in the layout of <see cref="Triangle"/>. The eigenvalues must sum to their count.</summary>
     public static void Draw(ref SeededRandom random, ReadOnlySpan<double> eigenvalues, Span<double> packed)
     {
-        int size = eigenvalues.Length, stride = Triangle.Pad(size);
+        int size = eigenvalues.Length;
+        int stride = Triangle.Pad(size);
         using var matrix = new AlignedScratch(checked(size * stride));
-        using AlignedScratch axis = new(stride), image = new(stride);
+        using var axis = new AlignedScratch(stride);
+        using var image = new AlignedScratch(stride);
         matrix.Span.Clear();
         axis.Span.Clear();
         for (int i = 0; i < size; i++)
@@ -89,6 +93,7 @@ internal static unsafe class RandomCorrelation
     private static void Reflect(double* matrix, nint stride, int block, double* u, double* w)
     {
         int width = Vector<double>.Count;
+        Debug.Assert(block <= stride && stride % (2 * width) == 0, "Rows are read two whole vectors at a time.");
         for (int column = 0; column < block; column += 2 * width)
         {
             Vector<double> low = default, high = default;
@@ -150,10 +155,12 @@ internal static unsafe class RandomCorrelation
         }
 
         double* second = matrix + (j * stride);
-        double partnerExcess = second[j] - 1, shared = first[j];
+        double partnerExcess = second[j] - 1;
+        double shared = first[j];
         double root = Math.Sqrt((shared * shared) - (excess * partnerExcess));
         double tangent = (shared + Math.CopySign(root, shared)) / partnerExcess;
-        double cosine = 1 / Math.Sqrt(1 + (tangent * tangent)), sine = cosine * tangent;
+        double cosine = 1 / Math.Sqrt(1 + (tangent * tangent));
+        double sine = cosine * tangent;
         for (int column = 0; column < size; column += Vector<double>.Count)
         {
             Vector<double> upper = Vector.Load(first + column), lower = Vector.Load(second + column);
@@ -162,7 +169,8 @@ internal static unsafe class RandomCorrelation
         }
 
         // The columns turn as the rows did. Only where the two cross is there more to do than to mirror them.
-        first[j] = second[i] = (sine * first[i]) + (cosine * first[j]);
+        first[j] = (sine * first[i]) + (cosine * first[j]);
+        second[i] = first[j];
         first[i] = 1;
         second[j] = 1 + excess + partnerExcess;
         for (int row = 0; row < size; row++)

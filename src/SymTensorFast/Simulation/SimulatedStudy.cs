@@ -7,8 +7,13 @@ public sealed class SimulatedStudy : IDisposable
     private readonly double[] _covariates;
     private readonly double[] _truth;
 
-    internal SimulatedStudy(SymmetricStack matrices, double[] response, double[] covariates, double[] truth) =>
-        (Matrices, _response, _covariates, _truth) = (matrices, response, covariates, truth);
+    internal SimulatedStudy(SymmetricStack matrices, double[] response, double[] covariates, double[] truth)
+    {
+        Matrices = matrices;
+        _response = response;
+        _covariates = covariates;
+        _truth = truth;
+    }
 
     /// <summary>One random correlation matrix a subject. The study owns them.</summary>
     public SymmetricStack Matrices { get; }

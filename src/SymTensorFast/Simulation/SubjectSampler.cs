@@ -29,14 +29,17 @@ internal sealed class SubjectSampler
         {
             for (int column = 0; column <= row; column++)
             {
-                if (truth[(row * regions) + column] is not 0 and double coefficient)
+                double coefficient = truth[(row * regions) + column];
+                if (coefficient != 0)
                 {
                     signal.Add((Triangle.Index(row, column), row == column ? coefficient : 2 * coefficient));
                 }
             }
         }
 
-        (_regions, _seed, _signal) = (regions, seed, [.. signal]);
+        _regions = regions;
+        _seed = seed;
+        _signal = [.. signal];
     }
 
     /// <summary>
