@@ -36,8 +36,10 @@ internal static class ArrayPacker
         layout.Unweigh(destination);
         for (int entry = 0; entry < places.Length; entry++)
         {
-            double value = double.CreateTruncating(array[entry]), mean = destination[places[entry]];
-            if (!value.Equals(mean) && !(Math.Abs(value - mean) <= MatrixPacker.AsymmetryTolerance * largest))
+            double value = double.CreateTruncating(array[entry]);
+            double mean = destination[places[entry]];
+            bool isClose = Math.Abs(value - mean) <= MatrixPacker.AsymmetryTolerance * largest;
+            if (!isClose && !value.Equals(mean))
             {
                 throw new InputException(
                     InputProblem.Asymmetric,

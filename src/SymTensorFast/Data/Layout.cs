@@ -19,7 +19,8 @@ internal sealed class Layout
 
     private Layout(ImmutableArray<int> dimensions, bool isSymmetric)
     {
-        (Dimensions, IsSymmetric) = (dimensions, isSymmetric);
+        Dimensions = dimensions;
+        IsSymmetric = isSymmetric;
         FullLength = dimensions.Aggregate(1, (product, size) => product * size);
         Length = isSymmetric ? Multisets(dimensions[0], dimensions.Length) : FullLength;
         PaddedLength = Triangle.Pad(Length);
@@ -44,6 +45,9 @@ internal sealed class Layout
     /// <summary>Where each entry of the full array is stored.</summary>
     public int[] Places => _places ??= FindPlaces();
 
+    /// <summary>How many entries of the full array each stored one stands for.</summary>
+    private double[] Multiplicities => _multiplicities ??= CountPlaces();
+
     /// <exception cref="InputException">A size is out of range.</exception>
     public static Layout Symmetric(int regions, int order = 2)
     {
@@ -53,11 +57,12 @@ internal sealed class Layout
                 InputProblem.SizeMismatch, $"The order of a symmetric array must be from 2 to {MostAxes}, not {order}.");
         }
 
-        return Checked([.. Enumerable.Repeat(regions, order)], true, order == 2 ? Math.Pow(Triangle.MaxRegions, 2) : MostEntries);
+        double most = order == 2 ? Math.Pow(Triangle.MaxRegions, 2) : MostEntries;
+        return Checked([.. Enumerable.Repeat(regions, order)], isSymmetric: true, most);
     }
 
     /// <inheritdoc cref="Symmetric"/>
-    public static Layout Dense(ReadOnlySpan<int> dimensions) => Checked([.. dimensions], false, MostEntries);
+    public static Layout Dense(ReadOnlySpan<int> dimensions) => Checked([.. dimensions], isSymmetric: false, MostEntries);
 
     public bool Matches(Layout other) =>
         IsSymmetric == other.IsSymmetric && Dimensions.AsSpan().SequenceEqual(other.Dimensions.AsSpan());
@@ -74,7 +79,7 @@ internal sealed class Layout
         }
         else if (IsSymmetric)
         {
-            TensorPrimitives.Multiply(packed[..Length], _multiplicities ??= CountPlaces(), packed);
+            TensorPrimitives.Multiply(packed[..Length], Multiplicities, packed);
         }
     }
 
@@ -127,7 +132,7 @@ internal sealed class Layout
         }
         else if (IsSymmetric)
         {
-            TensorPrimitives.Divide(packed[..Length], _multiplicities ??= CountPlaces(), packed);
+            TensorPrimitives.Divide(packed[..Length], Multiplicities, packed);
         }
     }
 
@@ -141,14 +146,19 @@ internal sealed class Layout
 
     public override string ToString() => string.Join(" x ", Dimensions);
 
-    private static Layout Checked(ImmutableArray<int> dimensions, bool isSymmetric, double most) =>
-        dimensions.Length is >= 1 and <= MostAxes && dimensions.All(size => size >= 1)
-            && dimensions.Aggregate(1.0, (product, size) => product * size) <= most
-            ? new Layout(dimensions, isSymmetric)
-            : throw new InputException(
+    private static Layout Checked(ImmutableArray<int> dimensions, bool isSymmetric, double most)
+    {
+        double entries = dimensions.Aggregate(1.0, (product, size) => product * size);
+        if (dimensions.Length is < 1 or > MostAxes || dimensions.Any(size => size < 1) || entries > most)
+        {
+            throw new InputException(
                 InputProblem.SizeMismatch,
                 $"A subject's array needs 1 to {MostAxes} axes and 1 to {most:0} entries; "
                 + $"this is '{string.Join(" x ", dimensions)}'.");
+        }
+
+        return new Layout(dimensions, isSymmetric);
+    }
 
     /// <summary>The ways to choose <paramref name="count"/> of some values, with repeats and without order.</summary>
     private static int Multisets(int values, int count)
@@ -173,8 +183,13 @@ internal sealed class Layout
     private int[] FindPlaces()
     {
         int[] places = [.. Enumerable.Range(0, FullLength)];
+        if (!IsSymmetric)
+        {
+            return places;
+        }
+
         Span<int> indices = stackalloc int[Order];
-        for (int entry = 0; IsSymmetric && entry < places.Length; entry++)
+        for (int entry = 0; entry < places.Length; entry++)
         {
             Split(entry, indices);
             indices.Sort();

@@ -12,15 +12,17 @@ internal static class MatrixPacker
     public static void Pack<T>(ReadOnlySpan<T> matrix, int regions, int? subject, Span<double> destination)
         where T : IFloatingPointIeee754<T>
     {
-        double largest = 0, worstGap = 0;
+        double largest = 0;
+        double worstGap = 0;
         (int Row, int Column) worst = default;
-        for (int row = 0, entry = 0; row < regions; row++)
+        int entry = 0;
+        for (int row = 0; row < regions; row++)
         {
-            for (int column = 0; column <= row; column++, entry++)
+            for (int column = 0; column <= row; column++)
             {
                 double lower = double.CreateTruncating(matrix[(row * regions) + column]);
                 double upper = double.CreateTruncating(matrix[(column * regions) + row]);
-                destination[entry] = lower == upper ? lower : (lower / 2) + (upper / 2);
+                destination[entry++] = lower == upper ? lower : (lower / 2) + (upper / 2);
                 if (Math.Abs(lower) > largest)
                 {
                     largest = Math.Abs(lower);
@@ -31,7 +33,8 @@ internal static class MatrixPacker
                     double gap = double.IsFinite(lower - upper) ? Math.Abs(lower - upper) : double.PositiveInfinity;
                     if (gap > worstGap)
                     {
-                        (worstGap, worst) = (gap, (row, column));
+                        worstGap = gap;
+                        worst = (row, column);
                     }
                 }
             }
@@ -39,7 +42,8 @@ internal static class MatrixPacker
 
         if (double.IsInfinity(worstGap) || worstGap > AsymmetryTolerance * largest)
         {
-            T lower = matrix[(worst.Row * regions) + worst.Column], upper = matrix[(worst.Column * regions) + worst.Row];
+            T lower = matrix[(worst.Row * regions) + worst.Column];
+            T upper = matrix[(worst.Column * regions) + worst.Row];
             throw new InputException(
                 double.IsInfinity(worstGap) ? InputProblem.NonFinite : InputProblem.Asymmetric,
                 $"The matrix{Of(subject)} is not symmetric: entry ({worst.Row}, {worst.Column}) is {lower} but its mirror is "
@@ -70,18 +74,29 @@ internal static class MatrixPacker
                 continue;
             }
 
-            int row = (int)((Math.Sqrt((8.0 * entry) + 1) - 1) / 2);
-            string place = layout is null or { IsTriangle: true }
-                ? InvariantText.Of($"({row}, {entry - Triangle.Length(row)})")
-                : layout.Describe(Array.IndexOf(layout.Places, entry));
-            string remedy = double.IsNaN(value) ? "Pass allowMissing to treat NaN as missing."
-                : double.IsFinite(value) ? "It is too large for single precision: use double."
-                : "Replace it with a finite value, or with NaN to mark it missing.";
+            string remedy = value switch
+            {
+                double.NaN => "Pass allowMissing to treat NaN as missing.",
+                double.PositiveInfinity or double.NegativeInfinity =>
+                    "Replace it with a finite value, or with NaN to mark it missing.",
+                _ => "It is too large for single precision: use double.",
+            };
             throw new InputException(
                 InputProblem.NonFinite,
-                $"The matrix{Of(subject)} has {value} at {place}, counting from 0. {remedy}");
+                $"The matrix{Of(subject)} has {value} at {Place(entry, layout)}, counting from 0. {remedy}");
         }
 
         return missing;
+    }
+
+    private static string Place(int entry, Layout? layout)
+    {
+        if (layout is { IsTriangle: false })
+        {
+            return layout.Describe(Array.IndexOf(layout.Places, entry));
+        }
+
+        int row = (int)((Math.Sqrt((8.0 * entry) + 1) - 1) / 2);
+        return InvariantText.Of($"({row}, {entry - Triangle.Length(row)})");
     }
 }

@@ -1,16 +1,17 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 
 namespace SymTensorFast.Data;
 
 /// <summary>
-/// The memory behind a stack and its views: one padded packed row a subject, in native memory or a mapped file.
+/// The memory behind a stack and its views: one padded packed row a subject, in native memory, a mapped file or the caller's.
 /// </summary>
 /// <param name="memory">Owned by this object.</param>
-/// <param name="offset">Bytes from the start of <paramref name="memory"/> to the first row, which is 64-byte aligned.</param>
+/// <param name="offset">Bytes from the start of <paramref name="memory"/> to the first row. Only a caller's may lie off a cache line.</param>
 /// <param name="layout">What a row holds.</param>
 /// <param name="precision">The type of each entry.</param>
 /// <param name="incomplete">For each row, whether it holds a NaN.</param>
-/// <param name="writable">False for a read-only mapping.</param>
+/// <param name="writable">False for a mapping, and for the caller's memory.</param>
 internal sealed unsafe class PackedStorage(
     SafeBuffer memory, long offset, Layout layout, Precision precision, bool[] incomplete, bool writable) : IDisposable
 {
@@ -36,7 +37,13 @@ internal sealed unsafe class PackedStorage(
         (long)Triangle.PaddedLength(regions) * (precision == Precision.Double ? sizeof(double) : sizeof(float));
 
     /// <summary>Valid only while a <see cref="Lease"/> is held.</summary>
-    public void* Row(int row) => (byte*)memory.DangerousGetHandle() + offset + (row * RowBytes);
+    public void* Row(int row)
+    {
+        long start = offset + (row * RowBytes);
+        Debug.Assert(!memory.IsClosed, "The memory is freed.");
+        Debug.Assert(row >= 0 && (ulong)(start + RowBytes) <= memory.ByteLength, "The row lies outside the memory.");
+        return (byte*)memory.DangerousGetHandle() + start;
+    }
 
     /// <summary>Keeps the memory alive, even if another thread disposes the stack meanwhile.</summary>
     public Lease Acquire()

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
@@ -10,6 +11,7 @@ internal static unsafe class SubjectRows
     /// <summary>The row in double precision, NaN and all; <paramref name="scratch"/> is used if it is stored in single.</summary>
     public static ReadOnlySpan<double> Widened(TensorStack stack, int subject, Span<double> scratch)
     {
+        Debug.Assert(scratch.Length <= stack.Layout.PaddedLength, "More is asked for than a row holds.");
         void* row = stack.Storage.Row(stack.RowOf(subject));
         if (stack.Precision == Precision.Double)
         {
@@ -24,6 +26,7 @@ internal static unsafe class SubjectRows
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Centre(TensorStack stack, int subject, ReadOnlySpan<double> mean, double scale, Span<double> destination)
     {
+        Debug.Assert(mean.Length == stack.Layout.PaddedLength, "Whole vectors are read, so the mean must be padded.");
         ReadOnlySpan<double> row = Widened(stack, subject, destination[..mean.Length]);
         for (nuint i = 0; i < (nuint)row.Length; i += (nuint)Vector<double>.Count)
         {
@@ -43,24 +46,29 @@ internal static unsafe class SubjectRows
     public static void Centre(
         TensorStack stack, int subject, ReadOnlySpan<double> mean, double scale, Span<float> destination, float missing = 0)
     {
+        Debug.Assert(mean.Length == stack.Layout.PaddedLength, "Whole vectors are read, so the mean must be padded.");
         ArgumentOutOfRangeException.ThrowIfLessThan(destination.Length, mean.Length);
         void* row = stack.Storage.Row(stack.RowOf(subject));
         bool isDouble = stack.Precision == Precision.Double;
-        for (nuint i = 0, half = (nuint)Vector<double>.Count; i < (nuint)mean.Length; i += 2 * half)
+        nuint half = (nuint)Vector<double>.Count;
+        for (nuint i = 0; i < (nuint)mean.Length; i += 2 * half)
         {
-            (Vector<double> low, Vector<double> high) = (default, default);
+            Vector<double> low, high;
             if (isDouble)
             {
-                (low, high) = (Vector.Load((double*)row + i), Vector.Load((double*)row + i + half));
+                low = Vector.Load((double*)row + i);
+                high = Vector.Load((double*)row + i + half);
             }
             else
             {
                 Vector.Widen(Vector.Load((float*)row + i), out low, out high);
             }
 
-            Vector<float> centred = Vector.Narrow(
-                (low - Vector.LoadUnsafe(in mean[0], i)) * scale, (high - Vector.LoadUnsafe(in mean[0], i + half)) * scale);
-            Vector.ConditionalSelect(Vector.IsNaN(centred), Vector.Create(missing), centred).StoreUnsafe(ref destination[0], i);
+            low = (low - Vector.LoadUnsafe(in mean[0], i)) * scale;
+            high = (high - Vector.LoadUnsafe(in mean[0], i + half)) * scale;
+            Vector<float> centred = Vector.Narrow(low, high);
+            Vector<float> filled = Vector.ConditionalSelect(Vector.IsNaN(centred), Vector.Create(missing), centred);
+            filled.StoreUnsafe(ref destination[0], i);
         }
     }
 }

@@ -3,6 +3,7 @@ using System.Collections.Immutable;
 using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using SymTensorFast.Data;
 using SymTensorFast.Native;
 
@@ -16,11 +17,16 @@ namespace SymTensorFast;
 public abstract unsafe class TensorStack : IDisposable
 {
     private protected const string StackIsTheTerm = "A stack of matrices is the term of the field, not a LIFO collection.";
+    private protected const string OverloadsDifferInType = "The overloads differ only in the type of a required argument.";
 
     /// <summary>The storage row of each subject of a view; null in the stack that owns the storage.</summary>
     private readonly int[]? _rows;
 
-    private protected TensorStack(PackedStorage storage, int[]? rows) => (Storage, _rows) = (storage, rows);
+    private protected TensorStack(PackedStorage storage, int[]? rows)
+    {
+        Storage = storage;
+        _rows = rows;
+    }
 
     /// <summary>The number of arrays.</summary>
     public int Subjects => _rows?.Length ?? Storage.Incomplete.Length;
@@ -39,8 +45,14 @@ public abstract unsafe class TensorStack : IDisposable
     /// <exception cref="InputException">
     /// The size is wrong, or the array is not finite, or not symmetric where it must be.
     /// </exception>
-    /// <exception cref="InvalidOperationException">The stack is a read-only store.</exception>
+    /// <exception cref="InvalidOperationException">The stack is a store, or wraps the caller's memory.</exception>
     public void SetMatrix(int subject, ReadOnlySpan<double> matrix, bool allowMissing = false) =>
+        Set(subject, matrix, allowMissing);
+
+    /// <inheritdoc cref="SetMatrix(int, ReadOnlySpan{double}, bool)"/>
+    [OverloadResolutionPriority(-1)] // A list of whole numbers would otherwise be rounded to single precision.
+    [SuppressMessage("ApiDesign", "RS0026", Justification = OverloadsDifferInType)]
+    public void SetMatrix(int subject, ReadOnlySpan<float> matrix, bool allowMissing = false) =>
         Set(subject, matrix, allowMissing);
 
     /// <summary>Writes one subject's full row-major array, with NaN for missing entries.</summary>
@@ -90,10 +102,11 @@ public abstract unsafe class TensorStack : IDisposable
     {
         if (!Storage.Writable)
         {
-            throw new InvalidOperationException("This stack is a read-only store.");
+            throw new InvalidOperationException("This stack is a read-only store, or wraps memory of the caller's.");
         }
 
-        int row = RowOf(subject), length = Layout.Length;
+        int row = RowOf(subject);
+        int length = Layout.Length;
         ArgumentOutOfRangeException.ThrowIfNotEqual(packed.Length, length);
         using PackedStorage.Lease lease = Storage.Acquire();
         Storage.Incomplete[row] = MatrixPacker.Check(packed, subject, Precision, allowMissing, Layout);
@@ -109,7 +122,8 @@ public abstract unsafe class TensorStack : IDisposable
 
     internal void CopyPackedTo(int subject, Span<double> destination)
     {
-        int row = RowOf(subject), length = Layout.Length;
+        int row = RowOf(subject);
+        int length = Layout.Length;
         using PackedStorage.Lease lease = Storage.Acquire();
         if (Precision == Precision.Double)
         {

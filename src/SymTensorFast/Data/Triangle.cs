@@ -24,11 +24,14 @@ internal static class Triangle
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Unpack(ReadOnlySpan<double> packed, int regions, Span<double> destination)
     {
-        for (int row = 0, entry = 0; row < regions; row++)
+        int entry = 0;
+        for (int row = 0; row < regions; row++)
         {
-            for (int column = 0; column <= row; column++, entry++)
+            for (int column = 0; column <= row; column++)
             {
-                destination[(row * regions) + column] = destination[(column * regions) + row] = packed[entry];
+                double value = packed[entry++];
+                destination[(row * regions) + column] = value;
+                destination[(column * regions) + row] = value;
             }
         }
     }
