@@ -6,8 +6,13 @@ namespace SymTensorFast.IO;
 /// </summary>
 public sealed class Predictions
 {
-    internal Predictions(double[] predicted, double[] observed, ReadReport report) =>
-        (Predicted, Observed, Report) = (predicted, observed, report);
+    internal Predictions(double[] predicted, double[] observed, double[] scores, ReadReport report)
+    {
+        Predicted = predicted;
+        Observed = observed;
+        Scores = scores;
+        Report = report;
+    }
 
     /// <summary>On the response's own scale, even if its logarithm was fitted; for classes, probabilities.</summary>
     public IReadOnlyList<double> Predicted { get; }
@@ -15,6 +20,18 @@ public sealed class Predictions
     /// <summary>The table's response, with classes as 0 and 1; NaN where it is unknown.</summary>
     public IReadOnlyList<double> Observed { get; }
 
+    /// <summary>
+    /// For each subject, its <see cref="SymmetricModel.Score"/> on each sub-network; with several outputs, those of
+    /// one output after another. Empty for CP and Tucker models.
+    /// </summary>
+    public IReadOnlyList<double> Scores { get; }
+
     /// <summary>Ids, warnings, and who was left out.</summary>
     public ReadReport Report { get; }
+
+    /// <summary>As the model codes them, one row a subject.</summary>
+    internal double[] Covariates { get; init; } = [];
+
+    /// <summary>One value a subject, or empty.</summary>
+    internal double[] Offset { get; init; } = [];
 }

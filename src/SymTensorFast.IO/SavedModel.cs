@@ -1,4 +1,5 @@
 using System.Text;
+using SymTensorFast.Transforms;
 
 namespace SymTensorFast.IO;
 
@@ -8,6 +9,8 @@ namespace SymTensorFast.IO;
 /// <remarks>Immutable. <see cref="Cohort.Describe"/> makes one for a model that was fitted to files.</remarks>
 public sealed class SavedModel
 {
+    private const int HeadLength = 64;
+
     /// <summary>Describes a model that was fitted to data in memory.</summary>
     /// <param name="model">The model.</param>
     /// <param name="regionNames">One a region, or null.</param>
@@ -17,7 +20,8 @@ public sealed class SavedModel
         RegressionModel model, IReadOnlyList<string>? regionNames = null, IReadOnlyList<string>? covariateNames = null)
     {
         ArgumentNullException.ThrowIfNull(model);
-        int covariates = model.CovariateCount, regions = model.Dimensions[0];
+        int covariates = model.CovariateCount;
+        int regions = model.Dimensions[0];
         if ((regionNames?.Count ?? regions) != regions || (covariateNames?.Count ?? covariates) != covariates)
         {
             throw Refuse.Input(
@@ -25,13 +29,21 @@ public sealed class SavedModel
         }
 
         IEnumerable<string> columns = covariateNames ?? Enumerable.Range(1, covariates).Select(number => $"z{number}");
-        (Model, Preprocessing) = (model, Preprocessing.None);
+        Model = model;
+        Preprocessing = Preprocessing.None;
         Regions = new RegionSet(regions, regionNames is null ? null : RegionSet.Distinct([.. regionNames]));
         Coding = new TableCoding(null, null, [.. columns.Select(column => new CovariateCoding(column, null))], null, []);
     }
 
-    internal SavedModel(RegressionModel model, RegionSet regions, Preprocessing preprocessing, TableCoding coding) =>
-        (Model, Regions, Preprocessing, Coding) = (model, regions, preprocessing, coding);
+    internal SavedModel(
+        RegressionModel model, RegionSet regions, Preprocessing preprocessing, TableCoding coding, EdgeProfile? trainingEdges = null)
+    {
+        Model = model;
+        Regions = regions;
+        Preprocessing = preprocessing;
+        Coding = coding;
+        TrainingEdges = trainingEdges;
+    }
 
     /// <summary>
     /// The model itself, for data in memory. A fit with the default options gives a <see cref="SymmetricModel"/>.
@@ -43,6 +55,15 @@ public sealed class SavedModel
 
     /// <summary>One name for each of the model's covariate effects. An indicator is named COLUMN=LEVEL.</summary>
     public IReadOnlyList<string> CovariateNames => Coding.CovariateNames;
+
+    /// <summary>The classes in the order of their codes from 0; empty if the response is numeric or they have no names.</summary>
+    public IReadOnlyList<string> Classes => Coding.Response?.Levels ?? [];
+
+    /// <summary>Whether <see cref="Model"/> predicts the logarithm of the response, which <see cref="Predict"/> undoes.</summary>
+    public bool LogResponse => Coding.Response?.IsLogged ?? false;
+
+    /// <summary>Null if the model was not described beside its training data.</summary>
+    internal EdgeProfile? TrainingEdges { get; }
 
     internal RegionSet Regions { get; }
 
@@ -58,18 +79,46 @@ public sealed class SavedModel
         return Refuse.Naming(path, () =>
         {
             using var file = DataFile.Open(path);
-            byte[] head = file.Bytes.Head(64);
-            Encoding encoding = TextEncoding.Wide(head) ?? Encoding.UTF8;
-            if (encoding.GetString(head).TrimStart('\uFEFF').TrimStart() is not (['{', ..] or ""))
-            {
-                throw new ContentException("It is not a model file. Give the model.json that a fit wrote.");
-            }
-
+            RequireJson(file.Bytes.Head(HeadLength));
             Limits.RequireMemory(2 * file.Bytes.Length);
-            byte[] json = file.Bytes.ReadBytes(0, file.Bytes.Length);
-            json = encoding == Encoding.UTF8 ? json : Encoding.Convert(encoding, Encoding.UTF8, json);
-            return ModelJson.Read(json.AsMemory(json.AsSpan().StartsWith(Encoding.UTF8.Preamble) ? 3 : 0));
+            return Parse(file.Bytes.ReadBytes(0, file.Bytes.Length));
         });
+    }
+
+    /// <summary>Reads a model file from the rest of a stream, which stays open.</summary>
+    /// <exception cref="InputException">It is damaged, or from a later version.</exception>
+    public static SavedModel Read(Stream stream)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        using var copy = new MemoryStream();
+        stream.CopyTo(copy);
+        byte[] bytes = copy.ToArray();
+        return Refuse.Naming("The model", () =>
+        {
+            RequireJson([.. bytes.Take(HeadLength)]);
+            return Parse(bytes);
+        });
+    }
+
+    /// <summary>This model with names for its classes, in the order of their codes from 0.</summary>
+    /// <exception cref="InputException">The model has another number of classes, or two names are alike.</exception>
+    public SavedModel WithClasses(IReadOnlyList<string> classes)
+    {
+        ArgumentNullException.ThrowIfNull(classes);
+        bool isMultinomial = Model.Family == Family.Multinomial;
+        if (!isMultinomial && Model.Family != Family.Binomial)
+        {
+            throw Refuse.Option("Only a binomial or multinomial model has classes.");
+        }
+
+        int count = isMultinomial ? Model.Outputs : 2;
+        if (classes.Count != count || classes.DistinctBy(TableColumn.LevelKey).Count() != count)
+        {
+            throw Refuse.Input(InputProblem.SizeMismatch, $"The model needs {count} different names for its classes.");
+        }
+
+        var response = new ResponseCoding(Coding.Response?.Columns ?? ["class"], [.. classes], IsLogged: false, isMultinomial);
+        return With(Coding with { Response = response });
     }
 
     /// <summary>Writes a model file that reads back exactly. It appears whole or not at all.</summary>
@@ -79,8 +128,16 @@ public sealed class SavedModel
         AtomicFile.Write(path, Write);
     }
 
+    /// <summary>Writes the same to a stream, which stays open.</summary>
+    public void Write(Stream stream)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        ModelJson.Write(stream, this);
+    }
+
     /// <summary>
-    /// Applies the model to files, with the measure and coding that it was fitted with. Regions are matched by name.
+    /// Applies the model to files, with the measure, transform and coding that it was fitted with. Regions are
+    /// matched by name. The report warns of matrices that are unlike the training ones in scale or mean.
     /// </summary>
     /// <param name="source">Its subjects are read a few at a time, so any number of them fit in memory.</param>
     /// <param name="table">
@@ -101,5 +158,45 @@ public sealed class SavedModel
         return Predictor.Run(this, source, table, options ?? new TableOptions(), progress, cancellation);
     }
 
-    internal void Write(Stream stream) => ModelJson.Write(stream, this);
+    /// <summary>Describes a model beside the matrices that it was fitted to, as they were read.</summary>
+    internal static SavedModel Describe(
+        RegressionModel model, TensorStack training, RegionSet regions, Preprocessing preprocessing, TableCoding coding)
+    {
+        if (!StackOrigin.Of(training).Applied.IsNone)
+        {
+            model = model.WithTransform(model.Transform, training);
+        }
+
+        // These transforms need a subject's own diagonal.
+        if (model.Basics.Transform.IsSpectral)
+        {
+            preprocessing = preprocessing with { ConstantDiagonal = false };
+        }
+
+        return new SavedModel(model, regions, preprocessing, coding, EdgeProfile.Of(training));
+    }
+
+    internal SavedModel With(TableCoding coding) => new(Model, Regions, Preprocessing, coding, TrainingEdges);
+
+    internal SavedModel With(Preprocessing preprocessing) => new(Model, Regions, preprocessing, Coding, TrainingEdges);
+
+    private static void RequireJson(byte[] head)
+    {
+        Encoding encoding = TextEncoding.Wide(head) ?? Encoding.UTF8;
+        if (encoding.GetString(head).TrimStart('\uFEFF').TrimStart() is not (['{', ..] or ""))
+        {
+            throw new ContentException("It is not a model file. Give the model.json that a fit wrote.");
+        }
+    }
+
+    private static SavedModel Parse(byte[] json)
+    {
+        if (TextEncoding.Wide([.. json.Take(HeadLength)]) is { } wide)
+        {
+            json = Encoding.Convert(wide, Encoding.UTF8, json);
+        }
+
+        ReadOnlySpan<byte> mark = Encoding.UTF8.Preamble;
+        return ModelJson.Read(json.AsMemory(json.AsSpan().StartsWith(mark) ? mark.Length : 0));
+    }
 }

@@ -12,7 +12,8 @@ internal sealed class PredictCommand : Verb
         .AsRequired();
     private readonly SourceOptions _source = new();
     private readonly ColumnOptions _columns = new();
-    private readonly Option<string?> _out = Define.Text("--out", "FILE", "The CSV file to write.").AsRequired();
+    private readonly Option<string?> _out = Define.Text("--out", "FILE", "The CSV file to write. Scores go beside it.")
+        .AsRequired();
 
     public PredictCommand()
         : base("predict", "Apply a saved model to new subjects, with the measure and coding that it was fitted with.") =>
@@ -20,10 +21,12 @@ internal sealed class PredictCommand : Verb
 
     protected override void Execute(Invocation run)
     {
-        string path = run.Get(_out)!, modelPath = run.Get(_model)!;
+        string path = run.Get(_out)!;
+        string modelPath = ModelPath(run.Get(_model)!);
         string? table = run.Get(_columns.Table);
-        modelPath = Directory.Exists(modelPath) ? Path.Combine(modelPath, FitFiles.Model) : modelPath;
-        using var files = new OutputFiles([path], [modelPath, table, .. _source.Paths(run)]);
+        string?[] inputs = [modelPath, table, .. _source.Paths(run)];
+        string scoresPath = ScoresPath(path);
+        using var files = new OutputFiles([path, scoresPath], inputs);
 
         SavedModel saved = WithResponse(WithRepetitionTime(SavedModel.Load(modelPath), run), run);
         using MatrixSource source = _source.Open(run, SavedConnectivity(saved, run), anyShape: !saved.Model.Layout.IsSymmetric);
@@ -33,41 +36,79 @@ internal sealed class PredictCommand : Verb
 
         ResponseCoding response = saved.Coding.Response
             ?? new([.. Enumerable.Range(1, saved.Model.Outputs).Select(output => $"output{output}")], null, IsLogged: false);
-        files.WriteText(
-            Path.GetFileName(path),
-            writer => new PredictionTable(response, result.Report.Ids, result.Observed).Write(writer, result.Predicted));
+        var predictions = new PredictionTable(response, result.Report.Ids, result.Observed);
+        files.WriteText(Path.GetFileName(path), writer => predictions.Write(writer, result.Predicted));
+        bool hasScores = saved.Model.ScoreCount > 0;
+        if (hasScores)
+        {
+            files.WriteText(
+                Path.GetFileName(scoresPath),
+                writer => ScoreTable.Write(writer, result.Report.Ids, response, saved.Model, result.Scores));
+        }
+
         files.Commit(run.Cancellation);
         run.Terminal.Warn(result.Report.Warnings);
         string what = response is { Levels: [_, string positive], IsMultinomial: false }
             ? $"the probability that {response.Column} is '{positive}'"
             : response.Column;
         run.Terminal.Print($"Wrote {what} for {Wording.Count(result.Report.Ids.Count, "subject")} to {path}.");
+        if (hasScores)
+        {
+            run.Terminal.Print($"Their scores on each sub-network are in {scoresPath}.");
+        }
+
         for (int output = 0; output < response.Outputs; output++)
         {
-            PrintScores(run, result, response, output);
+            PrintAccuracy(run, result, response, output);
         }
     }
 
-    private void PrintScores(Invocation run, Predictions result, ResponseCoding response, int output)
+    private static string ModelPath(string given) => Directory.Exists(given) ? Path.Combine(given, FitFiles.Model) : given;
+
+    /// <summary>
+    /// scores.csv beside the predictions, unless a fit or another run has that name or may come to need it:
+    /// then new.csv gets new.scores.csv.
+    /// </summary>
+    private static string ScoresPath(string path)
+    {
+        string folder = Path.GetDirectoryName(path) ?? "";
+        string plain = Path.Combine(folder, ScoreTable.FileName);
+        string own = Path.ChangeExtension(path, ScoreTable.FileName);
+        bool isTaken = Path.Exists(plain)
+            || Path.GetFileName(path).Equals(ScoreTable.FileName, StringComparison.OrdinalIgnoreCase)
+            || File.Exists(Path.Combine(folder, FitFiles.Model));
+        return isTaken || File.Exists(own) ? own : plain;
+    }
+
+    private void PrintAccuracy(Invocation run, Predictions result, ResponseCoding response, int output)
     {
         int[] known = [.. Enumerable.Range(0, result.Observed.Count)
             .Where(index => index % response.Outputs == output && !double.IsNaN(result.Observed[index]))];
         double[] observed = [.. known.Select(index => result.Observed[index])];
         if (known is [] && run.Has(_columns.Response))
         {
-            run.Terminal.Warn([$"No table gives a value of {Wording.Quote(response.Column)} for these subjects, so "
-                + $"nothing is scored."]);
+            string column = Wording.Quote(response.Column);
+            run.Terminal.Warn([$"No table gives a value of {column} for these subjects, so nothing is scored."]);
         }
         else if (observed.Distinct().Count() > 1)
         {
-            double[] scores = new Scorecard(
-                response.Levels is null ? Family.Gaussian : Family.Binomial, observed,
-                [.. known.Select(index => result.Predicted[index])]).Score();
+            double[] predicted = [.. known.Select(index => result.Predicted[index])];
             string name = response.IsMultinomial ? response.Column : response.Columns[output];
-            run.Terminal.Print($"On the {known.Length} whose {name} is known: " + (response.Levels is null
-                ? $"R² {scores[(int)Metric.RSquared]:0.000}, mean squared error {scores[(int)Metric.MeanSquaredError]:G4}."
-                : $"AUC {scores[(int)Metric.Auc]:0.000}{(response.IsMultinomial ? $" for '{response.Levels[output]}'" : "")}."));
+            run.Terminal.Print($"On the {known.Length} whose {name} is known: {Accuracy(response, output, observed, predicted)}.");
         }
+    }
+
+    private static string Accuracy(ResponseCoding response, int output, double[] observed, double[] predicted)
+    {
+        Family family = response.Levels is null ? Family.Gaussian : Family.Binomial;
+        double[] metrics = new Scorecard(family, observed, predicted).Score();
+        if (response.Levels is null)
+        {
+            return $"R² {metrics[(int)Metric.RSquared]:0.000}, mean squared error {metrics[(int)Metric.MeanSquaredError]:G4}";
+        }
+
+        string level = response.IsMultinomial ? $" for '{response.Levels[output]}'" : "";
+        return $"AUC {metrics[(int)Metric.Auc]:0.000}{level}";
     }
 
     /// <summary>Null where the model was fitted to the other kind of input, and so cannot say how to treat this one.</summary>
@@ -84,7 +125,7 @@ internal sealed class PredictCommand : Verb
 
         ConnectivityOptions asked = _source.ReadConnectivity(run, fitted);
         return asked with { RepetitionTime = fitted.RepetitionTime } == fitted
-            ? new SavedModel(saved.Model, saved.Regions, saved.Preprocessing with { Connectivity = asked }, saved.Coding)
+            ? saved.With(saved.Preprocessing with { Connectivity = asked })
             : throw Refuse.Option(
                 "The model was fitted with another --measure, --band or --fisher-z. Leave them out: it applies its own.");
     }
@@ -98,7 +139,7 @@ internal sealed class PredictCommand : Verb
 
         ResponseCoding response = (saved.Coding.Response ?? new(columns, null, IsLogged: false)) with { Columns = columns };
         return response.Outputs == saved.Model.Outputs && (response.Levels is null || columns is [_])
-            ? new SavedModel(saved.Model, saved.Regions, saved.Preprocessing, saved.Coding with { Response = response })
+            ? saved.With(saved.Coding with { Response = response })
             : throw Refuse.Option(
                 "--response must name as many columns as the model was fitted to. Correct it, or leave it out.");
     }

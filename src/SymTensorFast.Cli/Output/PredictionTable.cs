@@ -8,33 +8,65 @@ internal sealed class PredictionTable(ResponseCoding response, IReadOnlyList<str
     /// <summary>With <paramref name="folds"/>, the subjects come once a repeat.</summary>
     public void Write(TextWriter writer, IReadOnlyList<double> predicted, IReadOnlyList<int>? folds = null)
     {
-        string[] names = response.OutputNames;
-        IEnumerable<string> further = response.IsMultinomial ? names.Select(name => $"probability_{name}")
-            : names.Length > 1 ? names.SelectMany(name => new[] { $"observed_{name}", $"predicted_{name}" })
-            : [];
-        writer.WriteLine(
-            string.Join(
-                ',', further.Select(
-                    CsvCell.Text).Prepend(folds is null ? "id,observed,predicted" : "id,observed,predicted,fold")));
-        double[] known = new double[names.Length], guessed = new double[names.Length];
-        for (int row = 0; row < predicted.Count / names.Length; row++)
+        writer.WriteLine(string.Join(',', Header(hasFolds: folds is not null)));
+        int outputs = response.OutputNames.Length;
+        double[] known = new double[outputs];
+        double[] guessed = new double[outputs];
+        for (int row = 0; row < predicted.Count / outputs; row++)
         {
-            for (int output = 0; output < names.Length; output++)
+            int subject = row % ids.Count;
+            for (int output = 0; output < outputs; output++)
             {
-                (known[output], guessed[output]) =
-                    (observed[(row % ids.Count * names.Length) + output], predicted[(row * names.Length) + output]);
+                known[output] = observed[(subject * outputs) + output];
+                guessed[output] = predicted[(row * outputs) + output];
             }
 
-            writer.Write(
-                $"{CsvCell.Text(ids[row % ids.Count])},{Cell(known)},{Cell(guessed)}"
-                + (folds is null ? "" : $",{folds[row] + 1}"));
-            for (int output = 0; output < names.Length && names.Length > 1; output++)
+            writer.Write($"{CsvCell.Text(ids[subject])},{Cell(known)},{Cell(guessed)}");
+            if (folds is not null)
             {
-                writer.Write(
-                    $"{(response.IsMultinomial ? "" : $",{CsvCell.Number(known[output])}")},{CsvCell.Number(guessed[output])}");
+                writer.Write($",{folds[row] + 1}");
+            }
+
+            if (outputs > 1)
+            {
+                WriteEachOutput(writer, known, guessed);
             }
 
             writer.WriteLine();
+        }
+    }
+
+    private List<string> Header(bool hasFolds)
+    {
+        List<string> columns = ["id", "observed", "predicted"];
+        if (hasFolds)
+        {
+            columns.Add("fold");
+        }
+
+        string[] names = response.OutputNames;
+        if (response.IsMultinomial)
+        {
+            columns.AddRange(names.Select(name => $"probability_{name}"));
+        }
+        else if (names.Length > 1)
+        {
+            columns.AddRange(names.SelectMany(name => new[] { $"observed_{name}", $"predicted_{name}" }));
+        }
+
+        return columns.ConvertAll(CsvCell.Text);
+    }
+
+    private void WriteEachOutput(TextWriter writer, double[] known, double[] guessed)
+    {
+        for (int output = 0; output < known.Length; output++)
+        {
+            if (!response.IsMultinomial)
+            {
+                writer.Write($",{CsvCell.Number(known[output])}");
+            }
+
+            writer.Write($",{CsvCell.Number(guessed[output])}");
         }
     }
 

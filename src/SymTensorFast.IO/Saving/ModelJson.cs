@@ -2,13 +2,15 @@ using System.Text.Json;
 using SymTensorFast.Data;
 using SymTensorFast.Measures;
 using SymTensorFast.Models;
+using SymTensorFast.Transforms;
 
 namespace SymTensorFast.IO;
 
 /// <summary>Reads and writes model.json. docs/formats.md describes it.</summary>
 internal static class ModelJson
 {
-    private const int Version = 1;
+    /// <summary>Adds the transform. A model without one is written as version 1, which every release reads.</summary>
+    private const int LatestVersion = 2;
 
     public static void Write(Stream stream, SavedModel saved)
     {
@@ -16,7 +18,7 @@ internal static class ModelJson
         using (var json = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = true, NewLine = "\n" }))
         {
             json.WriteStartObject();
-            json.WriteNumber("formatVersion", Version);
+            json.WriteNumber("formatVersion", model.Transform == Transform.None ? 1 : LatestVersion);
             json.WriteString("method", SharedJson.NameOf(model.Method));
             json.WriteString("family", SharedJson.NameOf(model.Family));
             json.WriteNumber("regions", model.Dimensions[0]);
@@ -29,7 +31,9 @@ internal static class ModelJson
             json.WriteStrings("covariateNames", saved.Coding.CovariateNames);
             WriteCoding(json, saved.Coding);
             json.WritePreprocessing(saved.Preprocessing);
+            json.WriteTransform(model.Basics.Transform);
             json.WriteRegions(saved.Regions);
+            saved.TrainingEdges?.Write(json);
             json.WriteNumbers("trainingMean", model.TrainingMean);
             if (model.Tangent is { } tangent)
             {
@@ -44,26 +48,10 @@ internal static class ModelJson
 
     public static SavedModel Read(ReadOnlyMemory<byte> json) => JsonField.Parse(json, root =>
     {
-        if (root["formatVersion"].IsAbsent)
-        {
-            throw new ContentException(
-                "It has no formatVersion, so it is not a model file. Give the model.json that a fit wrote.");
-        }
-
-        if (root["formatVersion"].Integer(1, int.MaxValue) is not Version and int version)
-        {
-            throw new ContentException(
-                $"It is a model of format version {version}, and this program reads version {Version}. Update it.");
-        }
-
+        RequireKnownVersion(root["formatVersion"]);
         try
         {
-            TableCoding coding = ReadCoding(root["coding"]);
-            RegressionModel model = CoefficientJson.Read(root, ReadBasics(root), coding.CovariateNames.Length);
-            return (coding.Response?.Outputs ?? model.Outputs) == model.Outputs
-                ? new SavedModel(model, SharedJson.ReadRegions(root, model.Dimensions[0]),
-                    SharedJson.ReadPreprocessing(root["preprocessing"]), coding)
-                : throw root["coding"]["response"].Wrong($"a response of {model.Outputs} outputs");
+            return ReadModel(root);
         }
         catch (InputException refusal)
         {
@@ -71,22 +59,70 @@ internal static class ModelJson
         }
     });
 
+    private static void RequireKnownVersion(JsonField field)
+    {
+        if (field.IsAbsent)
+        {
+            throw new ContentException(
+                "It has no formatVersion, so it is not a model file. Give the model.json that a fit wrote.");
+        }
+
+        int version = field.Integer(1, int.MaxValue);
+        if (version > LatestVersion)
+        {
+            throw new ContentException(
+                $"It is a model of format version {version}, and this program reads up to version {LatestVersion}. Update it.");
+        }
+    }
+
+    private static SavedModel ReadModel(JsonField root)
+    {
+        TableCoding coding = ReadCoding(root["coding"]);
+        RegressionModel model = CoefficientJson.Read(root, ReadBasics(root), coding.CovariateNames.Length);
+        if (coding.Response is { } response && response.Outputs != model.Outputs)
+        {
+            throw root["coding"]["response"].Wrong($"a response of {model.Outputs} outputs");
+        }
+
+        RegionSet regions = SharedJson.ReadRegions(root, model.Dimensions[0]);
+        Preprocessing preprocessing = SharedJson.ReadPreprocessing(root["preprocessing"]);
+        return new SavedModel(model, regions, preprocessing, coding, EdgeProfile.Read(root));
+    }
+
     private static ModelBasics ReadBasics(JsonField root)
     {
-        int[] dimensions = root["dimensions"].Items(size => size.Integer(1, int.MaxValue));
-        Layout layout = !root["symmetricInput"].Flag() ? Layout.Dense(dimensions)
-            : dimensions.Distinct().Count() == 1 ? Layout.Symmetric(dimensions[0], dimensions.Length)
-            : throw root["dimensions"].Wrong("equal sizes");
-        JsonField reference = root["tangentReference"];
+        Layout layout = ReadLayout(root);
+        MatrixTransform transform = SharedJson.ReadTransform(root);
+        transform.Require(layout);
         return new ModelBasics(
             root["family"].Choice<Family>(),
             layout,
             root["penalty"].Number(),
             root["shrinkage"].Number(),
             [.. root["trainingMean"].Numbers(layout.Length)],
-            reference.IsAbsent
-                ? null
-                : new TangentSpace([.. reference.Numbers(layout.IsTriangle ? layout.Length : 0)], dimensions[0]));
+            ReadTangent(root["tangentReference"], layout))
+        {
+            Transform = transform,
+        };
+    }
+
+    private static Layout ReadLayout(JsonField root)
+    {
+        int[] dimensions = root["dimensions"].Items(size => size.Integer(1, int.MaxValue));
+        if (!root["symmetricInput"].Flag())
+        {
+            return Layout.Dense(dimensions);
+        }
+
+        return dimensions.Distinct().Count() == 1
+            ? Layout.Symmetric(dimensions[0], dimensions.Length)
+            : throw root["dimensions"].Wrong("equal sizes");
+    }
+
+    private static TangentSpace? ReadTangent(JsonField field, Layout layout)
+    {
+        int length = layout.IsTriangle ? layout.Length : 0;
+        return field.IsAbsent ? null : new TangentSpace([.. field.Numbers(length)], layout.Dimensions[0]);
     }
 
     private static void WriteCoding(Utf8JsonWriter json, TableCoding coding)
@@ -129,13 +165,20 @@ internal static class ModelJson
     {
         var response = new ResponseCoding(
             field["columns"].Strings(), Levels(field["levels"]), field["log"].Flag(), field["multinomial"].Flag());
-        return response is { Columns: [_, ..], Levels: null, IsMultinomial: false } or { Columns: [_], Levels: [_, _] }
-            or { Columns: [_], Levels: not null, IsMultinomial: true }
-            ? response
-            : throw field.Wrong("some numeric columns, or one column of classes");
+        bool isNumeric = response is { Columns: [_, ..], Levels: null, IsMultinomial: false };
+        bool isClasses = response is { Columns: [_], Levels: [_, _] } or { Columns: [_], Levels: not null, IsMultinomial: true };
+        return isNumeric || isClasses ? response : throw field.Wrong("some numeric columns, or one column of classes");
     }
 
-    private static string[]? Levels(JsonField field) => field.IsAbsent ? null
-        : field.Strings() is { Length: > 1 } levels && levels.DistinctBy(TableColumn.LevelKey).Count() == levels.Length ? levels
-        : throw field.Wrong("two or more different levels");
+    private static string[]? Levels(JsonField field)
+    {
+        if (field.IsAbsent)
+        {
+            return null;
+        }
+
+        string[] levels = field.Strings();
+        bool allDiffer = levels.DistinctBy(TableColumn.LevelKey).Count() == levels.Length;
+        return levels.Length > 1 && allDiffer ? levels : throw field.Wrong("two or more different levels");
+    }
 }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using SymTensorFast.Transforms;
 
 namespace SymTensorFast.IO;
 
@@ -51,12 +52,32 @@ internal static class SharedJson
 
     public static RegionSet ReadRegions(JsonField root, int count)
     {
-        JsonField labels = root["regionLabels"], names = root["regionNames"], coordinates = root["regionCoordinates"];
+        JsonField labels = root["regionLabels"];
+        JsonField names = root["regionNames"];
+        JsonField coordinates = root["regionCoordinates"];
         return new RegionSet(
             count,
             labels.IsAbsent ? null : labels.Strings(count),
             names.IsAbsent ? null : names.Strings(count),
             coordinates.IsAbsent ? null : coordinates.Items(point => point.Numbers(3), count));
+    }
+
+    public static void WriteTransform(this Utf8JsonWriter json, MatrixTransform transform)
+    {
+        if (!transform.IsNone)
+        {
+            json.WriteString("transform", transform.Name);
+            json.WriteBoolean("transformUndoesFisherZ", transform.FisherZ);
+        }
+    }
+
+    public static MatrixTransform ReadTransform(JsonField root)
+    {
+        JsonField field = root["transform"];
+        Transform kind = field.IsAbsent ? Transform.None : field.Choice<Transform>();
+        return kind == Transform.Auto
+            ? throw field.Wrong("the transform that was chosen")
+            : new MatrixTransform(kind, root["transformUndoesFisherZ"].Flag());
     }
 
     public static void WritePreprocessing(this Utf8JsonWriter json, Preprocessing preprocessing)

@@ -15,7 +15,9 @@ internal enum RowState : byte
 /// <summary>The first 64 bytes of a store. docs/formats.md describes the whole file.</summary>
 internal sealed record StoreHeader(Precision Precision, int Regions, int Subjects, long NotesBytes, long IdBytes, uint Checksum)
 {
-    public const int Version = 1;
+    /// <summary>Adds the transform. A store without one is written as version 1, which every release reads.</summary>
+    public const int LatestVersion = 2;
+
     public const int Length = 64;
 
     /// <summary>A page, so that rows are aligned in any mapping.</summary>
@@ -26,9 +28,17 @@ internal sealed record StoreHeader(Precision Precision, int Regions, int Subject
     /// <summary>As in PNG, these bytes do not survive a transfer as text.</summary>
     public static ReadOnlySpan<byte> Magic => [0x89, (byte)'S', (byte)'T', (byte)'S', (byte)'\r', (byte)'\n', 0x1A, (byte)'\n'];
 
+    public int Version { get; init; } = 1;
+
     public long TrailerOffset => RowsOffset + (Subjects * PackedStorage.BytesPerRow(Regions, Precision));
 
     public long TrailerBytes => Subjects + NotesBytes + IdBytes;
+
+    private bool HasPossibleSizes =>
+        Regions is > 0 and <= Triangle.MaxRegions
+        && Subjects is > 0 and <= Limits.Subjects
+        && NotesBytes is > 0 and < int.MaxValue
+        && IdBytes is >= 0 and < int.MaxValue;
 
     public static StoreHeader Read(ByteSource file)
     {
@@ -39,11 +49,12 @@ internal sealed record StoreHeader(Precision Precision, int Regions, int Subject
         }
 
         file.Require(0, Length);
-        if (BinaryPrimitives.ReadUInt32LittleEndian(bytes[8..]) is not Version and uint version)
+        uint version = BinaryPrimitives.ReadUInt32LittleEndian(bytes[8..]);
+        if (version is 0 or > LatestVersion)
         {
             throw new ContentException(
-                $"It is a store of format version {version}, and this program reads version {Version}. "
-                + $"Update it, or pack again.");
+                $"It is a store of format version {version}, and this program reads up to version {LatestVersion}. "
+                + "Update it, or pack again.");
         }
 
         int size = BinaryPrimitives.ReadInt32LittleEndian(bytes[12..]);
@@ -53,14 +64,11 @@ internal sealed record StoreHeader(Precision Precision, int Regions, int Subject
             BinaryPrimitives.ReadInt32LittleEndian(bytes[20..]),
             BinaryPrimitives.ReadInt64LittleEndian(bytes[24..]),
             BinaryPrimitives.ReadInt64LittleEndian(bytes[32..]),
-            BinaryPrimitives.ReadUInt32LittleEndian(bytes[CheckedLength..]));
-        if (size is not (sizeof(float) or sizeof(double)) || header is not
-            {
-                Regions: > 0 and <= Triangle.MaxRegions,
-                Subjects: > 0 and <= Limits.Subjects,
-                NotesBytes: > 0 and < int.MaxValue,
-                IdBytes: >= 0 and < int.MaxValue,
-            })
+            BinaryPrimitives.ReadUInt32LittleEndian(bytes[CheckedLength..]))
+        {
+            Version = (int)version,
+        };
+        if (size is not (sizeof(float) or sizeof(double)) || !header.HasPossibleSizes)
         {
             throw ContentException.Damaged("the store's header holds impossible sizes");
         }

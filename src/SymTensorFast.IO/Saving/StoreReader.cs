@@ -14,7 +14,8 @@ internal sealed class StoreReader : SubjectReader
 
     public StoreReader(DataFile file)
     {
-        (_file, _header) = (file, StoreHeader.Read(file.Bytes));
+        _file = file;
+        _header = StoreHeader.Read(file.Bytes);
         _trailer = file.Bytes.ReadBytes(_header.TrailerOffset, _header.TrailerBytes);
         if (_header.ChecksumOf(_trailer) != _header.Checksum)
         {
@@ -65,10 +66,8 @@ internal sealed class StoreReader : SubjectReader
         long offset = StoreHeader.RowsOffset + (subject * PackedStorage.BytesPerRow(regions, Precision));
         using var packed = new Grid(1, Triangle.Length(regions));
         new StridedArray([Triangle.Length(regions)], [1], type, new Lazy<ByteSource>(_file.Bytes), offset).CopyTo(packed.Values);
-        var grid = new Grid(
-            regions,
-            regions)
-        { Shape = new GridShape(regions, regions, null, Notes.Regions.Labels ?? Notes.Regions.Names, null) };
+        string[]? labels = Notes.Regions.Labels ?? Notes.Regions.Names;
+        var grid = new Grid(regions, regions) { Shape = new GridShape(regions, regions, null, labels, null) };
         Triangle.Unpack(packed.Values, regions, grid.Values);
         return grid;
     }

@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using System.Text;
 using SymTensorFast.Data;
+using SymTensorFast.Transforms;
 
 namespace SymTensorFast.IO;
 
@@ -17,8 +18,9 @@ internal sealed class StoreWriter(string path, Precision precision) : ISubjectSi
         string path, SymmetricStack stack, IReadOnlyList<string>? ids, IReadOnlyList<string>? names,
         CancellationToken cancellation)
     {
-        if (stack.Subjects == 0 || (ids?.Count ?? stack.Subjects) != stack.Subjects
-            || (names?.Count ?? stack.Regions) != stack.Regions)
+        bool idsFit = ids is null || ids.Count == stack.Subjects;
+        bool namesFit = names is null || names.Count == stack.Regions;
+        if (stack.Subjects == 0 || !idsFit || !namesFit)
         {
             throw Refuse.Input(
                 InputProblem.SizeMismatch,
@@ -37,13 +39,13 @@ internal sealed class StoreWriter(string path, Precision precision) : ISubjectSi
         }
 
         var regions = new RegionSet(stack.Regions, names is null ? null : RegionSet.Distinct([.. names]));
-        writer.Commit(ids, new StoreNotes(regions, Preprocessing.None, []));
+        writer.Commit(ids, new StoreNotes(regions, Preprocessing.None, []) { Transform = StackOrigin.Of(stack).Applied });
     }
 
     public void Start(Layout layout)
     {
-        int regions = Limits.RequireMatrices(layout);
-        (_regions, _row) = (regions, new byte[PackedStorage.BytesPerRow(regions, precision)]);
+        _regions = Limits.RequireMatrices(layout);
+        _row = new byte[PackedStorage.BytesPerRow(_regions, precision)];
         _states.Clear();
         _file.Stream.SetLength(0);
         _file.Stream.Write(new byte[StoreHeader.RowsOffset]);
@@ -51,9 +53,7 @@ internal sealed class StoreWriter(string path, Precision precision) : ISubjectSi
 
     public void Add(int position, ReadOnlySpan<double> packed)
     {
-        bool incomplete = MatrixPacker.Check(packed, position, precision, allowMissing: true);
-        _states.Add((byte)(!incomplete ? RowState.Complete
-            : EdgeCensus.Take(packed, _regions, out _) == Repairs.AllMissing ? RowState.Empty : RowState.Incomplete));
+        _states.Add((byte)StateOf(position, packed));
         if (precision == Precision.Double)
         {
             MemoryMarshal.AsBytes(packed).CopyTo(_row);
@@ -79,7 +79,10 @@ internal sealed class StoreWriter(string path, Precision precision) : ISubjectSi
         }
 
         ReadOnlySpan<byte> bytes = trailer.GetBuffer().AsSpan(0, (int)trailer.Length);
-        var header = new StoreHeader(precision, _regions, _states.Count, idsStart - _states.Count, bytes.Length - idsStart, 0);
+        var header = new StoreHeader(precision, _regions, _states.Count, idsStart - _states.Count, bytes.Length - idsStart, 0)
+        {
+            Version = notes.Transform.IsNone ? 1 : StoreHeader.LatestVersion,
+        };
         _file.Stream.Write(bytes);
         _file.Stream.Position = 0;
         _file.Stream.Write((header with { Checksum = header.ChecksumOf(bytes) }).ToBytes());
@@ -87,4 +90,14 @@ internal sealed class StoreWriter(string path, Precision precision) : ISubjectSi
     }
 
     public void Dispose() => _file.Dispose();
+
+    private RowState StateOf(int position, ReadOnlySpan<double> packed)
+    {
+        if (!MatrixPacker.Check(packed, position, precision, allowMissing: true))
+        {
+            return RowState.Complete;
+        }
+
+        return EdgeCensus.Take(packed, _regions, out _) == Repairs.AllMissing ? RowState.Empty : RowState.Incomplete;
+    }
 }

@@ -1,27 +1,25 @@
-using SymTensorFast.Data;
+using SymTensorFast.Transforms;
 
 namespace SymTensorFast.IO;
 
-/// <summary>Applies a saved model to subjects as they are read.</summary>
-internal sealed class Predictor(SavedModel saved, double[] covariates, double[] offset) : ISubjectSink
+/// <summary>Applies a saved model to files.</summary>
+internal static class Predictor
 {
-    private readonly double[] _row = new double[saved.Model.Layout.Length];
-    private readonly double[] _means = new double[saved.Model.Outputs];
-    private readonly List<double> _predicted = [];
-
     public static Predictions Run(
         SavedModel saved, MatrixSource source, string? path, TableOptions options, IProgress<double>? progress,
         CancellationToken cancellation)
     {
         TableCoding coding = saved.Coding;
-        string[] needed = [.. coding.Covariates.Select(covariate => covariate.Column),
-            .. coding.Offset is { } name ? [name] : (string[])[]];
+        string[] needed = [.. coding.Covariates.Select(covariate => covariate.Column).Append(coding.Offset).OfType<string>()];
+        if (path is null && needed.Length > 0)
+        {
+            throw Refuse.Option(
+                $"The model needs the columns {string.Join(", ", needed)}. Give a table that has them, with --table.");
+        }
+
         if (path is null)
         {
-            return needed.Length == 0
-                ? new Predictor(saved, [], []).Run(source.Job(null, progress, cancellation), null, null)
-                : throw Refuse.Option(
-                    $"The model needs the columns {string.Join(", ", needed)}. Give a table that has them, with --table.");
+            return Run(saved, source.Job(null, progress, cancellation), new PredictionSink(saved, [], []), null, null);
         }
 
         string[] known = coding.Response?.Columns ?? [];
@@ -32,48 +30,70 @@ internal sealed class Predictor(SavedModel saved, double[] covariates, double[] 
         string? id = options.Id ?? (coding.Id is { } usual && table.Has(usual) ? usual : null);
         Join join = Join.Of(source, table, id, columns, responses.FirstOrDefault());
         double[] offset = coding.Offset is null ? [] : columns[^1].Numbers(join.Rows);
-        var predictor = new Predictor(saved, coding.EncodeCovariates(columns, join.Rows), offset);
+        var sink = new PredictionSink(saved, coding.EncodeCovariates(columns, join.Rows), offset);
         double[]? observed = responses is [] ? null : coding.Response!.Encode(responses, join.Rows);
-        return predictor.Run(source.Job(join.Subjects, progress, cancellation) with { Ids = join.Ids }, join, observed);
+        return Run(saved, source.Job(join.Subjects, progress, cancellation) with { Ids = join.Ids }, sink, join, observed);
     }
 
-    public void Start(Layout layout) => _predicted.Clear();
-
-    public void Add(int position, ReadOnlySpan<double> packed)
+    private static Predictions Run(SavedModel saved, ReadJob job, PredictionSink sink, Join? join, double[]? observed)
     {
-        RegressionModel model = saved.Model;
-        packed.CopyTo(_row);
-        model.Tangent?.Transform(_row, _row, position);
-        model.PredictRow(
-            _row, covariates.AsSpan(position * model.CovariateCount, model.CovariateCount),
-            offset.Length == 0 ? 0 : offset[position], _means);
-        _predicted.AddRange(_means.Select(mean => saved.Coding.Response?.ToResponseScale(mean) ?? mean));
+        ReadReport report = Read(saved, job, sink);
+        return new Predictions(
+            [.. sink.Predicted],
+            [.. Places(report, saved.Model.Outputs).Select(i => observed?[i] ?? double.NaN)],
+            [.. sink.Scores],
+            join?.Complete(report) ?? report)
+        {
+            Covariates = [.. Places(report, saved.Model.CovariateCount).Select(i => sink.Covariates[i])],
+            Offset = [.. Places(report, sink.Offset.Length == 0 ? 0 : 1).Select(i => sink.Offset[i])],
+        };
     }
+
+    /// <summary>Where the kept subjects' values are, among rows of this width for all that were asked for.</summary>
+    private static IEnumerable<int> Places(ReadReport report, int width) =>
+        report.Kept.SelectMany(subject => Enumerable.Range(subject * width, width));
+
+    /// <summary>Reads the subjects as the model needs them, and warns if they are unlike its training data.</summary>
+    private static ReadReport Read(SavedModel saved, ReadJob job, PredictionSink sink)
+    {
+        MatrixTransform transform = saved.Model.Basics.Transform;
+        MatrixTransform stored = TransformedReading.Stored(job.Source);
+        if (!stored.IsNone && stored.Kind != transform.Kind)
+        {
+            throw Refuse.File(
+                job.Source.Path,
+                $"Its matrices have been through the {stored.Name} transform, but the model's transform is {transform.Name}. "
+                + "Give the matrices as they were before it.");
+        }
+
+        job = job with { Model = stored.IsNone ? saved : WithoutFisherZ(saved) };
+        var chain = new PredictionChain(saved, job, sink);
+        ReadReport report = chain.Run();
+        string?[] warnings = [Mismatch(saved.Preprocessing, report.Preprocessing), chain.Warning];
+        return new ReadReport(
+            report.Ids, report.Regions, report.Preprocessing, [.. warnings.OfType<string>(), .. report.Warnings], report.Dropped)
+        {
+            Kept = report.Kept,
+        };
+    }
+
+    /// <summary>For matrices that are transformed already, and so are past that step too.</summary>
+    private static SavedModel WithoutFisherZ(SavedModel saved) =>
+        saved.With(saved.Preprocessing with { Connectivity = saved.Preprocessing.Connectivity with { FisherZ = false } });
 
     private static string? Mismatch(Preprocessing trained, Preprocessing given)
     {
-        static string Describe(Preprocessing made) =>
-            (made.FromTimeSeries ? $"{SharedJson.NameOf(made.Connectivity.Measure)} of time series" : "matrices as given")
-            + (made.Connectivity.FisherZ ? ", with Fisher's z" : "");
-        return Describe(trained) == Describe(given) ? null
-            : $"The model was fitted to {Describe(trained)}, and these subjects are {Describe(given)}. "
-                + $"Check that the two are alike.";
+        string before = Describe(trained);
+        string now = Describe(given);
+        return before == now
+            ? null
+            : $"The model was fitted to {before}, and these subjects are {now}. Check that the two are alike.";
     }
 
-    private Predictions Run(ReadJob job, Join? join, double[]? observed)
+    private static string Describe(Preprocessing made)
     {
-        ReadReport report = (job with { Model = saved }).Run(this);
-        if (Mismatch(saved.Preprocessing, report.Preprocessing) is { } warning)
-        {
-            report = new ReadReport(
-                report.Ids, report.Regions, report.Preprocessing, [warning, .. report.Warnings], report.Dropped)
-            {
-                Kept = report.Kept,
-            };
-        }
-
-        IEnumerable<int> places = report.Kept.SelectMany(subject => Enumerable.Range(subject * _means.Length, _means.Length));
-        return new Predictions([.. _predicted], [.. places.Select(i => observed?[i] ?? double.NaN)],
-            join?.Complete(report) ?? report);
+        string measure = SharedJson.NameOf(made.Connectivity.Measure);
+        string kind = made.FromTimeSeries ? $"{measure} of time series" : "matrices as given";
+        return made.Connectivity.FisherZ ? $"{kind}, with Fisher's z" : kind;
     }
 }

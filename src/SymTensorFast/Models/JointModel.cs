@@ -34,10 +34,21 @@ public sealed class JointModel : RegressionModel
 
     internal override int CovariateCount => Parts[0].CovariateCount;
 
+    internal override int ScoreCount => Outputs * _weights.Length;
+
     internal override IReadOnlyList<TensorModel> LinearParts => Parts;
 
     internal override RegressionModel With(ModelBasics basics) =>
         new JointModel(basics, [.. Parts.Select(part => part.Effects)], _weights, Parts[0].Factors);
+
+    internal override void ScoreRow(ReadOnlySpan<double> row, Span<double> destination)
+    {
+        int components = _weights.Length;
+        for (int output = 0; output < Outputs; output++)
+        {
+            Parts[output].ScoreRow(row, destination.Slice(output * components, components));
+        }
+    }
 
     internal override void PredictRow(
         ReadOnlySpan<double> row, ReadOnlySpan<double> covariates, double offset, Span<double> destination)

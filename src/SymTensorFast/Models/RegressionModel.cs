@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
@@ -51,6 +52,9 @@ public abstract class RegressionModel
 
     internal virtual Method Method => Method.Symmetric;
 
+    /// <summary>The scores of a subject: one for each sub-network of each output. CP and Tucker models have none.</summary>
+    internal virtual int ScoreCount => 0;
+
     /// <summary>One model an output, with that output's coefficients.</summary>
     internal abstract IReadOnlyList<TensorModel> LinearParts { get; }
 
@@ -94,6 +98,17 @@ public abstract class RegressionModel
         TensorPrimitives.ConvertTruncating<double, float>(predicted.Span, destination);
     }
 
+    /// <summary>Row-major, <see cref="ScoreCount"/> values a subject, output by output.</summary>
+    internal double[] ScoreAll(TensorStack matrices)
+    {
+        double[] scores = new double[matrices.Subjects * ScoreCount];
+        WriteScores(matrices, scores);
+        return scores;
+    }
+
+    /// <summary>The scores of a row such as <see cref="PredictRow"/> takes.</summary>
+    internal virtual void ScoreRow(ReadOnlySpan<double> row, Span<double> destination) => Debug.Assert(destination.IsEmpty);
+
     /// <summary>This model, which was fitted to transformed matrices, for matrices as they were before.</summary>
     /// <param name="transform">What was given to <see cref="StackTransform.Apply"/>.</param>
     /// <param name="matrices">The stack that it took, or the one that it returned.</param>
@@ -114,8 +129,20 @@ public abstract class RegressionModel
         return wide;
     }
 
+    private protected void WriteScores(TensorStack matrices, Span<double> destination)
+    {
+        int width = ScoreCount;
+        RequireSizes(matrices, destination.Length, width);
+        using PackedStorage.Lease lease = matrices.Storage.Acquire();
+        using var rows = new ModelRows(Basics);
+        for (int i = 0; i < matrices.Subjects; i++)
+        {
+            ScoreRow(rows.Read(matrices, i), destination.Slice(i * width, width));
+        }
+    }
+
     /// <summary>Checks a stack, and a destination that gets <paramref name="width"/> values a subject.</summary>
-    private protected void RequireSizes(TensorStack matrices, int destinationLength, int width)
+    private void RequireSizes(TensorStack matrices, int destinationLength, int width)
     {
         ArgumentNullException.ThrowIfNull(matrices);
         if (!matrices.Layout.Matches(Layout))

@@ -39,6 +39,8 @@ public sealed class SymmetricModel : TensorModel
     /// <summary>For each component, one value a region. Each has unit norm, and its largest entry is positive.</summary>
     public ImmutableArray<ImmutableArray<double>> Factors { get; }
 
+    internal override int ScoreCount => Weights.Length;
+
     /// <summary>The entry of C for two regions, counted from 0.</summary>
     /// <exception cref="InvalidOperationException">C is not a matrix; use <see cref="TensorModel.ToCoefficients"/>.</exception>
     public double Coefficient(int region1, int region2)
@@ -60,20 +62,9 @@ public sealed class SymmetricModel : TensorModel
     /// <param name="matrices">The subjects. They are transformed and filled in as for a prediction.</param>
     /// <param name="destination">Row-major: for each subject, one value for each of <see cref="Weights"/>.</param>
     /// <exception cref="InputException">A size differs from the model's.</exception>
-    public void Score(TensorStack matrices, Span<double> destination)
-    {
-        int width = Weights.Length;
-        RequireSizes(matrices, destination.Length, width);
-        using PackedStorage.Lease lease = matrices.Storage.Acquire();
-        using var rows = new ModelRows(Basics);
-        for (int i = 0; i < matrices.Subjects; i++)
-        {
-            ScoreRow(rows.Read(matrices, i), destination.Slice(i * width, width));
-        }
-    }
+    public void Score(TensorStack matrices, Span<double> destination) => WriteScores(matrices, destination);
 
-    /// <summary>The scores of a row such as <see cref="RegressionModel.PredictRow"/> takes.</summary>
-    internal void ScoreRow(ReadOnlySpan<double> row, Span<double> destination)
+    internal override void ScoreRow(ReadOnlySpan<double> row, Span<double> destination)
     {
         _terms ??= [.. Weights.Zip(Factors, (weight, factor) => Pack(Layout, [weight], [factor]))];
         for (int component = 0; component < _terms.Length; component++)

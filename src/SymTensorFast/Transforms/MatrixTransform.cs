@@ -43,17 +43,18 @@ internal readonly record struct MatrixTransform(Transform Kind, bool FisherZ = f
     public static MatrixTransform For(TensorStack stack, Transform kind)
     {
         StackOrigin origin = StackOrigin.Of(stack);
-        MatrixTransform transform = For(stack.Layout, kind);
-        if (transform.IsNone || !transform.IsDueAfter(origin.Applied))
+        MatrixTransform transform = Of(kind);
+        if (!transform.IsDueAfter(origin.Applied))
         {
             return origin.Applied;
         }
 
+        transform.Require(stack.Layout);
         return transform with { FisherZ = transform.IsSpectral && (origin.FisherZ || ShowsFisherZ(stack)) };
     }
 
-    /// <exception cref="InputException">The kind cannot apply to arrays of this layout.</exception>
-    public static MatrixTransform For(Layout layout, Transform kind)
+    /// <exception cref="InputException">The kind is not one transform.</exception>
+    public static MatrixTransform Of(Transform kind)
     {
         if (kind == Transform.Auto || !Enum.IsDefined(kind))
         {
@@ -62,16 +63,19 @@ internal readonly record struct MatrixTransform(Transform Kind, bool FisherZ = f
                 $"The transform must be none, root, log or log1p here: only cross-validation can choose among them.");
         }
 
-        var transform = new MatrixTransform(kind);
-        if (transform.IsSpectral && !layout.IsTriangle)
+        return new MatrixTransform(kind);
+    }
+
+    /// <exception cref="InputException">It cannot apply to arrays of this layout.</exception>
+    public void Require(Layout layout)
+    {
+        if (IsSpectral && !layout.IsTriangle)
         {
             throw new InputException(
                 InputProblem.InvalidOption,
-                $"The {transform.Name} transform needs symmetric matrices, and these arrays of {layout} are not. "
+                $"The {Name} transform needs symmetric matrices, and these arrays of {layout} are not. "
                 + $"Use the transform log1p, or none.");
         }
-
-        return transform;
     }
 
     /// <summary>Whether matrices that have been through <paramref name="applied"/> still need this transform.</summary>
@@ -96,7 +100,7 @@ internal readonly record struct MatrixTransform(Transform Kind, bool FisherZ = f
 
     /// <summary>Transforms one subject in place. It allocates nothing once the pools are warm.</summary>
     /// <param name="packed">In the layout, without padding. NaN is missing, and stays so.</param>
-    /// <param name="layout">One that <see cref="For(Layout, Transform)"/> accepts.</param>
+    /// <param name="layout">One that <see cref="Require"/> accepts.</param>
     /// <returns>Null, or why the subject cannot be transformed, for <see cref="Refusal"/>.</returns>
     public string? TryApply(Span<double> packed, Layout layout)
     {

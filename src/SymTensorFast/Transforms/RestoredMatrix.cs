@@ -31,7 +31,7 @@ internal readonly ref struct RestoredMatrix
         _full = new AlignedScratch(regions * regions);
         _missing = ArrayPool<bool>.Shared.Rent(regions);
         Span<double> full = _full.Span;
-        bool noDiagonal = DiagonalIs(0, packed, regions);
+        bool noDiagonal = HasNoDiagonal(packed, regions);
         if (noDiagonal && (fisherZ || ShowsFisherZ(packed, regions)))
         {
             UnpackCorrelations(packed, regions, full);
@@ -41,7 +41,7 @@ internal readonly ref struct RestoredMatrix
             Triangle.Unpack(packed, regions, full);
         }
 
-        if (noDiagonal || DiagonalIs(1, packed, regions))
+        if (noDiagonal || DiagonalIsWithin(1 - Rounding, 1 + Rounding, packed, regions))
         {
             for (int region = 0; region < regions; region++)
             {
@@ -65,21 +65,21 @@ internal readonly ref struct RestoredMatrix
     /// <summary>Whether the matrix has no diagonal and cannot hold correlations, but may hold their z.</summary>
     public static bool ShowsFisherZ(ReadOnlySpan<double> packed, int regions)
     {
-        if (!DiagonalIs(0, packed, regions))
+        if (!HasNoDiagonal(packed, regions))
         {
             return false;
         }
 
-        bool infiniteDiagonal = double.IsInfinity(packed[0]);
+        bool zOfOne = packed[0] > 0;
         double largest = 0;
         for (int row = 1; row < regions; row++)
         {
             ReadOnlySpan<double> edges = packed.Slice(Triangle.Length(row), row);
             largest = double.MaxNumber(largest, Math.Abs(TensorPrimitives.MaxMagnitudeNumber(edges)));
-            infiniteDiagonal |= double.IsInfinity(packed[Triangle.Index(row, row)]);
+            zOfOne |= packed[Triangle.Index(row, row)] > 0;
         }
 
-        return largest < LargestZ && (infiniteDiagonal || largest > 1 + Rounding);
+        return largest < LargestZ && (zOfOne || largest > 1 + Rounding);
     }
 
     /// <summary>Packs the lower triangle of <see cref="Values"/>, with NaN for the missing regions.</summary>
@@ -117,13 +117,27 @@ internal readonly ref struct RestoredMatrix
         ArrayPool<bool>.Shared.Return(_missing);
     }
 
-    /// <summary>Whether each entry of the diagonal is this value, or is not finite.</summary>
-    private static bool DiagonalIs(double value, ReadOnlySpan<double> packed, int regions)
+    /// <summary>The z of a diagonal of 1 is infinite, but for the entries that rounding left just below 1.</summary>
+    private static bool HasNoDiagonal(ReadOnlySpan<double> packed, int regions)
+    {
+        bool anyNonFinite = false;
+        for (int region = 0; region < regions; region++)
+        {
+            anyNonFinite |= !double.IsFinite(packed[Triangle.Index(region, region)]);
+        }
+
+        return DiagonalIsWithin(0, 0, packed, regions)
+            || (anyNonFinite && DiagonalIsWithin(17.5, LargestZ, packed, regions)) // In double precision.
+            || (anyNonFinite && DiagonalIsWithin(7.5, 8.7, packed, regions)); // In single.
+    }
+
+    /// <summary>Entries that are not finite do not count.</summary>
+    private static bool DiagonalIsWithin(double least, double most, ReadOnlySpan<double> packed, int regions)
     {
         for (int region = 0; region < regions; region++)
         {
             double entry = packed[Triangle.Index(region, region)];
-            if (double.IsFinite(entry) && Math.Abs(entry - value) > Rounding * value)
+            if (double.IsFinite(entry) && (entry < least || entry > most))
             {
                 return false;
             }
