@@ -54,7 +54,9 @@ internal sealed class PredictCommand : Verb
         run.Terminal.Print($"Wrote {what} for {Wording.Count(result.Report.Ids.Count, "subject")} to {path}.");
         if (hasScores)
         {
-            run.Terminal.Print($"Their scores on each sub-network are in {scoresPath}.");
+            bool isPlain = Path.GetFileName(scoresPath) == ScoreTable.FileName;
+            string why = isPlain ? "" : $", so that no {ScoreTable.FileName} of another run is replaced";
+            run.Terminal.Print($"Their scores on each sub-network are in {scoresPath}{why}.");
         }
 
         for (int output = 0; output < response.Outputs; output++)
