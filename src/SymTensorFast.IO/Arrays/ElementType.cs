@@ -51,14 +51,17 @@ internal readonly record struct ElementType(char Kind, int Size, bool BigEndian)
         switch (Size)
         {
             case 2:
-                BinaryPrimitives.ReverseEndianness(
-                MemoryMarshal.Cast<byte, short>(raw), MemoryMarshal.Cast<byte, short>(raw)); break;
+                Span<short> shorts = MemoryMarshal.Cast<byte, short>(raw);
+                BinaryPrimitives.ReverseEndianness(shorts, shorts);
+                break;
             case 4:
-                BinaryPrimitives.ReverseEndianness(
-                MemoryMarshal.Cast<byte, int>(raw), MemoryMarshal.Cast<byte, int>(raw)); break;
+                Span<int> ints = MemoryMarshal.Cast<byte, int>(raw);
+                BinaryPrimitives.ReverseEndianness(ints, ints);
+                break;
             case 8:
-                BinaryPrimitives.ReverseEndianness(
-                MemoryMarshal.Cast<byte, long>(raw), MemoryMarshal.Cast<byte, long>(raw)); break;
+                Span<long> longs = MemoryMarshal.Cast<byte, long>(raw);
+                BinaryPrimitives.ReverseEndianness(longs, longs);
+                break;
         }
     }
 }

@@ -9,9 +9,18 @@ internal abstract record NumericArray(int[] Shape) : Variable
     /// <summary>The axis of time, if the file says which it is.</summary>
     public int? TimeAxis { get; init; }
 
+    /// <summary>Whether a column that only counted the rows, under no name that says so, was left out.</summary>
+    public bool LostCounter { get; init; }
+
+    /// <summary>Whether the format says that the values are Fisher's z.</summary>
+    public bool IsFisherZ { get; init; }
+
     public long Count => CountOf(Shape);
 
-    public override string Kind => Shape.Length == 0 ? "one number" : string.Join(" x ", Shape);
+    /// <summary>Whether at most one axis is longer than 1.</summary>
+    public bool IsVector => Shape.Count(length => length != 1) <= 1;
+
+    public override string Kind => Shape.Length == 0 ? "one number" : Wording.Shape(Shape);
 
     /// <summary>The product of a shape, or a number too large for any file where that would overflow.</summary>
     public static long CountOf(ReadOnlySpan<int> shape)

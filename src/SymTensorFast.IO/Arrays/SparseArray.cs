@@ -1,41 +1,39 @@
 namespace SymTensorFast.IO;
 
-/// <summary>A matrix in compressed columns or rows.</summary>
-/// <param name="Shape">Rows and columns.</param>
-/// <param name="Starts">Where each column's entries start, and where the last one's end.</param>
-/// <param name="Indices">The row of each entry; null if there are none.</param>
-/// <param name="Values">The value of each entry; null if there are none.</param>
-/// <param name="ByColumn">False if rows and columns swap parts.</param>
-internal sealed record SparseArray(
-    int[] Shape, NumericArray Starts, NumericArray? Indices, NumericArray? Values, bool ByColumn = true)
-    : NumericArray(Shape)
+/// <summary>A matrix of which only some entries are stored. The rest are 0, and an entry stored twice is their sum.</summary>
+internal abstract record SparseArray(int[] Shape) : NumericArray(Shape)
 {
     public override string Kind => $"{base.Kind} sparse";
 
-    public override void CopyTo(Span<double> destination)
+    /// <summary>Reads a shape that a file keeps as two numbers.</summary>
+    public static int[] ShapeFrom(NumericArray lengths)
     {
-        double[] starts = Starts.ToArray(), indices = Indices?.ToArray() ?? [], values = Values?.ToArray() ?? [];
-        (int outer, int inner) = ByColumn ? (Shape[1], Shape[0]) : (Shape[0], Shape[1]);
-        if (starts.Length != outer + 1L || starts[0] != 0 || !(starts[outer] <= Math.Min(indices.Length, values.Length)))
-        {
-            throw Damaged();
-        }
-
-        destination[..(int)Count].Clear();
-        for (int line = 0; line < outer; line++)
-        {
-            if (!(starts[line] <= starts[line + 1] && starts[line + 1] <= starts[outer]))
-            {
-                throw Damaged();
-            }
-
-            for (int entry = (int)starts[line]; entry < (int)starts[line + 1]; entry++)
-            {
-                int index = indices[entry] >= 0 && indices[entry] < inner ? (int)indices[entry] : throw Damaged();
-                destination[ByColumn ? (index * outer) + line : (line * inner) + index] += values[entry];
-            }
-        }
+        double[] shape = lengths.Count == 2 ? lengths.ToArray() : [];
+        return shape is [>= 0 and <= int.MaxValue, >= 0 and <= int.MaxValue]
+            ? [(int)shape[0], (int)shape[1]]
+            : throw ContentException.Damaged("a sparse matrix does not have two sizes");
     }
 
-    private ContentException Damaged() => ContentException.Damaged($"the indices of {Description} do not fit it");
+    public sealed override void CopyTo(Span<double> destination)
+    {
+        destination = destination[..(int)Count];
+        destination.Clear();
+        AddEntries(destination);
+    }
+
+    protected abstract void AddEntries(Span<double> matrix);
+
+    protected void Add(Span<double> matrix, double row, double column, double value)
+    {
+        Require(row >= 0 && row < Shape[0] && column >= 0 && column < Shape[1]);
+        matrix[((int)row * Shape[1]) + (int)column] += value;
+    }
+
+    protected void Require(bool isSound)
+    {
+        if (!isSound)
+        {
+            throw ContentException.Damaged($"the indices of {Description} do not fit it");
+        }
+    }
 }

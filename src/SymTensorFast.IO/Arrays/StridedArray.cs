@@ -16,6 +16,9 @@ internal sealed record StridedArray(int[] Shape, long[] Strides, ElementType Typ
     /// <summary>A value is what is stored times the slope, plus the intercept.</summary>
     public (double Slope, double Intercept) Scale { get; init; } = (1, 0);
 
+    /// <summary>MATLAB's users put subjects last, and others first. NumPy's memory order says nothing of that.</summary>
+    public bool IsFromMatlab { get; init; }
+
     public static StridedArray Dense(int[] shape, bool columnMajor, ElementType type, Lazy<ByteSource> bytes, long offset)
     {
         long[] strides = new long[shape.Length];
@@ -24,7 +27,7 @@ internal sealed record StridedArray(int[] Shape, long[] Strides, ElementType Typ
             strides[axis] = CountOf(columnMajor ? shape.AsSpan(0, axis) : shape.AsSpan(axis + 1));
         }
 
-        return new StridedArray(shape, strides, type, bytes, offset);
+        return new StridedArray(shape, strides, type, bytes, offset) { IsFromMatlab = columnMajor };
     }
 
     public static StridedArray OfDoubles(ByteSource bytes, int rows, int columns) =>
@@ -36,7 +39,7 @@ internal sealed record StridedArray(int[] Shape, long[] Strides, ElementType Typ
         Shape = [.. Shape.AsSpan(0, axis), .. Shape.AsSpan(axis + 1)],
         Strides = [.. Strides.AsSpan(0, axis), .. Strides.AsSpan(axis + 1)],
         Labels = Labels.Length == 0 ? [] : [.. Labels.AsSpan(0, axis), .. Labels.AsSpan(axis + 1)],
-        TimeAxis = TimeAxis == axis ? null : TimeAxis > axis ? TimeAxis - 1 : TimeAxis,
+        TimeAxis = TimeAxis == axis ? null : TimeAxis - (TimeAxis > axis ? 1 : 0),
         Offset = Offset + (index * Strides[axis] * Type.Size),
     };
 
@@ -49,8 +52,11 @@ internal sealed record StridedArray(int[] Shape, long[] Strides, ElementType Typ
     }
 
     /// <summary>Without axes of length 1, as long as more than two axes are left.</summary>
-    public StridedArray Squeeze() =>
-        Shape.Length > 2 && Array.IndexOf(Shape, 1) is >= 0 and int axis ? Slice(axis, 0).Squeeze() : this;
+    public StridedArray Squeeze()
+    {
+        int axis = Array.IndexOf(Shape, 1);
+        return Shape.Length > 2 && axis >= 0 ? Slice(axis, 0).Squeeze() : this;
+    }
 
     public override void CopyTo(Span<double> destination)
     {
@@ -111,7 +117,8 @@ internal sealed record StridedArray(int[] Shape, long[] Strides, ElementType Typ
             return;
         }
 
-        for (int i = 0, length = destination.Length / Shape[axis]; i < Shape[axis]; i++)
+        int length = destination.Length / Shape[axis];
+        for (int i = 0; i < Shape[axis]; i++)
         {
             CopyAxis(axis + 1, offset + (i * Strides[axis] * Type.Size), destination.Slice(i * length, length));
         }
@@ -136,9 +143,12 @@ internal sealed record StridedArray(int[] Shape, long[] Strides, ElementType Typ
             ArrayPool<byte>.Shared.Return(rented);
         }
 
-        for (int i = 0; Scale != (1, 0) && i < destination.Length; i++)
+        if (Scale != (1, 0))
         {
-            destination[i] = (destination[i] * Scale.Slope) + Scale.Intercept;
+            foreach (ref double value in destination)
+            {
+                value = (value * Scale.Slope) + Scale.Intercept;
+            }
         }
     }
 }

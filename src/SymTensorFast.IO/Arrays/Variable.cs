@@ -9,6 +9,12 @@ internal abstract record Variable
     /// <summary>The name without its indices, which the elements of one cell or struct array share.</summary>
     public string Group { get => field ?? Name; init; }
 
+    /// <summary>The subject that its name speaks of, where a file has an array for each.</summary>
+    public string? Subject { get; init; }
+
+    /// <summary>The name of its group, without the structs or folders that hold it.</summary>
+    public string Leaf => Group[(Group.AsSpan().LastIndexOfAny('.', '/') + 1)..];
+
     /// <summary>What it is, for a message.</summary>
     public abstract string Kind { get; }
 

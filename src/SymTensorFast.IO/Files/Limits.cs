@@ -54,6 +54,23 @@ internal static class Limits
         }
     }
 
+    public static void RequireRows(long rows)
+    {
+        if (rows > Subjects)
+        {
+            throw new ContentException($"It has more than {Subjects} rows, which is the limit. Check the path.");
+        }
+    }
+
+    public static void RequireColumns(int columns)
+    {
+        if (columns > TableColumns)
+        {
+            throw new ContentException(
+                $"It has more than {TableColumns} columns, the limit for a table. Keep only those in use.");
+        }
+    }
+
     public static void RequireTable(long bytes)
     {
         if (bytes > TableBytes)
@@ -77,7 +94,14 @@ internal static class Limits
     /// <summary>Refuses a working buffer that would take more than a quarter of the memory that the process may use.</summary>
     public static void RequireMemory(long bytes)
     {
-        if (bytes > 32 << 20 && GC.GetGCMemoryInfo().TotalAvailableMemoryBytes is long memory && bytes > memory / 4)
+        const int AlwaysAllowed = 32 << 20;
+        if (bytes <= AlwaysAllowed)
+        {
+            return;
+        }
+
+        long memory = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        if (bytes > memory / 4)
         {
             throw new ContentException(
                 $"Reading it takes {bytes >> 20} MB at once, too much for {memory >> 20} MB of memory. Give the process more.");

@@ -14,16 +14,13 @@ internal sealed class DataFile : IDisposable
         {
             Bytes = Own(FileBytes.Open(path));
             byte[] head = Bytes.Head(FileFormats.HeadBytes);
-            if (Gzip.IsPacked(head))
+            bool isPacked = Gzip.IsPacked(head);
+
+            // Known before unpacking, so that a scan among the subjects' files costs nothing.
+            Format = FileFormats.Identify(isPacked ? Gzip.Head(Bytes, FileFormats.HeadBytes) : head);
+            if (isPacked)
             {
-                // Known before unpacking, so that a scan among the subjects' files costs nothing.
-                head = Gzip.Head(Bytes, FileFormats.HeadBytes);
-                Format = FileFormats.Identify(head);
                 Bytes = Own(Gzip.Unpack(Bytes));
-            }
-            else
-            {
-                Format = FileFormats.Identify(head);
             }
         }
         catch
@@ -48,11 +45,14 @@ internal sealed class DataFile : IDisposable
     {
         switch (Format)
         {
-            case FileFormat.Text: Add(TextGrid.Read(Bytes, this)); break;
+            case FileFormat.Text: Add(TextGrid.Open(Bytes, this)); break;
             case FileFormat.Npy: Add(NpyReader.Read(Bytes)); break;
             case FileFormat.Npz: NpzReader.Read(this); break;
+            case FileFormat.Mat4: Mat4Reader.Read(this); break;
             case FileFormat.Mat5: Mat5Reader.Read(this); break;
             case FileFormat.Mat73: Mat73Reader.Read(this); break;
+            case FileFormat.Hdf5: Hdf5Reader.Read(this); break;
+            case FileFormat.Parquet: Add(TextGrid.Open(ParquetFile.Open(this).AsText(), this)); break;
             case FileFormat.Cifti: Add(CiftiReader.Read(Bytes)); break;
             case FileFormat.Netcc: NetccReader.Read(this); break;
             case FileFormat.Workbook: Workbook.ReadGrids(this); break;

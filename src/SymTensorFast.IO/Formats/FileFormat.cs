@@ -7,11 +7,14 @@ internal enum FileFormat
     Text,
     Npy,
     Npz,
+    Mat4,
     Mat5,
     Mat73,
+    Hdf5,
     Cifti,
     Netcc,
     Workbook,
+    Parquet,
     Store,
 }
 
@@ -20,9 +23,10 @@ internal static class FileFormats
 {
     public const int HeadBytes = 528;
 
-    private const int Nifti1HeaderBytes = 348;
+    private const int ZipHeaderBytes = 30;
+    private const int Hdf5UserBlock = 512;
 
-    private static ReadOnlySpan<byte> Hdf5 => [0x89, (byte)'H', (byte)'D', (byte)'F', (byte)'\r', (byte)'\n', 0x1A, (byte)'\n'];
+    private static ReadOnlySpan<byte> Hdf5 => [0x89, (byte)'H', (byte)'D', (byte)'F', 0x0D, 0x0A, 0x1A, 0x0A];
 
     /// <exception cref="ContentException">It is a format that people bring, and that is not read.</exception>
     public static FileFormat Identify(ReadOnlySpan<byte> head) => head switch
@@ -31,26 +35,30 @@ internal static class FileFormats
         _ when head.StartsWith(StoreHeader.Magic) => FileFormat.Store,
         [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..] => FirstEntryIsArray(head) ? FileFormat.Npz : FileFormat.Workbook,
         [0xD0, 0xCF, 0x11, 0xE0, ..] => FileFormat.Workbook,
-        [_, _, _, _, (byte)'n', (byte)'+', (byte)'2', 0, ..] => FileFormat.Cifti,
-        { Length: >= 128 } when head[124..128] is [0, 1, (byte)'I', (byte)'M'] or [1, 0, (byte)'M', (byte)'I'] => FileFormat.Mat5,
-        { Length: >= 128 } when head[124..128] is [0, 2, (byte)'I', (byte)'M'] => FileFormat.Mat73,
+        _ when Has(head, 4, "n+2\0"u8) => FileFormat.Cifti,
+        _ when Has(head, 124, "\0\u0001IM"u8) || Has(head, 124, "\u0001\0MI"u8) => FileFormat.Mat5,
+        _ when Has(head, 124, "\0\u0002IM"u8) => FileFormat.Mat73,
+        _ when head.StartsWith(Hdf5) || Has(head, Hdf5UserBlock, Hdf5) => FileFormat.Hdf5,
+
+        // A column of text may be called PAR1, but no control character follows it.
+        [_, _, _, _, 0x15 or 0x18 or 0x19, ..] when head.StartsWith("PAR1"u8) => FileFormat.Parquet,
         _ when head[..Math.Min(head.Length, 60)].IndexOf("# Number of network ROIs"u8) >= 0 => FileFormat.Netcc,
-        _ => Foreign(head) is { } what ? throw new ContentException(what) : FileFormat.Text,
+        _ when ForeignFormats.Describe(head) is { } advice => throw new ContentException(advice),
+        _ when Mat4Reader.StartsFile(head) => FileFormat.Mat4,
+        _ => FileFormat.Text,
     };
 
-    private static bool FirstEntryIsArray(ReadOnlySpan<byte> zip) => zip.Length < 30
-        || zip[30..Math.Min(zip.Length, 30 + BinaryPrimitives.ReadUInt16LittleEndian(zip[26..]))].EndsWith(".npy"u8);
+    public static bool Has(ReadOnlySpan<byte> head, int offset, ReadOnlySpan<byte> mark) =>
+        head.Length > offset && head[offset..].StartsWith(mark);
 
-    private static string? Foreign(ReadOnlySpan<byte> head) =>
-        head.Length >= Nifti1HeaderBytes && head[344..].StartsWith("n+1\0"u8)
-            ? "It is a NIfTI image, not data by region. Extract the regions' time series with an atlas first."
-        : head.StartsWith(Hdf5) ? "It is plain HDF5, which is read only as MATLAB writes it. Save it with save -v7 or numpy.save."
-        : head.StartsWith("version https://git-lfs"u8)
-            ? "It is a Git LFS pointer, not the data. Fetch the data with git lfs pull."
-        : head.StartsWith("/annex/objects/"u8) ? "It is a git-annex pointer, not the data. Fetch the data with datalad get."
-        : head.StartsWith("# Created by Octave"u8) && head.IndexOf("# name:"u8) >= 0
-            ? "It is Octave's own text format. Save it with save -v7."
-        : head.StartsWith("MATLAB "u8) && head.IndexOf("MAT-file"u8) is > 0 and < 16
-            ? ContentException.Damaged("its MATLAB header is wrong").Message
-        : null;
+    private static bool FirstEntryIsArray(ReadOnlySpan<byte> zip)
+    {
+        if (zip.Length < ZipHeaderBytes)
+        {
+            return true;
+        }
+
+        int nameEnd = ZipHeaderBytes + BinaryPrimitives.ReadUInt16LittleEndian(zip[26..]);
+        return zip[ZipHeaderBytes..Math.Min(zip.Length, nameEnd)].EndsWith(".npy"u8);
+    }
 }

@@ -12,20 +12,15 @@ internal static class NetccReader
     {
         using var lines = new LineReader(file.Bytes);
         lines.TryRead(out ReadOnlySpan<byte> line);
-        int regions = CellReader.Split(line.TrimStart(" #"u8), CellReader.Spaces) is [string first, ..]
-            && NumberCell.Parse(first, out double count) == CellKind.Whole && count >= 1
-                ? (int)Math.Min(count, int.MaxValue)
-                : throw ContentException.Damaged("its first line does not count the regions");
-        Limits.RequireRegions(regions);
+        int regions = CountRegions(line);
         string[]? labels = null;
         while (lines.TryRead(out line))
         {
             if (CellReader.IsComment(line) && labels is not null)
             {
                 string name = TextEncoding.Decode(line.Trim(" #\t"u8));
-                file.Add(StridedArray.OfDoubles(
-                    file.Own(ReadMatrix(lines, regions)), regions, regions) with
-                { Name = name, Labels = [labels, labels] });
+                var matrix = StridedArray.OfDoubles(file.Own(ReadMatrix(lines, regions)), regions, regions);
+                file.Add(matrix with { Name = name, Labels = [labels, labels], IsFisherZ = name == "FZ" });
             }
             else if (!CellReader.IsComment(line) && !CellReader.IsBlank(line) && labels is null)
             {
@@ -34,11 +29,25 @@ internal static class NetccReader
         }
     }
 
+    private static int CountRegions(ReadOnlySpan<byte> line)
+    {
+        string first = CellReader.Split(line.TrimStart(" #"u8), CellReader.Spaces).FirstOrDefault("");
+        if (NumberCell.Parse(first, out double count) != CellKind.Whole || count < 1)
+        {
+            throw ContentException.Damaged("its first line does not count the regions");
+        }
+
+        int regions = (int)Math.Min(count, int.MaxValue);
+        Limits.RequireRegions(regions);
+        return regions;
+    }
+
     private static ByteSource ReadMatrix(LineReader lines, int regions)
     {
         using var spool = new Spool();
         double[] values = new double[regions];
-        for (int row = 0; row < regions;)
+        int row = 0;
+        while (row < regions)
         {
             if (!lines.TryRead(out ReadOnlySpan<byte> line))
             {
@@ -50,27 +59,38 @@ internal static class NetccReader
                 continue;
             }
 
-            int count = 0;
-            for (var cells = new CellReader(line, CellReader.Spaces); cells.TryRead(out var cell); count++)
+            if (!TryReadRow(line, values))
             {
-                if (count == regions || NumberCell.Parse(cell, out values[count]) == CellKind.Text)
-                {
-                    throw BadLine(lines.Number, regions);
-                }
+                throw BadLine(lines.Number, regions);
             }
 
-            spool.Write(count == regions ? MemoryMarshal.AsBytes(values.AsSpan()) : throw BadLine(lines.Number, regions));
+            spool.Write(MemoryMarshal.AsBytes(values.AsSpan()));
             row++;
         }
 
         return spool.Finish();
     }
 
-    private static string[] Cells(ReadOnlySpan<byte> line, int regions, long number) =>
-        CellReader.Split(line.TrimEnd(" \t"u8), line.Contains((byte)'\t') ? (byte)'\t' : CellReader.Spaces) is var cells
-            && cells.Length == regions
-            ? cells
-            : throw BadLine(number, regions);
+    private static bool TryReadRow(ReadOnlySpan<byte> line, double[] values)
+    {
+        var cells = new CellReader(line, CellReader.Spaces);
+        foreach (ref double value in values.AsSpan())
+        {
+            if (!cells.TryRead(out var cell) || NumberCell.Parse(cell, out value) == CellKind.Text)
+            {
+                return false;
+            }
+        }
+
+        return !cells.TryRead(out _);
+    }
+
+    private static string[] Cells(ReadOnlySpan<byte> line, int regions, long number)
+    {
+        byte delimiter = line.Contains((byte)'\t') ? (byte)'\t' : CellReader.Spaces;
+        string[] cells = CellReader.Split(line.TrimEnd(" \t"u8), delimiter);
+        return cells.Length == regions ? cells : throw BadLine(number, regions);
+    }
 
     private static ContentException BadLine(long number, int regions) =>
         ContentException.Damaged($"line {number} does not have {regions} values");

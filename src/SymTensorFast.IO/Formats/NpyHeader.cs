@@ -33,7 +33,8 @@ internal sealed record NpyHeader(string? Descriptor, bool ColumnMajor, int[] Sha
         byte[] bytes = length <= LongestHeader ? new byte[length] : throw ContentException.Damaged("its header claims over 1 MB");
         stream.ReadExactly(bytes);
         string text = Encoding.Latin1.GetString(bytes);
-        ReadOnlySpan<char> descriptor = Value(text, "descr"), order = Value(text, "fortran_order");
+        ReadOnlySpan<char> descriptor = Value(text, "descr");
+        ReadOnlySpan<char> order = Value(text, "fortran_order");
         if (!order.StartsWith("True") && !order.StartsWith("False"))
         {
             throw ContentException.Damaged("its header's fortran_order is neither True nor False");
@@ -49,12 +50,14 @@ internal sealed record NpyHeader(string? Descriptor, bool ColumnMajor, int[] Sha
     /// <summary>
     /// A version 1 header for doubles. It is as long for any shape, so it can be rewritten once the count is known.
     /// </summary>
-    public static byte[] ForDoubles(params ReadOnlySpan<int> shape)
+    public static byte[] ForDoubles(params ReadOnlySpan<int> shape) => ForFloats(sizeof(double), shape);
+
+    public static byte[] ForFloats(int size, ReadOnlySpan<int> shape)
     {
         const int Length = 192;
         string axes = string.Join(", ", shape.ToArray()) + (shape.Length == 1 ? "," : "");
         string text =
-            $"{{'descr': '{(BitConverter.IsLittleEndian ? '<' : '>')}f8', 'fortran_order': False, 'shape': ({axes}), }}";
+            $"{{'descr': '{(BitConverter.IsLittleEndian ? '<' : '>')}f{size}', 'fortran_order': False, 'shape': ({axes}), }}";
         return [.. Magic, 1, 0, Length - 10, 0, .. Encoding.ASCII.GetBytes(text.PadRight(Length - 11)), (byte)'\n'];
     }
 

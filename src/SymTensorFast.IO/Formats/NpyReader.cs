@@ -36,8 +36,13 @@ internal static class NpyReader
             throw ContentException.Damaged($"it has {fileLength} bytes, too few for {string.Join(" x ", header.Shape)} values");
         }
 
-        return kind is 'U' or 'S' ? ReadStrings(header, type, count, bytes.Value)
-            : type.IsSupported ? StridedArray.Dense(header.Shape, header.ColumnMajor, type, bytes, header.Length)
+        if (kind is 'U' or 'S')
+        {
+            return ReadStrings(header, type, count, bytes.Value);
+        }
+
+        return type.IsSupported
+            ? StridedArray.Dense(header.Shape, header.ColumnMajor, type, bytes, header.Length) with { IsFromMatlab = false }
             : new OtherVariable($"values of type {Wording.Quote(descriptor)}");
     }
 

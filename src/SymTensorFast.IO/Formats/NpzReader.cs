@@ -18,18 +18,12 @@ internal static class NpzReader
                 header = NpyHeader.Read(stream);
             }
 
-            arrays.Add(
-                NpyReader.Read(
-                    header, entry.Length, new Lazy<ByteSource>(() => Unpack(file, entry))) with
-                { Name = entry.FullName[..^4] });
+            Variable array = NpyReader.Read(header, entry.Length, new Lazy<ByteSource>(() => Unpack(file, entry)));
+            arrays.Add(array with { Name = entry.FullName[..^".npy".Length] });
         }
 
-        if (AsSparse(arrays) is { } sparse)
-        {
-            arrays = [sparse];
-        }
-
-        arrays.ForEach(file.Add);
+        List<Variable> variables = AsSparse(arrays) is { } sparse ? [sparse] : SubjectPaths.ByEntities(arrays);
+        variables.ForEach(file.Add);
     }
 
     private static ByteSource Unpack(DataFile file, ZipArchiveEntry entry)
@@ -48,11 +42,24 @@ internal static class NpzReader
     private static SparseArray? AsSparse(List<Variable> arrays)
     {
         NumericArray? Part(string name) => arrays.Find(array => array.Name == name) as NumericArray;
-        return arrays.Find(array => array.Name == "format") is TextVariable { Values: [("csr" or "csc") and string format] }
-            && Part("shape") is { Count: 2 } shape
-            && shape.ToArray() is [>= 0 and <= int.MaxValue and var rows, >= 0 and <= int.MaxValue and var columns]
-            && (Part("indptr"), Part("indices"), Part("data")) is ({ } starts, { } indices, { } values)
-                ? new SparseArray([(int)rows, (int)columns], starts, indices, values, ByColumn: format == "csc")
-                : null;
+        if (arrays.Find(array => array.Name == "format") is not TextVariable { Values: [string format] }
+            || Part("shape") is not { Count: 2 } lengths
+            || Part("data") is not { } values)
+        {
+            return null;
+        }
+
+        int[] shape = SparseArray.ShapeFrom(lengths);
+        return format switch
+        {
+            "csr" or "csc" or "bsr" when Part("indptr") is { } starts && Part("indices") is { } indices =>
+                new CompressedArray(shape, starts, indices, values, ByColumn: format == "csc"),
+            "coo" when Part("row") is { } rows && Part("col") is { } columns =>
+                new CoordinateArray(shape, rows, columns, values),
+            "coo" when Part("coords") is StridedArray { Shape: [2, _] } both =>
+                new CoordinateArray(shape, both.Slice(0, 0), both.Slice(0, 1), values),
+            "dia" when Part("offsets") is { } offsets => new DiagonalArray(shape, offsets, values),
+            _ => null,
+        };
     }
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using ExcelDataReader;
@@ -34,7 +33,7 @@ internal static class Workbook
         {
             if (extent is not null)
             {
-                sheets.Add((reader.Name, file.Own(AsText(reader, extent))));
+                sheets.Add((reader.Name, file.Own(AsText(reader, extent.Value))));
             }
 
             reader.NextResult();
@@ -47,13 +46,19 @@ internal static class Workbook
     public static void ReadGrids(DataFile file)
     {
         List<(string Name, ByteSource Text)> sheets = ReadSheets(file);
+        if (sheets is [var only])
+        {
+            file.Add(TextGrid.Open(only.Text, file));
+            return;
+        }
+
         foreach ((string name, ByteSource text) in sheets)
         {
             try
             {
-                file.Add(TextGrid.Read(text, file) with { Name = sheets.Count == 1 ? "" : name });
+                file.Add(TextGrid.Read(text, file) with { Name = name });
             }
-            catch (ContentException fault) when (sheets.Count > 1)
+            catch (ContentException fault)
             {
                 file.Add(new OtherVariable(fault.Message) { Name = name });
             }
@@ -62,20 +67,24 @@ internal static class Workbook
 
     private static void RequireWorkbook(DataFile file)
     {
-        if (file.Bytes.Head(1)[0] == 'P')
+        bool isZip = file.Bytes.Head(1)[0] == 'P';
+        if (!isZip)
         {
-            using var zip = new ZipArchive(file.Bytes.OpenStream(), ZipArchiveMode.Read);
-            if (!zip.Entries.Any(entry => entry.FullName.StartsWith("xl", StringComparison.OrdinalIgnoreCase)))
-            {
-                throw new ContentException(
-                    "It is a zip archive, but neither .npz nor .xlsx. Unpack it, or save it as one of those.");
-            }
+            return;
+        }
 
-            foreach (ZipArchiveEntry entry in zip.Entries)
+        using var zip = new ZipArchive(file.Bytes.OpenStream(), ZipArchiveMode.Read);
+        if (ForeignFormats.DescribeZip([.. zip.Entries.Select(entry => entry.FullName)]) is { } advice)
+        {
+            throw new ContentException(advice);
+        }
+
+        foreach (ZipArchiveEntry entry in zip.Entries)
+        {
+            file.ClaimUnpacked(entry.Length);
+            if (entry.FullName.Contains("sharedStrings", StringComparison.OrdinalIgnoreCase))
             {
-                file.ClaimUnpacked(entry.Length);
-                Limits.RequireMemory(
-                    entry.FullName.Contains("sharedStrings", StringComparison.OrdinalIgnoreCase) ? entry.Length : 0);
+                Limits.RequireMemory(entry.Length);
             }
         }
     }
@@ -88,52 +97,36 @@ internal static class Workbook
                 $"Sheet {Wording.Quote(reader.Name)} spans more than the limit of {MostCells} cells. Save it as CSV.");
         }
 
-        (int top, int bottom, int left, int right) = (int.MaxValue, -1, int.MaxValue, -1);
+        Extent? extent = null;
         for (int row = 0; reader.Read(); row++)
         {
             for (int column = 0; column < reader.FieldCount; column++)
             {
                 if (!reader.IsDBNull(column) && reader.GetValue(column) is not "")
                 {
-                    (top, bottom, left, right) = (Math.Min(top, row), row, Math.Min(left, column), Math.Max(right, column));
+                    extent = extent?.Including(row, column) ?? new Extent(row, row, column, column);
                 }
             }
         }
 
-        return bottom < 0 ? null : new Extent(top, bottom, left, right);
+        return extent;
     }
 
     private static ByteSource AsText(IExcelDataReader reader, Extent extent)
     {
-        using var spool = new Spool();
-        var line = new StringBuilder();
+        using var text = new TabbedText();
+        IEnumerable<int> columns = Enumerable.Range(extent.Left, extent.Right - extent.Left + 1);
         for (int row = 0; row <= extent.Bottom && reader.Read(); row++)
         {
             // Rows above the first stay as blank lines, so that a message's line is the sheet's row.
-            for (int column = extent.Left; row >= extent.Top && column <= extent.Right; column++)
-            {
-                line.Append(column > extent.Left ? "\t" : "").Append(Cell(reader.GetValue(column)));
-                Limits.RequireTable(spool.Length + line.Length);
-            }
-
-            spool.Write(Encoding.UTF8.GetBytes(line.Append('\n').ToString()));
-            line.Clear();
+            text.AddRow(row < extent.Top ? [] : columns.Select(column => TabbedText.Spell(reader.GetValue(column))));
         }
 
-        return spool.Finish();
+        return text.Finish();
     }
 
-    private static string Cell(object? value) => value switch
+    private readonly record struct Extent(int Top, int Bottom, int Left, int Right)
     {
-        null => "",
-        string text =>
-            text.ReplaceLineEndings(" ").Replace('\t', ' ').Replace('\0', ' ') is var plain && plain.TrimStart().StartsWith('"')
-            ? $"\"{plain.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
-            : plain,
-        bool flag => flag ? "TRUE" : "FALSE",
-        DateTime date => date.ToString(date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture),
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
-    };
-
-    private sealed record Extent(int Top, int Bottom, int Left, int Right);
+        public Extent Including(int row, int column) => new(Top, row, Math.Min(Left, column), Math.Max(Right, column));
+    }
 }

@@ -10,6 +10,23 @@ internal sealed record ArrayRequest(bool IsSeries, string? Variable, TriangleOrd
 {
     /// <summary>Whether the file is one of a folder's, and so holds one subject.</summary>
     public bool IsOneSubject { get; init; }
+
+    public RegionList? RegionList { get; private init; }
+
+    public SeriesLayout? Layout { get; private init; }
+
+    public int Threads { get; private init; } = 1;
+
+    /// <summary>The nodes of the folder, should its files be edge lists.</summary>
+    public NodeSurvey? Survey { get; init; }
+
+    public static ArrayRequest Of(bool isSeries, ReadOptions options, RegionList? regions) =>
+        new(isSeries, options.Variable, options.Triangle, regions?.Count, options.AnyShape)
+        {
+            RegionList = regions,
+            Layout = options.Layout,
+            Threads = Math.Min(options.MaxThreads > 0 ? options.MaxThreads : int.MaxValue, Environment.ProcessorCount),
+        };
 }
 
 /// <summary>The subjects that one file's arrays stand for.</summary>
@@ -19,4 +36,6 @@ internal sealed record ArrayStack(int Count, Func<int, Grid> Read)
 
     /// <summary>What was assumed in reading the arrays so.</summary>
     public string? Warning { get; init; }
+
+    public static ArrayStack Of(NumericArray subject) => new(1, _ => Grid.Of(subject));
 }

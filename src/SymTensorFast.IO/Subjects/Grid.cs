@@ -11,16 +11,19 @@ internal sealed class Grid(int rows, int columns) : IDisposable
 
     public Span<double> Values => _values.AsSpan(0, rows * columns);
 
-    public static Grid Of(NumericArray array)
+    public static Grid Of(NumericArray array, string? advice = null)
     {
         Limits.RequireSubjectValues(array.Count);
-        (int rows, int columns) = (array.Shape[0], (int)NumericArray.CountOf(array.Shape.AsSpan(1)));
-        var grid = new Grid(rows, columns)
-        {
-            Shape = array.Shape.Length == 2
-                ? new GridShape(rows, columns, Usable(array.LabelsOf(0)), Usable(array.LabelsOf(1)), array.TimeAxis)
-                : new GridShape(rows, columns, null, null, null) { Dimensions = array.Shape },
-        };
+        int rows = array.Shape[0];
+        int columns = (int)NumericArray.CountOf(array.Shape.AsSpan(1));
+        GridShape shape = array.Shape.Length == 2
+            ? new(rows, columns, Usable(array.LabelsOf(0)), Usable(array.LabelsOf(1)), array.TimeAxis)
+            {
+                LostCounter = array.LostCounter,
+                IsFisherZ = array.IsFisherZ,
+            }
+            : new(rows, columns, null, null, null) { Dimensions = array.Shape, Advice = advice };
+        var grid = new Grid(rows, columns) { Shape = shape };
         array.CopyTo(grid.Values);
         return grid;
     }
@@ -37,6 +40,18 @@ internal sealed record GridShape(int Rows, int Columns, string[]? RowLabels, str
     /// <summary>Where the array has other than two axes, the columns run over all but its first.</summary>
     public int[] Dimensions { get; init; } = [Rows, Columns];
 
+    /// <summary>How to pick one matrix, where the array has a further axis.</summary>
+    public string? Advice { get; init; }
+
+    /// <summary>Whether a region that the file lacks has no edges, as in an edge list, and is not missing.</summary>
+    public bool AbsentIsZero { get; init; }
+
+    /// <summary>Whether the rows were numbered by a column that may count regions or time points.</summary>
+    public bool LostCounter { get; init; }
+
+    /// <inheritdoc cref="NumericArray.IsFisherZ"/>
+    public bool IsFisherZ { get; init; }
+
     public string[]? MatrixLabels =>
         ColumnLabels is null || (RowLabels is not null && RegionSet.AreDefault(ColumnLabels) && !RegionSet.AreDefault(RowLabels))
             ? RowLabels
@@ -47,8 +62,18 @@ internal sealed record GridShape(int Rows, int Columns, string[]? RowLabels, str
     {
         get
         {
-            int lead = TimeAxis is { } axis ? 1 - (2 * axis) : NamesRegions(ColumnLabels) - NamesRegions(RowLabels);
-            return lead > 0 ? SeriesLayout.TimeByRegion : lead < 0 ? SeriesLayout.RegionByTime : null;
+            if (TimeAxis is { } axis)
+            {
+                return axis == 0 ? SeriesLayout.TimeByRegion : SeriesLayout.RegionByTime;
+            }
+
+            bool rowsAreNumbers = LostCounter && RowLabels is [[>= '0' and <= '9' or '-', ..], ..];
+            return (NamesRegions(ColumnLabels) - NamesRegions(rowsAreNumbers ? null : RowLabels)) switch
+            {
+                > 0 => SeriesLayout.TimeByRegion,
+                < 0 => SeriesLayout.RegionByTime,
+                _ => null,
+            };
         }
     }
 
@@ -60,10 +85,24 @@ internal sealed record GridShape(int Rows, int Columns, string[]? RowLabels, str
     };
 
     /// <summary>Above 0 for labels that name regions, below for labels that count time, and 0 where they say nothing.</summary>
-    private static int NamesRegions(string[]? labels) => labels is null || RegionSet.AreDefault(labels) ? 0
-        : RegionSet.CounterPrefix(
-            labels) is "t" or "tp" or "tr" or "time" or "timepoint" or "vol" or "volume" or "frame" or "scan" ? -1
-        : Array.TrueForAll(labels, label => char.IsAsciiDigit(label[0]))
-            ? (labels[^1].AsSpan().ContainsAny('.', ':') || labels[0] == "0" ? -1 : 1)
-        : 2;
+    private static int NamesRegions(string[]? labels)
+    {
+        if (labels is null || RegionSet.AreDefault(labels))
+        {
+            return 0;
+        }
+
+        if (RegionSet.CounterPrefix(labels) is "t" or "tp" or "tr" or "time" or "timepoint" or "vol" or "volume" or "frame" or "scan")
+        {
+            return -1;
+        }
+
+        if (!Array.TrueForAll(labels, label => char.IsAsciiDigit(label[0])))
+        {
+            return 2;
+        }
+
+        bool areTimes = labels[^1].AsSpan().ContainsAny('.', ':') || labels[0] == "0";
+        return areTimes ? -1 : 1;
+    }
 }

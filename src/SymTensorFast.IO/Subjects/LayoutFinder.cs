@@ -6,6 +6,9 @@ internal static class LayoutFinder
     /// <summary>
     /// By names, then by a known number of regions, then by which axis is as long in every file. Null if none tells.
     /// </summary>
+    public static SeriesLayout? Find(GridShape[] shapes, RegionList? list, out string? warning) =>
+        Find(shapes, list is null || ByCount(shapes[0], list.Count) is not null ? list?.Count : list.Names.Length, out warning);
+
     public static SeriesLayout? Find(GridShape[] shapes, int? regions, out string? warning)
     {
         warning = null;
@@ -42,8 +45,10 @@ internal static class LayoutFinder
         return SeriesLayout.RegionByTime;
     }
 
-    public static SeriesLayout? ByCount(GridShape shape, int? regions) => shape.Rows == shape.Columns ? null
-        : shape.Columns == regions ? SeriesLayout.TimeByRegion
-        : shape.Rows == regions ? SeriesLayout.RegionByTime
-        : null;
+    public static SeriesLayout? ByCount(GridShape shape, int? regions) => (shape.Rows == regions, shape.Columns == regions) switch
+    {
+        (false, true) => SeriesLayout.TimeByRegion,
+        (true, false) => SeriesLayout.RegionByTime,
+        _ => null,
+    };
 }

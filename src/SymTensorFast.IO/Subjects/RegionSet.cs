@@ -9,6 +9,9 @@ namespace SymTensorFast.IO;
 /// <param name="Coordinates">x, y and z of each, if the list has them.</param>
 internal sealed record RegionSet(int Count, string[]? Labels = null, string[]? Names = null, double[][]? Coordinates = null)
 {
+    /// <summary>What was assumed in matching a list of regions to the data.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
     public IReadOnlyList<string> DisplayNames => Names ?? Labels ?? (IReadOnlyList<string>)new Positions(Count);
 
     /// <summary>Labels that differ even in a file that repeats one, as atlases do for left and right.</summary>
@@ -18,7 +21,8 @@ internal sealed record RegionSet(int Count, string[]? Labels = null, string[]? N
         string[] distinct = new string[labels.Length];
         for (int i = 0; i < labels.Length; i++)
         {
-            for (distinct[i] = labels[i]; !seen.TryAdd(distinct[i], 1);)
+            distinct[i] = labels[i];
+            while (!seen.TryAdd(distinct[i], 1))
             {
                 distinct[i] = $"{labels[i]} ({++seen[labels[i]]})";
             }
@@ -31,11 +35,18 @@ internal sealed record RegionSet(int Count, string[]? Labels = null, string[]? N
     public static string? CounterPrefix(string[] labels)
     {
         string prefix = labels[0].TrimEnd("0123456789".ToCharArray());
-        for (int i = 0, first = 0; i < labels.Length; i++)
+        int? NumberAt(int i) => labels[i].StartsWith(prefix, StringComparison.Ordinal)
+            && int.TryParse(labels[i].AsSpan(prefix.Length), NumberStyles.None, CultureInfo.InvariantCulture, out int number)
+                ? number
+                : null;
+        if (NumberAt(0) is not (<= 1 and int first))
         {
-            if (!labels[i].StartsWith(prefix, StringComparison.Ordinal)
-                || !int.TryParse(labels[i].AsSpan(prefix.Length), NumberStyles.None, CultureInfo.InvariantCulture, out int number)
-                || (i == 0 ? (first = number) > 1 : number != first + i))
+            return null;
+        }
+
+        for (int i = 1; i < labels.Length; i++)
+        {
+            if (NumberAt(i) != first + i)
             {
                 return null;
             }

@@ -20,18 +20,49 @@ internal enum Repairs
     MissingEntries = 1024,
     MissingRegions = 2048,
     AllMissing = 4096,
+    LostCounter = 1 << 13,
+
+    // No repairs, but the kind of the diagonal, which matters only if subjects differ in it.
+    DiagonalZero = 1 << 14,
+    DiagonalOne = 1 << 15,
+    DiagonalConstant = 1 << 16,
+    DiagonalFilled = 1 << 17,
+    DiagonalPatchy = 1 << 18,
 }
 
 /// <summary>Counts repairs, so that each kind is reported once.</summary>
 internal sealed class RepairLog(int regions)
 {
-    private const int Kinds = 13;
+    private const int Kinds = 19;
     private const int Examples = 5;
     private const int NamedRegions = 12;
+
+    private static readonly (Repairs Flag, string Words)[] Diagonals =
+    [
+        (Repairs.DiagonalZero, "0"), (Repairs.DiagonalOne, "1"),
+        (Repairs.DiagonalConstant, "another constant"), (Repairs.DiagonalFilled, "filled"),
+    ];
 
     private readonly int[] _counts = new int[Kinds];
     private readonly List<string>?[] _examples = new List<string>[Kinds];
     private readonly int[] _missing = new int[regions];
+
+    /// <summary>
+    /// Whether some subjects have a diagonal of 0 or 1 and others another kind. Where most have a patchy one, as binary
+    /// networks with loops do, a plain one is chance.
+    /// </summary>
+    public bool DiagonalsAreMixed
+    {
+        get
+        {
+            int zero = CountOf(Repairs.DiagonalZero);
+            int one = CountOf(Repairs.DiagonalOne);
+            int constant = CountOf(Repairs.DiagonalConstant);
+            int filled = CountOf(Repairs.DiagonalFilled);
+            bool differ = zero > 0 ? one + constant + filled > 0 : one > 0 && constant > 0 && filled == 0;
+            return differ && 4 * CountOf(Repairs.DiagonalPatchy) < zero + one + constant + filled;
+        }
+    }
 
     public void Add(string id, Repairs repairs, int[] missingRegions)
     {
@@ -53,16 +84,31 @@ internal sealed class RepairLog(int regions)
     public List<string> Summarise(IReadOnlyList<string> regionNames)
     {
         var warnings = new List<string>();
-        for (int kind = 0; kind < Kinds; kind++)
+        for (var repair = Repairs.Mirrored; repair < Repairs.DiagonalZero; repair = (Repairs)((int)repair << 1))
         {
-            if (_examples[kind] is { } examples)
+            if (CountOf(repair) > 0)
             {
-                string who = $"{Wording.Count(_counts[kind], "subject")} ({Wording.List(examples, _counts[kind], Examples)})";
-                warnings.Add(Sentence((Repairs)(1 << kind), who, regionNames));
+                warnings.Add(Sentence(repair, Who(repair), regionNames));
             }
         }
 
+        if (DiagonalsAreMixed)
+        {
+            IEnumerable<string> kinds = Diagonals.Where(kind => CountOf(kind.Flag) > 0)
+                .Select(kind => $"{kind.Words} in {Who(kind.Flag)}");
+            warnings.Add(
+                $"The diagonal is {string.Join(", but ", kinds)}. It is ignored, since it would only mark how each was saved.");
+        }
+
         return warnings;
+    }
+
+    private int CountOf(Repairs repair) => _counts[BitOperations.TrailingZeroCount((uint)repair)];
+
+    private string Who(Repairs repair)
+    {
+        List<string> examples = _examples[BitOperations.TrailingZeroCount((uint)repair)]!;
+        return $"{Wording.Count(CountOf(repair), "subject")} ({Wording.List(examples, CountOf(repair), Examples)})";
     }
 
     private string Sentence(Repairs repair, string who, IReadOnlyList<string> regionNames) => repair switch
@@ -80,28 +126,16 @@ internal sealed class RepairLog(int regions)
         Repairs.MissingEntries => $"Single entries are missing in {who}. In a fit they take the training mean.",
         Repairs.MissingRegions => $"Regions are flat, missing or absent in {who}. In a fit their edges take the training mean. "
             + $"The regions, with their counts of subjects: {MissingRegions(regionNames)}.",
+        Repairs.LostCounter => $"A column only counts or labels the rows in {who}. It was not read as data.",
         _ => $"Every edge is missing in {who}. Such subjects are dropped.",
     };
 
     private string MissingRegions(IReadOnlyList<string> names)
     {
-        long[] order = new long[regions];
-        int count = 0;
-        for (int region = 0; region < regions; region++)
-        {
-            if (_missing[region] > 0)
-            {
-                order[count++] = ((long)-_missing[region] << 32) + region;
-            }
-        }
-
-        Array.Sort(order, 0, count);
-        string[] worst = new string[Math.Min(count, NamedRegions)];
-        for (int i = 0; i < worst.Length; i++)
-        {
-            worst[i] = $"{names[(int)order[i]]} ({_missing[(int)order[i]]})";
-        }
-
-        return Wording.List(worst, count, NamedRegions);
+        IEnumerable<string> worstFirst = Enumerable.Range(0, regions)
+            .Where(region => _missing[region] > 0)
+            .OrderByDescending(region => _missing[region])
+            .Select(region => $"{names[region]} ({_missing[region]})");
+        return Wording.List(worstFirst, NamedRegions);
     }
 }

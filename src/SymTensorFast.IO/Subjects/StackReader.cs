@@ -21,13 +21,20 @@ internal sealed class StackReader : SubjectReader
             throw new ContentException($"It holds {_stack.Count} subjects, and the limit is {Limits.Subjects}. Split it.");
         }
 
-        string[]? ids = _stack.Ids ?? (file.Format == FileFormat.Npy ? Sidecars.ReadIds(file.Path, _stack.Count) : null);
-        var positions = new Positions(_stack.Count);
-        Ids = ids is null || ids.SequenceEqual(positions) ? positions : ids;
         if (_stack.Warning is { } warning)
         {
             Warnings.Add(warning);
         }
+
+        string[]? ids = _stack.Ids ?? (file.Format == FileFormat.Npy ? SidecarIds() : null);
+        if (ids is null && _stack.Count > 1)
+        {
+            ids = FileLabels.SubjectIds(variables, _stack.Count, out string? unusable);
+            IdsAreOptional = ids is not null;
+            Warnings.AddRange(unusable is null ? [] : [unusable]);
+        }
+
+        Ids = ids ?? (IReadOnlyList<string>)new Positions(_stack.Count);
     }
 
     public override IReadOnlyList<string> Ids { get; }
@@ -37,4 +44,11 @@ internal sealed class StackReader : SubjectReader
     public override string Place(int subject) => _stack.Count == 1 ? _file.Path : $"{_file.Path}, subject {Ids[subject]}";
 
     public override void Dispose() => _file.Dispose();
+
+    /// <summary>A stack that was written from subjects without ids has their positions beside it.</summary>
+    private string[]? SidecarIds()
+    {
+        string[]? ids = Sidecars.ReadIds(_file.Path, _stack.Count);
+        return ids is null || ids.SequenceEqual(new Positions(_stack.Count)) ? null : ids;
+    }
 }

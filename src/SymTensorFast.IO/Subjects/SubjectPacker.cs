@@ -29,7 +29,19 @@ internal sealed class SubjectPacker(ReadJob job, ReadPlan plan)
         }
 
         repairs |= EdgeCensus.Take(packed, _regions, out missingRegions);
-        return (repairs & Repairs.AllMissing) != 0 ? Repairs.AllMissing : repairs | SettleDiagonal(packed, missingRegions);
+        if ((repairs & Repairs.AllMissing) != 0)
+        {
+            return Repairs.AllMissing;
+        }
+
+        // A failed subject's zeros are no batch, and a model has its own rule for the diagonal.
+        if (!job.Source.IsSeries && job.Model is null && (repairs & Repairs.AllZero) == 0)
+        {
+            repairs |= DiagonalKind.Of(packed, _regions);
+        }
+
+        repairs |= grid.Shape.LostCounter ? Repairs.LostCounter : Repairs.None;
+        return repairs | SettleDiagonal(packed, missingRegions);
     }
 
     private Repairs PackArray(Grid grid, Span<double> packed)
@@ -38,9 +50,8 @@ internal sealed class SubjectPacker(ReadJob job, ReadPlan plan)
         if (job.Source.IsSeries || job.AppliesFisherZ || !storage.Dimensions.SequenceEqual(grid.Shape.Dimensions))
         {
             throw new ContentException(
-                $"It is {string.Join(" x ", grid.Shape.Dimensions)}, where arrays of {storage} are expected, with no measure or "
-                + $"Fisher's z "
-                + "to take. Give every subject's array in that shape, with --matrices.",
+                $"It is {Wording.Shape(grid.Shape.Dimensions)}, where arrays of {storage} are expected, with no measure or "
+                + "Fisher's z to take. Give every subject's array in that shape, with --matrices.",
                 InputProblem.SizeMismatch);
         }
 
@@ -54,18 +65,26 @@ internal sealed class SubjectPacker(ReadJob job, ReadPlan plan)
             ArrayPacker.Pack<double>(grid.Values, storage, null, packed);
         }
 
-        return !MatrixPacker.Check(packed, null, Precision.Double, allowMissing: true, storage) ? Repairs.None
-            : packed.ContainsAnyExcept(double.NaN) ? Repairs.MissingEntries
-            : Repairs.AllMissing;
+        if (!MatrixPacker.Check(packed, null, Precision.Double, allowMissing: true, storage))
+        {
+            return Repairs.None;
+        }
+
+        return packed.ContainsAnyExcept(double.NaN) ? Repairs.MissingEntries : Repairs.AllMissing;
+    }
+
+    private SeriesLayout LayoutOf(GridShape shape)
+    {
+        SeriesLayout? byModel = job.Model is null ? null : LayoutFinder.ByCount(shape, _regions);
+        return job.Source.Options.Layout ?? shape.NamedLayout ?? byModel ?? plan.Layout ?? throw new ContentException(
+            $"Nothing tells whether its {shape.Rows} rows or {shape.Columns} columns are the model's {_regions} regions. "
+            + "Say which with --layout.");
     }
 
     private Repairs PackSeries(Grid grid, Span<double> packed)
     {
         GridShape shape = grid.Shape;
-        SeriesLayout layout = job.Source.Options.Layout ?? shape.NamedLayout
-            ?? (job.Model is null ? null : LayoutFinder.ByCount(shape, _regions)) ?? plan.Layout ?? throw new ContentException(
-                $"Nothing tells whether its {shape.Rows} rows or {shape.Columns} columns are the model's {_regions} regions. "
-                + $"Say which with --layout.");
+        SeriesLayout layout = LayoutOf(shape);
         (int count, string[]? labels) = shape.Regions(layout);
         Repairs repairs = Repairs.None;
         int[]? places = plan.Place(count, labels, ref repairs);
@@ -96,18 +115,23 @@ internal sealed class SubjectPacker(ReadJob job, ReadPlan plan)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Grid Arrange(Grid grid, SeriesLayout layout, int[]? places, int length)
     {
-        (int count, int times, int regionStep, int timeStep) = layout == SeriesLayout.TimeByRegion
-            ? (grid.Shape.Columns, grid.Shape.Rows, 1, grid.Shape.Columns)
-            : (grid.Shape.Rows, grid.Shape.Columns, grid.Shape.Columns, 1);
+        bool timeInRows = layout == SeriesLayout.TimeByRegion;
+        int count = timeInRows ? grid.Shape.Columns : grid.Shape.Rows;
+        int times = timeInRows ? grid.Shape.Rows : grid.Shape.Columns;
+        int regionStep = timeInRows ? 1 : times;
+        int timeStep = timeInRows ? count : 1;
         Limits.RequireSubjectValues((long)length * _regions);
         var arranged = new Grid(length, _regions);
-        Span<double> from = grid.Values, to = arranged.Values;
+        Span<double> from = grid.Values;
+        Span<double> to = arranged.Values;
         to.Fill(double.NaN);
         for (int time = 0; time < length; time++)
         {
-            for (int region = 0, start = time % times * timeStep; region < count; region++)
+            int start = time % times * timeStep;
+            for (int region = 0; region < count; region++)
             {
-                if ((places?[region] ?? region) is >= 0 and int place)
+                int place = places?[region] ?? region;
+                if (place >= 0)
                 {
                     to[(time * _regions) + place] = from[start + (region * regionStep)];
                 }
@@ -123,7 +147,7 @@ internal sealed class SubjectPacker(ReadJob job, ReadPlan plan)
         if (shape.Dimensions.Length != 2 || shape.Rows != shape.Columns)
         {
             throw new ContentException(
-                $"It is {string.Join(" x ", shape.Dimensions)}, not square. Correct it.", InputProblem.SizeMismatch);
+                $"It is {Wording.Shape(shape.Dimensions)}, not square. {shape.Advice ?? "Correct it."}", InputProblem.SizeMismatch);
         }
 
         Repairs repairs = Repairs.None;
@@ -133,15 +157,28 @@ internal sealed class SubjectPacker(ReadJob job, ReadPlan plan)
         repairs |= MatrixRepair.Pack((sorted ?? grid).Values, shape.Rows, shape.MatrixLabels, job.Symmetrize, own);
         if (places is not null)
         {
+            packed.Fill(shape.AbsentIsZero ? 0 : double.NaN);
             Scatter(own, places, packed);
         }
 
         if (job.AppliesFisherZ)
         {
+            RequireCorrelations(shape, packed);
             FisherTransform.Apply(packed, _regions);
         }
 
         return repairs;
+    }
+
+    private void RequireCorrelations(GridShape shape, ReadOnlySpan<double> packed)
+    {
+        if (shape.IsFisherZ || DiagonalKind.ShowsFisherZ(packed, _regions))
+        {
+            string sign = shape.IsFisherZ ? "its format says" : "a diagonal that is infinite or far above 1 shows";
+            string remedy = job.Model is null ? "Leave out --fisher-z." : "The model takes z itself, so give it correlations.";
+            throw new ContentException(
+                $"These are not correlations, and look like Fisher's z already, as {sign}. {remedy}", InputProblem.InvalidOption);
+        }
     }
 
     /// <summary>Null unless the rows have the columns' names in another order, as after sorting in a spreadsheet.</summary>
@@ -165,14 +202,13 @@ internal sealed class SubjectPacker(ReadJob job, ReadPlan plan)
 
     private static void Scatter(ReadOnlySpan<double> own, int[] places, Span<double> packed)
     {
-        packed.Fill(double.NaN);
-        for (int row = 0, entry = 0; row < places.Length; row++)
+        for (int row = 0; row < places.Length; row++)
         {
-            for (int column = 0; column <= row; column++, entry++)
+            for (int column = 0; column <= row; column++)
             {
                 if (places[row] >= 0 && places[column] >= 0)
                 {
-                    packed[Triangle.Index(places[row], places[column])] = own[entry];
+                    packed[Triangle.Index(places[row], places[column])] = own[Triangle.Index(row, column)];
                 }
             }
         }
@@ -181,18 +217,26 @@ internal sealed class SubjectPacker(ReadJob job, ReadPlan plan)
     private Repairs SettleDiagonal(Span<double> packed, int[] missingRegions)
     {
         Repairs repairs = Repairs.None;
-        for (int region = 0, entry = 0; region < _regions; entry += ++region + 1)
+        for (int region = 0; region < _regions; region++)
         {
-            double value = packed[entry];
+            ref double value = ref packed[Triangle.Index(region, region)];
             if (double.IsInfinity(value) || (double.IsNaN(value) && Array.BinarySearch(missingRegions, region) < 0))
             {
-                repairs = plan.Diagonal != DiagonalRule.Keep
-                    ? Repairs.NonFiniteDiagonal
-                    : throw new MisfitException("Its diagonal is not finite.", isDiagonal: true);
+                if (plan.Diagonal == DiagonalRule.Keep)
+                {
+                    throw new MisfitException("Its diagonal is not finite.", isDiagonal: true);
+                }
+
+                repairs = Repairs.NonFiniteDiagonal;
                 value = double.NaN;
             }
 
-            packed[entry] = plan.Diagonal == DiagonalRule.Zero ? 0 : plan.Diagonal == DiagonalRule.Missing ? double.NaN : value;
+            value = plan.Diagonal switch
+            {
+                DiagonalRule.Zero => 0,
+                DiagonalRule.Missing => double.NaN,
+                _ => value,
+            };
         }
 
         return repairs;

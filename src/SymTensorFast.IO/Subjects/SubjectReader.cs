@@ -7,6 +7,9 @@ internal abstract class SubjectReader : IDisposable
 
     public bool HasIds => Ids is not Positions;
 
+    /// <summary>Whether the ids come from a variable beside the stack, so that a table without ids may go by order.</summary>
+    public bool IdsAreOptional { get; protected init; }
+
     /// <summary>What opening the source found that the user should know.</summary>
     public List<string> Warnings { get; } = [];
 
@@ -18,7 +21,7 @@ internal abstract class SubjectReader : IDisposable
         }
 
         FileListing listing = FileListing.Of(path);
-        var folder = new FolderReader(listing, request);
+        var folder = new FolderReader(listing, request with { Survey = new NodeSurvey(listing, request) });
         if (folder.Ids.Count > 1)
         {
             return folder;
@@ -49,9 +52,12 @@ internal abstract class SubjectReader : IDisposable
         try
         {
             bool isStore = file.Format == FileFormat.Store || path.EndsWith(".sts", StringComparison.OrdinalIgnoreCase);
-            return !isStore ? new StackReader(file, request)
-                : request.IsSeries ? throw new ContentException("A store holds matrices, not time series. Use --matrices.")
-                : new StoreReader(file);
+            if (isStore && request.IsSeries)
+            {
+                throw new ContentException("A store holds matrices, not time series. Use --matrices.");
+            }
+
+            return isStore ? new StoreReader(file) : new StackReader(file, request);
         }
         catch
         {

@@ -7,20 +7,39 @@ internal sealed class RegionList
         ["name", "names", "region", "regions", "region_name", "regionname", "roi_name", "roi name", "label_name", "label",
             "labels", "roi", "parcel", "node", "abbreviation"];
 
-    private static readonly string[] IndexColumns = ["index", "id", "roi label", "label", "value", "number", "roi"];
+    private static readonly string[] IndexColumns =
+        ["index", "id", "roi label", "label", "value", "number", "roi", "idx", "roi_id", "region_id", "label_id", "parcel_id",
+            "roi_index", "region_index", "label_index", "roi_number", "regionid", "no", "no."];
+
+    /// <summary>What atlases call the voxels that belong to no region.</summary>
+    private static readonly string[] Backgrounds =
+        ["background", "unknown", "???", "clear label", "none", "unlabeled", "unlabelled", "bg", "medial_wall", "medial wall"];
 
     private static readonly string[][] CoordinateColumns =
         [["x", "y", "z"], ["mni_x", "mni_y", "mni_z"], ["x.mni", "y.mni", "z.mni"], ["x_mni", "y_mni", "z_mni"], ["r", "a", "s"]];
 
     private readonly string _path;
-    private readonly string[] _names;
-    private readonly string[]? _indices;
     private readonly double[][]? _coordinates;
+    private readonly string? _orderNote;
 
-    private RegionList(string path, string[] names, string[]? indices, double[][]? coordinates) =>
-        (_path, _names, _indices, _coordinates) = (path, RegionSet.Distinct(names), indices, coordinates);
+    private RegionList(string path, string[] names, string[]? indices, double[][]? coordinates, bool indexIsNamed = false)
+    {
+        int[] rows = RegionOrder.Of(names, indices, indexIsNamed, out _orderNote);
+        _path = path;
+        Names = RegionSet.Distinct(Pick(names, rows));
+        Indices = indices is null ? null : Array.ConvertAll(Pick(indices, rows), TableColumn.LevelKey);
+        _coordinates = coordinates is null ? null : Pick(coordinates, rows);
+        bool hasBackground = Names.Length > 2 && Backgrounds.Contains(Names[0].Split('+')[0].ToLowerInvariant());
+        Count = hasBackground ? Names.Length - 1 : Names.Length;
+    }
 
-    public int Count => _names.Length;
+    /// <summary>The regions, without a first entry for the background.</summary>
+    public int Count { get; }
+
+    /// <summary>All entries, in the order of their indices.</summary>
+    public string[] Names { get; }
+
+    public string[]? Indices { get; }
 
     public static RegionList Read(string path) => Refuse.Naming(path, () =>
     {
@@ -36,28 +55,40 @@ internal sealed class RegionList
         return header is null ? WithoutHeader(path, columns) : WithHeader(path, columns, header);
     });
 
+    /// <summary>Data may or may not have a region for the background.</summary>
+    public bool Fits(int regions) => regions == Count || regions == Names.Length;
+
     /// <summary>Names the regions that files have: by their labels if the list has them all, else in order.</summary>
     public RegionSet Describe(RegionSet regions)
     {
-        int[]? rows = Find(regions.Labels, _names)
-            ?? (regions.Labels is { } labels && RegionSet.AreDefault(labels) && regions.Count == Count
-                ? null
-                : Find(regions.Labels, _indices));
-        if (rows is null && regions.Count != Count)
+        bool areCounted = regions.Labels is { } labels && RegionSet.AreDefault(labels) && Fits(regions.Count);
+        int[]? rows = Find(regions.Labels, Names) ?? (areCounted ? null : Find(regions.Labels, Indices));
+        var notes = new List<string>();
+        if (rows is null)
         {
-            throw Refuse.File(
-                _path,
-                $"It names {Wording.Count(Count, "region")}, but the data has {regions.Count}. Give the list of the same atlas.",
-                InputProblem.SizeMismatch);
+            if (!Fits(regions.Count))
+            {
+                throw Refuse.File(
+                    _path,
+                    $"It names {Wording.Count(Count, "region")}, but the data has {regions.Count}. Give the list of the same atlas.",
+                    InputProblem.SizeMismatch);
+            }
+
+            int first = Names.Length - regions.Count;
+            rows = [.. Enumerable.Range(first, regions.Count)];
+            notes.AddRange(_orderNote is null ? [] : [$"{_path}: {_orderNote}"]);
+            notes.AddRange(first == 0 ? [] : [$"{_path}: Passed over {Wording.Quote(Names[0])}, since the data has one region fewer."]);
         }
 
-        rows ??= [.. Enumerable.Range(0, Count)];
         return regions with
         {
-            Names = Array.ConvertAll(rows, row => _names[row]),
-            Coordinates = _coordinates is null ? null : Array.ConvertAll(rows, row => _coordinates[row]),
+            Names = Pick(Names, rows),
+            Coordinates = _coordinates is null ? null : Pick(_coordinates, rows),
+            Notes = notes,
         };
     }
+
+    private static T[] Pick<T>(T[] items, int[] rows) => Array.ConvertAll(rows, row => items[row]);
 
     private static int[]? Find(string[]? labels, string[]? keys)
     {
@@ -87,7 +118,8 @@ internal sealed class RegionList
         string[]?[]? axes = CoordinateColumns.Select(axes => Array.ConvertAll(axes, Named))
             .FirstOrDefault(axes => !axes.Contains(null));
         string[]? indices = IndexColumns.Select(Named).FirstOrDefault(column => column is not null && IsNumeric(column));
-        return new RegionList(path, Filled(names ?? indices, columns[0].Length), indices, axes is null ? null : Points(axes!));
+        double[][]? points = axes is null ? null : Points(axes!);
+        return new RegionList(path, Filled(names ?? indices, columns[0].Length), indices, points, indices == Named("index"));
     }
 
     private static RegionList WithoutHeader(string path, string[][] columns)
@@ -98,8 +130,13 @@ internal sealed class RegionList
         // Six columns with the name last are BrainNet's; in a colour table the numbers after the name are no coordinates.
         bool isNode = columns.Length >= 5 && columns.Take(5).All(IsNumeric);
         bool isIndexed = !isNode && columns.Length > 1 && numbers.Length != 3 && IsNumeric(columns[0]);
-        string[][]? axes = isNode || numbers.Length == 3 ? numbers[..3]
-            : isIndexed && numbers.Length == 4 && numbers[1].Any(cell => cell.StartsWith('-')) ? numbers[1..] : null;
+        string[][]? axes = numbers.Length switch
+        {
+            _ when isNode => numbers[..3],
+            3 => numbers,
+            4 when isIndexed && numbers[1].Any(cell => cell.StartsWith('-')) => numbers[1..],
+            _ => null,
+        };
         return new RegionList(
             path, Filled(names, columns[0].Length), isIndexed ? columns[0] : null, axes is null ? null : Points(axes));
     }
@@ -109,11 +146,11 @@ internal sealed class RegionList
         [.. new Positions(count).Select((number, i) => names?[i] is null or "" or "-" ? number : names[i])];
 
     private static double[][] Points(string[][] axes) =>
-    [
-        .. Enumerable.Range(0, axes[0].Length).Select(region => Array.ConvertAll(axes, axis =>
-            NumberCell.Parse(axis[region], out double value).IsNumber() && double.IsFinite(value)
-                ? value
-                : throw new ContentException(
-                $"Region {region + 1} has {Wording.Quote(axis[region])} for a coordinate. Give every region three numbers."))),
-    ];
+        [.. Enumerable.Range(0, axes[0].Length).Select(region => Array.ConvertAll(axes, axis => Coordinate(axis[region], region)))];
+
+    private static double Coordinate(string cell, int region) =>
+        NumberCell.Parse(cell, out double value).IsNumber() && double.IsFinite(value)
+            ? value
+            : throw new ContentException(
+                $"Region {region + 1} has {Wording.Quote(cell)} for a coordinate. Give every region three numbers.");
 }

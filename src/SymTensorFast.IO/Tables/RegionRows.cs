@@ -1,3 +1,5 @@
+using static SymTensorFast.IO.NumberCell;
+
 namespace SymTensorFast.IO;
 
 /// <summary>Splits a list of regions into cells. Names may hold spaces and commas, so a delimiter must prove itself.</summary>
@@ -6,7 +8,7 @@ internal static class RegionRows
     /// <summary>At least one row.</summary>
     public static List<string[]> Read(DataFile file, Func<string[], bool> isHeader)
     {
-        if (file.Format is not (FileFormat.Text or FileFormat.Workbook))
+        if (file.Format is not (FileFormat.Text or FileFormat.Workbook or FileFormat.Parquet))
         {
             List<Variable> variables = file.ReadVariables();
             return variables.OfType<TextVariable>().Where(text => text.Values.Length > 1).ToArray() is [var names]
@@ -15,12 +17,18 @@ internal static class RegionRows
                     $"It does not hold one list of names, but {ArrayChoice.Contents(variables)}. Check --regions.");
         }
 
-        List<byte[]> lines = ReadLines(file.Format == FileFormat.Text ? file.Bytes : Workbook.ReadSheets(file)[0].Text);
+        List<byte[]> lines = ReadLines(file.Format switch
+        {
+            FileFormat.Workbook => Workbook.ReadSheets(file)[0].Text,
+            FileFormat.Parquet => ParquetFile.Open(file).AsText(),
+            _ => file.Bytes,
+        });
         foreach (byte delimiter in CellReader.Delimiters)
         {
-            List<string[]> rows = lines.ConvertAll(line => Trimmed(CellReader.Split(line, delimiter)));
-            int header = rows.Take(5).ToList().FindIndex(row => row.Length > 1 && isHeader(row));
-            int first = header >= 0 ? header : Math.Max(0, rows.Take(5).ToList().FindIndex(row => row.Length >= rows[^1].Length));
+            List<string[]> rows = lines.ConvertAll(line => CellReader.SplitFilled(line, delimiter));
+            List<string[]> top = [.. rows.Take(5)];
+            int header = top.FindIndex(row => row.Length > 1 && isHeader(row));
+            int first = header >= 0 ? header : Math.Max(0, top.FindIndex(row => row.Length >= rows[^1].Length));
             rows.RemoveRange(0, delimiter == CellReader.Spaces && header < 0 ? 0 : first);
             if (rows.TrueForAll(row => row.Length > 1) && IsTable(rows, delimiter, header >= 0))
             {
@@ -31,10 +39,6 @@ internal static class RegionRows
         // A spreadsheet pads a single column with delimiters, and quotes a name that holds one.
         return lines.ConvertAll(line => CellReader.Split(line.AsSpan().TrimEnd(",; \t"u8), (byte)'\n'));
     }
-
-    private static bool IsNumber(string cell) => NumberCell.Parse(cell, out _).IsNumber();
-
-    private static string[] Trimmed(string[] cells) => cells[..(Array.FindLastIndex(cells, cell => cell.Length > 0) + 1)];
 
     /// <summary>
     /// "Frontal Pole, left" and "Area 17" are names; a column of numbers elsewhere, or a header, makes a table.
@@ -51,7 +55,8 @@ internal static class RegionRows
     /// <summary>Words that stand together are one name.</summary>
     private static string[] JoinWords(string[] cells)
     {
-        int first = Array.FindIndex(cells, cell => !IsNumber(cell)), last = Array.FindLastIndex(cells, cell => !IsNumber(cell));
+        int first = Array.FindIndex(cells, cell => !IsNumber(cell));
+        int last = Array.FindLastIndex(cells, cell => !IsNumber(cell));
         return first < 0 ? cells : [.. cells[..first], string.Join(' ', cells[first..(last + 1)]), .. cells[(last + 1)..]];
     }
 

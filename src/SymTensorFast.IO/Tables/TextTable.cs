@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace SymTensorFast.IO;
 
-/// <summary>Reads delimited text with a header. Rows stay as bytes, so columns that nobody uses cost nothing more.</summary>
+/// <summary>Reads delimited text as a table. Rows stay as bytes, so columns that nobody uses cost nothing more.</summary>
 internal sealed class TextTable
 {
     private const int SampleRows = 50;
@@ -12,7 +12,7 @@ internal sealed class TextTable
     private readonly List<(int Start, int Length, long Line)> _rows = [];
     private byte _delimiter;
 
-    public static TableContent Read(ByteSource bytes, byte? delimiter = null)
+    public static TableContent Read(ByteSource bytes, string[] wanted, byte? delimiter = null)
     {
         Limits.RequireTable(bytes.Length);
         Limits.RequireMemory(2 * bytes.Length);
@@ -20,9 +20,17 @@ internal sealed class TextTable
         table.ReadLines(bytes);
         table._delimiter = delimiter ?? table.FindDelimiter();
         table.JoinQuotedLines();
-        string[] names = table.TakeHeader();
-        return new TableContent(names, table.Cells, table._rows.ConvertAll(row => row.Line), table.HasDecimalCommas);
+        string[] names = table.TakeHeader(wanted, out bool isNumbered);
+        var commas = new Lazy<CommaEvidence>(table.WeighCommas);
+        return new TableContent(names, table.Cells, table._rows.ConvertAll(row => row.Line), () => commas.Value)
+        {
+            Warning = isNumbered ? $"The table has no header, so its columns are named 1 to {names.Length}." : null,
+        };
     }
+
+    /// <summary>Excel's word on the delimiter, and the lines above the numbers of an FSL design.</summary>
+    private static bool IsPreamble(ReadOnlySpan<byte> line) => line.TrimStart((byte)'"').StartsWith("sep="u8)
+        || line.StartsWith("/Num"u8) || line.StartsWith("/PPheights"u8) || line.StartsWith("/Matrix"u8);
 
     private ReadOnlySpan<byte> Row(int row) => CollectionsMarshal.AsSpan(_text).Slice(_rows[row].Start, _rows[row].Length);
 
@@ -32,7 +40,7 @@ internal sealed class TextTable
         _text.Capacity = (int)bytes.Length + 1;
         while (lines.TryRead(out ReadOnlySpan<byte> line))
         {
-            if (!line.TrimStart(" \t,;|\f"u8).IsEmpty && !(_rows.Count == 0 && line.TrimStart((byte)'"').StartsWith("sep="u8)))
+            if (!line.TrimStart(" \t,;|\f"u8).IsEmpty && !(_rows.Count == 0 && IsPreamble(line)))
             {
                 Limits.RequireMemory(64L * _rows.Count);
                 _rows.Add((_text.Count, line.Length, lines.Number));
@@ -43,7 +51,7 @@ internal sealed class TextTable
 
         if (_rows.Count < 2)
         {
-            throw new ContentException("A table needs a header and at least one row. Check the path.");
+            throw new ContentException("A table needs at least two lines. Check the path.");
         }
     }
 
@@ -51,7 +59,8 @@ internal sealed class TextTable
     private (int All, int Filled, bool QuoteIsOpen) Count(int row, byte delimiter)
     {
         var reader = new CellReader(Row(row), delimiter);
-        int all = 0, filled = 0;
+        int all = 0;
+        int filled = 0;
         while (all <= Limits.TableColumns && reader.TryRead(out var cell))
         {
             all++;
@@ -92,12 +101,14 @@ internal sealed class TextTable
     private void JoinQuotedLines()
     {
         int count = 0;
-        for (int row = 0, last; row < _rows.Count; row = last + 1)
+        int row = 0;
+        while (row < _rows.Count)
         {
-            for (last = row; Row(row).Contains((byte)'"') && !CellReader.IsComment(Row(row))
-                && Count(row, _delimiter).QuoteIsOpen;)
+            int last = row;
+            while (Row(row).Contains((byte)'"') && !CellReader.IsComment(Row(row)) && Count(row, _delimiter).QuoteIsOpen)
             {
-                if (++last == _rows.Count || last - row > MostLinesInCell)
+                last++;
+                if (last == _rows.Count || last - row > MostLinesInCell)
                 {
                     throw new ContentException(
                         $"Line {_rows[row].Line} opens a quote that is never closed. Close it, or remove it.");
@@ -107,13 +118,14 @@ internal sealed class TextTable
             }
 
             _rows[count++] = _rows[row];
+            row = last + 1;
         }
 
         _rows.RemoveRange(count, _rows.Count - count);
     }
 
     /// <summary>Removes the header, the titles above it and the comments, and checks that the rest are as wide.</summary>
-    private string[] TakeHeader()
+    private string[] TakeHeader(string[] wanted, out bool isNumbered)
     {
         int[] sample = [.. Enumerable.Range(0, _rows.Count).Where(row => !CellReader.IsComment(Row(row))).Take(SampleRows)];
         int[] widths = Array.ConvertAll(sample, row => Count(row, _delimiter).Filled);
@@ -128,33 +140,51 @@ internal sealed class TextTable
         int header = sample[found];
         bool commented = header > 0 && CellReader.IsComment(Row(header - 1)) && HasNumber(header)
             && CellReader.Split(Row(header - 1).TrimStart(" #%"u8), _delimiter).Length == Count(header, _delimiter).All;
-        string[] names = CellReader.Split(commented ? Row(--header).TrimStart(" #%"u8) : Row(header), _delimiter);
-        if (names.Length > Limits.TableColumns)
+        string[] names = commented ? CellReader.Split(Row(header - 1).TrimStart(" #%"u8), _delimiter) : Split(header);
+        Limits.RequireColumns(names.Length);
+        isNumbered = !commented && TableHeader.IsData(names, [.. sample[(found + 1)..].Select(Split)], wanted);
+        if (isNumbered)
         {
-            throw new ContentException(
-                $"It has more than {Limits.TableColumns} columns, the limit for a table. Keep only those in use.");
+            // A first row that lacks its last values looks like a title.
+            header = sample.First(row => row == header || Split(row).Length == names.Length && HasNumber(row));
+            names = [.. new Positions(names.Length)];
         }
 
-        _rows.RemoveRange(0, header + 1);
-        _rows.RemoveAll(row => _text[row.Start] == '#'
-            && CellReader.Split(CollectionsMarshal.AsSpan(_text).Slice(row.Start, row.Length), _delimiter) is var cells
-            && (cells.Length != names.Length || cells[0] is "#" or ['#', ' ', ..]));
-
-        // R leaves out the corner above its row names.
-        bool rowNames = _rows.Count > 0
-            && Enumerable.Range(0, _rows.Count).All(row => Count(row, _delimiter) is var count && count.All == names.Length + 1)
-            && Enumerable.Range(0, _rows.Count).Any(row => Count(row, _delimiter).Filled > names.Length) && Row(0)[0] == '"';
-        names = rowNames ? ["", .. names] : names;
+        _rows.RemoveRange(0, commented || isNumbered ? header : header + 1);
+        _rows.RemoveAll(row => IsRemark(CollectionsMarshal.AsSpan(_text).Slice(row.Start, row.Length), names.Length));
+        names = LacksCorner(names.Length) ? ["", .. names] : names;
         RequireWidth(names);
         return names;
     }
 
-    private bool HasNumber(int row) =>
-        Array.Exists(CellReader.Split(Row(row), _delimiter), cell => NumberCell.Parse(cell, out _).IsNumber());
+    /// <summary>A comment among the rows, and not a row whose first cell starts with #.</summary>
+    private bool IsRemark(ReadOnlySpan<byte> line, int width)
+    {
+        if (line[0] != '#')
+        {
+            return false;
+        }
+
+        string[] cells = CellReader.Split(line, _delimiter);
+        return cells.Length != width || cells[0] is "#" or ['#', ' ', ..];
+    }
+
+    /// <summary>R leaves out the corner above its row names.</summary>
+    private bool LacksCorner(int names)
+    {
+        IEnumerable<int> rows = Enumerable.Range(0, _rows.Count);
+        return _rows.Count > 0 && Row(0)[0] == '"'
+            && rows.All(row => Count(row, _delimiter).All == names + 1)
+            && rows.Any(row => Count(row, _delimiter).Filled > names);
+    }
+
+    private string[] Split(int row) => CellReader.Split(Row(row), _delimiter);
+
+    private bool HasNumber(int row) => Array.Exists(Split(row), NumberCell.IsNumber);
 
     private void RequireWidth(string[] names)
     {
-        int named = Array.FindLastIndex(names, name => name.Length > 0) + 1;
+        int named = CellReader.FilledLength(names);
         for (int row = 0; row < _rows.Count; row++)
         {
             // With spaces, a short row does not show which of its cells is missing.
@@ -163,8 +193,7 @@ internal sealed class TextTable
             {
                 throw new ContentException(
                     $"Line {_rows[row].Line} has {all} cells, but the header has {names.Length}. "
-                    + $"Put quotes around a cell that holds "
-                    + "the delimiter, and write NA for a missing one.");
+                    + "Put quotes around a cell that holds the delimiter, and write NA for a missing one.");
             }
         }
     }
@@ -188,8 +217,34 @@ internal sealed class TextTable
         return cells;
     }
 
-    private bool HasDecimalCommas() => _delimiter == ';' || Enumerable.Range(0, _rows.Count)
-        .Any(
-            row => Array.Exists(
-                CellReader.Split(Row(row), _delimiter), cell => NumberCell.Parse(cell, out _) == CellKind.DecimalComma));
+    private CommaEvidence WeighCommas()
+    {
+        // Between commas, a cell can hold one only in quotes.
+        byte needed = _delimiter == ',' ? (byte)'"' : (byte)',';
+        if (_delimiter != ';' && !_text.Contains(needed))
+        {
+            return CommaEvidence.None;
+        }
+
+        int commas = 0;
+        int points = 0;
+        for (int row = 0; row < _rows.Count; row++)
+        {
+            var reader = new CellReader(Row(row), _delimiter);
+            while (reader.TryRead(out var cell))
+            {
+                CellKind kind = cell.ContainsAny(",."u8) ? NumberCell.Parse(cell, out _) : CellKind.Text;
+                commas += kind == CellKind.DecimalComma || (kind == CellKind.AmbiguousComma && _delimiter == ';') ? 1 : 0;
+                points += kind == CellKind.DecimalPoint ? 1 : 0;
+            }
+        }
+
+        return (commas, points) switch
+        {
+            _ when commas > points => CommaEvidence.Seen,
+            (0, 0) when _delimiter == ';' => CommaEvidence.Semicolons,
+            _ when commas > 0 || _delimiter == ';' => CommaEvidence.Contested,
+            _ => CommaEvidence.None,
+        };
+    }
 }

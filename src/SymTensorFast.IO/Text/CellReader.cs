@@ -27,12 +27,23 @@ internal ref struct CellReader(ReadOnlySpan<byte> line, byte delimiter)
         return [.. cells];
     }
 
+    /// <summary>Up to the last cell that is not empty, since a spreadsheet pads its rows.</summary>
+    public static string[] SplitFilled(ReadOnlySpan<byte> line, byte delimiter)
+    {
+        string[] cells = Split(line, delimiter);
+        return cells[..FilledLength(cells)];
+    }
+
+    public static int FilledLength(string[] cells) => Array.FindLastIndex(cells, cell => cell.Length > 0) + 1;
+
     public static bool IsBlank(ReadOnlySpan<byte> line) => line.IndexOfAnyExcept((byte)' ', (byte)'\f') < 0;
 
-    public static bool IsComment(ReadOnlySpan<byte> line) =>
-        line.TrimStart(" \""u8) is [(byte)'#' or (byte)'%', ..] or [(byte)'/', (byte)'/', ..]
-        && !(line.StartsWith("#N/A"u8) || line.StartsWith("#DIV/0!"u8) || line.StartsWith("#NUM!"u8)
-            || line.StartsWith("#NULL!"u8));
+    public static bool IsComment(ReadOnlySpan<byte> line) => line.TrimStart(" \""u8) switch
+    {
+        [(byte)'#', ..] and var text => !IsSpreadsheetError(text),
+        [(byte)'%', ..] or [(byte)'/', (byte)'/', ..] => true,
+        _ => false,
+    };
 
     public bool TryRead(out ReadOnlySpan<byte> cell)
     {
@@ -56,6 +67,10 @@ internal ref struct CellReader(ReadOnlySpan<byte> line, byte delimiter)
         _rest = _done ? default : _rest[(length + 1)..];
         return true;
     }
+
+    private static bool IsSpreadsheetError(ReadOnlySpan<byte> text) =>
+        text.StartsWith("#N/A"u8) || text.StartsWith("#DIV/0!"u8) || text.StartsWith("#NUM!"u8) || text.StartsWith("#NULL!"u8)
+        || text.StartsWith("#VALUE!"u8) || text.StartsWith("#REF!"u8) || text.StartsWith("#NAME?"u8);
 
     private static ReadOnlySpan<byte> Trim(ReadOnlySpan<byte> cell)
     {
@@ -82,12 +97,20 @@ internal ref struct CellReader(ReadOnlySpan<byte> line, byte delimiter)
 
     private int ClosingQuote()
     {
-        for (int at = 1; _rest[at..].IndexOf((byte)'"') is >= 0 and int next; at += next + 2)
+        for (int at = 1; at < _rest.Length; at++)
         {
-            if (_rest[(at + next + 1)..] is not [(byte)'"', ..])
+            if (_rest[at] != '"')
             {
-                return at + next;
+                continue;
             }
+
+            if (_rest[(at + 1)..] is not [(byte)'"', ..])
+            {
+                return at;
+            }
+
+            // A doubled quote stands for one.
+            at++;
         }
 
         QuoteIsOpen = true;

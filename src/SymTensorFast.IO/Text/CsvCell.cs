@@ -21,6 +21,8 @@ internal static class CsvCell
             text = "'" + text;
         }
 
-        return text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        return text.AsSpan().ContainsAny(NeedQuotes) ? Quoted(text) : text;
     }
+
+    public static string Quoted(string text) => $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 }

@@ -19,16 +19,13 @@ internal sealed class GridBody
 
     public void Add(GridRows row)
     {
-        if (_counts.Count == Limits.Subjects)
-        {
-            throw new ContentException($"It has more than {Limits.Subjects} rows, which is the limit. Check the path.");
-        }
-
+        Limits.RequireRows(_counts.Count + 1L);
         bool isEmpty = row.Filled == 0 && row.Labels is not [{ Length: > 0 }, ..];
         if (_filledRows == 0)
         {
             _leadingEmptyRows += isEmpty ? 1 : 0;
-            (CornerIsEmpty, _firstLine) = (row.StartsEmpty, row.Line);
+            CornerIsEmpty = row.StartsEmpty;
+            _firstLine = row.Line;
         }
         else if (_odd.Line == 0 && !isEmpty && row.Count != _counts[_leadingEmptyRows])
         {
@@ -55,12 +52,15 @@ internal sealed class GridBody
         }
 
         // Empty cells at the edge are padding, unless a name or a square shape shows them to be a missing region.
-        int named = dialect.Header is { } header ? Array.FindLastIndex(header, name => name.Length > 0) + 1 - dialect.Labels : 0;
+        int named = dialect.Header is { } header ? CellReader.FilledLength(header) - dialect.Labels : 0;
         int columns = named <= width && !dialect.HeaderIsComment ? Math.Max(named, _filledColumns) : _filledColumns;
-        (int first, int end) = (_leadingEmptyRows, _filledRows);
+        int first = _leadingEmptyRows;
+        int end = _filledRows;
         if (counts.Length == width && end - first != columns + 1)
         {
-            (first, end, columns) = (0, width, width);
+            first = 0;
+            end = width;
+            columns = width;
         }
 
         CornerIsEmpty &= first == _leadingEmptyRows;
@@ -73,8 +73,8 @@ internal sealed class GridBody
     {
         int[] counts = [.. _counts.Take(_filledRows).Skip(_leadingEmptyRows)];
         int side = counts.Length;
-        bool lower = counts.SequenceEqual(Enumerable.Range(1, side)),
-            upper = counts.SequenceEqual(Enumerable.Range(1, side).Reverse());
+        bool lower = counts.SequenceEqual(Enumerable.Range(1, side));
+        bool upper = counts.SequenceEqual(Enumerable.Range(1, side).Reverse());
 
         // R leaves out the corner above its row names.
         bool noCorner = side > 2 && counts[0] == _filledColumns - 1 && counts.Skip(1).All(count => count >= _filledColumns);
@@ -87,18 +87,20 @@ internal sealed class GridBody
         using var spool = new Spool();
         double[] row = new double[_filledColumns];
         long offset = _counts.Take(_leadingEmptyRows).Sum(count => (long)count);
-        for (int i = 0; i < side; offset += counts[i++])
+        for (int i = 0; i < side; i++)
         {
-            int start = Math.Min(row.Length, upper ? i : noCorner && i == 0 ? 1 : 0);
+            int corner = noCorner && i == 0 ? 1 : 0;
+            int start = Math.Min(row.Length, upper ? i : corner);
+            Span<double> given = row.AsSpan(start, Math.Min(counts[i], row.Length - start));
             Array.Fill(row, double.NaN);
-            values.Read(
-                offset * sizeof(double), MemoryMarshal.AsBytes(row.AsSpan(start, Math.Min(counts[i], row.Length - start))));
+            values.Read(offset * sizeof(double), MemoryMarshal.AsBytes(given));
             spool.Write(MemoryMarshal.AsBytes(row.AsSpan()));
+            offset += counts[i];
         }
 
         Labels.RemoveRange(0, Math.Min(_leadingEmptyRows, Labels.Count));
         var array = StridedArray.OfDoubles(owner.Own(spool.Finish()), side, row.Length);
-        if (noCorner && !upper && !GridNames.IsCounting(array.Slice(0, 0).ToArray().AsSpan(1)))
+        if (noCorner && !upper && !Sequences.IsCounting(array.Slice(0, 0).ToArray().AsSpan(1)))
         {
             throw Uneven(counts[0]);
         }

@@ -17,12 +17,16 @@ internal sealed record GridDialect(byte Delimiter, int Labels, long FirstLine, s
 
     private const int MostLabels = 3;
 
+    /// <summary>The filled cells of the widest of the first rows, counted up to a dozen.</summary>
+    public int Width { get; private init; }
+
     /// <summary>Null if no line near the top is a row of numbers.</summary>
     public static GridDialect? Detect(LineReader lines)
     {
         var sample = new List<Line>();
         var rows = new List<Row>();
-        for (long bytes = 0; rows.Count < SampleRows && sample.Count < MostLeadingLines && lines.TryRead(out var text);)
+        long bytes = 0;
+        while (rows.Count < SampleRows && sample.Count < MostLeadingLines && lines.TryRead(out var text))
         {
             if (CellReader.IsBlank(text))
             {
@@ -35,7 +39,8 @@ internal sealed record GridDialect(byte Delimiter, int Labels, long FirstLine, s
                 rows.Add(row);
             }
 
-            if ((bytes += text.Length) > (rows.Count >= 3 ? SampleBytes : Limits.LineBytes))
+            bytes += text.Length;
+            if (bytes > (rows.Count >= 3 ? SampleBytes : Limits.LineBytes))
             {
                 break;
             }
@@ -61,7 +66,8 @@ internal sealed record GridDialect(byte Delimiter, int Labels, long FirstLine, s
             labels++;
         }
 
-        return FindBody(sample, widest, labels);
+        int width = rows.Max(row => row.Labels + row.Filled);
+        return FindBody(sample, widest, labels) is { } dialect ? dialect with { Width = width } : null;
     }
 
     private static int CountWithMoreLabels(List<Row> rows, byte delimiter, int labels)
@@ -105,11 +111,12 @@ internal sealed record GridDialect(byte Delimiter, int Labels, long FirstLine, s
             }
 
             first = isComment ? first : 0;
+
             // A second row of as many cells, and no more different ones, gives units or groups.
             bool isUnits = header?.Length == cells.Length && !headerIsComment && widest.Delimiter != CellReader.Spaces
                 && cells.Distinct().Count() <= header.Distinct().Count();
-            if (!isUnits && (!isComment || header is null || headerIsComment)
-                && Array.FindAll(cells, cell => cell.Length > 0).Length > 1)
+            bool outranksHeader = !isComment || header is null || headerIsComment;
+            if (!isUnits && outranksHeader && cells.Count(cell => cell.Length > 0) > 1)
             {
                 // AFNI marks every name, so its header is no prose.
                 bool marked = isComment && Array.TrueForAll(cells[1..], cell => cell is "" or ['#', ..]);
@@ -128,7 +135,9 @@ internal sealed record GridDialect(byte Delimiter, int Labels, long FirstLine, s
     /// <summary>Measurements with a slip among them, which must be refused and not taken for names.</summary>
     private static bool IsSpoiltRow(string[] cells, int labels)
     {
-        int numbers = 0, fractions = 0, filled = 0;
+        int numbers = 0;
+        int fractions = 0;
+        int filled = 0;
         for (int i = labels; i < cells.Length; i++)
         {
             CellKind kind = NumberCell.Parse(cells[i], out _);
@@ -162,19 +171,25 @@ internal sealed record GridDialect(byte Delimiter, int Labels, long FirstLine, s
     /// <summary>Null if text follows a number.</summary>
     private static Row? Read(ReadOnlySpan<byte> line, byte delimiter)
     {
-        int labels = 0, numbers = 0, filled = 0, cells = 0;
+        int labels = 0;
+        int numbers = 0;
+        int filled = 0;
+        int cells = 0;
         for (var reader = new CellReader(line, delimiter); cells < SampleCells && reader.TryRead(out var cell); cells++)
         {
             CellKind kind = NumberCell.Parse(cell, out _);
             if (kind == CellKind.Text)
             {
                 // An index may stand before the names, but a measurement may not.
-                if (cells >= MostLabels || numbers > (cell.ContainsAny(",;"u8) || !IsIndexed(line, delimiter) ? 0 : 1))
+                int mostIndices = !cell.ContainsAny(",;"u8) && IsIndexed(line, delimiter) ? 1 : 0;
+                if (cells >= MostLabels || numbers > mostIndices)
                 {
                     return null;
                 }
 
-                (labels, numbers, filled) = (cells + 1, 0, 0);
+                labels = cells + 1;
+                numbers = 0;
+                filled = 0;
             }
             else
             {

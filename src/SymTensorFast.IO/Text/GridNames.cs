@@ -1,3 +1,5 @@
+using static SymTensorFast.IO.Sequences;
+
 namespace SymTensorFast.IO;
 
 /// <summary>Finds the names of a text file's rows and columns, also where they are numbers and so look like data.</summary>
@@ -16,15 +18,20 @@ internal static class GridNames
         if (numberedHeader)
         {
             columnNames = Array.ConvertAll(grid.Slice(0, 0).ToArray(), value => double.IsNaN(value) ? "" : Wording.Number(value));
-            (grid, rowNames) = (grid.Range(0, 1, grid.Shape[0] - 1), rowNames?[1..]);
+            grid = grid.Range(0, 1, grid.Shape[0] - 1);
+            rowNames = rowNames?[1..];
         }
 
         if (rowNames is null && grid.Shape[1] > 1 && HasNumberedRows(grid, columnNames))
         {
             rowNames = Array.ConvertAll(grid.Slice(1, 0).ToArray(), Wording.Number);
-            bool namesAll = columnNames is not null && columnNames.Length == grid.Shape[1];
-            corner = namesAll ? columnNames![0] : corner;
-            (grid, columnNames) = (grid.Range(1, 1, grid.Shape[1] - 1), namesAll ? columnNames![1..] : columnNames);
+            if (columnNames?.Length == grid.Shape[1])
+            {
+                corner = columnNames[0];
+                columnNames = columnNames[1..];
+            }
+
+            grid = grid.Range(1, 1, grid.Shape[1] - 1);
         }
 
         if (columnNames is not null && columnNames.Length != grid.Shape[1])
@@ -34,25 +41,8 @@ internal static class GridNames
 
         bool afni = dialect is { Header: not null, HeaderIsComment: false } && columnNames is not null && rowNames is null
             && Array.TrueForAll(columnNames, name => name is [>= '0' and <= '9', ..]) && !numberedHeader;
-        return grid with { Labels = [rowNames, columnNames], TimeAxis = afni || IsTime(corner) ? 0 : null };
+        return GridCounters.Remove(grid with { Labels = [rowNames, columnNames], TimeAxis = afni || IsTime(corner) ? 0 : null });
     }
-
-    /// <summary>Whole numbers that rise, as indices and atlas labels do.</summary>
-    public static bool IsCounting(ReadOnlySpan<double> values)
-    {
-        for (int i = 0; i < values.Length; i++)
-        {
-            if (!double.IsInteger(values[i]) || values[i] < 0 || (i > 0 && values[i] <= values[i - 1]))
-            {
-                return false;
-            }
-        }
-
-        return values.Length > 1;
-    }
-
-    private static bool IsTime(string? name) => name?.ToLowerInvariant() is "t" or "tr" or "time" or "time_s" or "time (s)"
-        or "seconds" or "timepoint" or "time_point" or "frame" or "volume" or "vol" or "scan" or "sub-brick";
 
     private static bool IsIndex(string name) => IsTime(name) || name.ToLowerInvariant() is "" or "index" or "unnamed: 0" or "id"
         or "subject" or "subject_id" or "sub_id" or "participant_id" or "eid" or "roi" or "region" or "label" or "node";
@@ -67,7 +57,7 @@ internal static class GridNames
             return (null, null);
         }
 
-        int length = Array.FindLastIndex(header, name => name.Length > 0) + 1;
+        int length = CellReader.FilledLength(header);
         bool spaced = dialect.Delimiter == CellReader.Spaces;
         if (dialect.HeaderIsComment && spaced && columns < 12 && !Array.TrueForAll(header, LooksLikeName))
         {
@@ -101,7 +91,8 @@ internal static class GridNames
 
     private static bool HasNumberedHeader(StridedArray grid, bool cornerIsEmpty, string[]? rowNames)
     {
-        (int rows, int columns) = (grid.Shape[0], grid.Shape[1]);
+        int rows = grid.Shape[0];
+        int columns = grid.Shape[1];
         if (rows < 3)
         {
             return false;
@@ -130,14 +121,18 @@ internal static class GridNames
 
         bool wholeData = IsWhole(grid.Slice(0, 1).ToArray()) && IsWhole(grid.Slice(0, 2).ToArray());
         bool fromStart = steady && labels[0] <= 1 && labels.Length >= 4;
-        return rows != columns && (IsCounting(labels)
-            ? !wholeData || fromStart || rows == columns + 1 || (cornerIsEmpty && steady)
-            : steady ? fromStart : !wholeData);
+        if (IsCounting(labels))
+        {
+            return rows != columns && (!wholeData || fromStart || rows == columns + 1 || (cornerIsEmpty && steady));
+        }
+
+        return rows != columns && (steady ? fromStart : !wholeData);
     }
 
     private static bool HasNumberedRows(StridedArray grid, string[]? columnNames)
     {
-        (int rows, int columns) = (grid.Shape[0], grid.Shape[1]);
+        int rows = grid.Shape[0];
+        int columns = grid.Shape[1];
         if (columnNames is not null && (columnNames.Length == columns - 1 || IsIndex(columnNames[0])))
         {
             double[] index = grid.Slice(1, 0).ToArray();
@@ -151,38 +146,11 @@ internal static class GridNames
         }
 
         double[] side = grid.Slice(1, 0).ToArray();
-        return IsSteady(side) && (columnNames is null ? columns == rows + 1 || !IsWhole(grid.Slice(1, 1).ToArray())
-            : columnNames[0] is "X" or "V1" or "Var1" or "...1" && columns == rows + 1);
-    }
-
-    private static bool IsWhole(ReadOnlySpan<double> values)
-    {
-        foreach (double value in values)
-        {
-            if (double.IsFinite(value) && !double.IsInteger(value))
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
-
-    private static bool IsRising(double[] values) => values.Zip(values.Skip(1)).All(pair => pair.First < pair.Second);
-
-    /// <summary>Equal steps upwards, as indices and times take.</summary>
-    private static bool IsSteady(ReadOnlySpan<double> values)
-    {
-        double step = values[1] - values[0];
-        for (int i = 2; i < values.Length; i++)
-        {
-            if (!(Math.Abs(values[i] - values[i - 1] - step) <= 1e-6 * step))
-            {
-                return false;
-            }
-        }
-
-        return step > 0;
+        bool hasExtraColumn = columns == rows + 1;
+        bool isExplained = columnNames is null
+            ? hasExtraColumn || !IsWhole(grid.Slice(1, 1).ToArray())
+            : hasExtraColumn && columnNames[0] is "X" or "V1" or "Var1" or "...1";
+        return isExplained && IsSteady(side);
     }
 
     private static ContentException Miscounted(int names, int columns) => new(

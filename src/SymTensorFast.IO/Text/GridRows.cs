@@ -33,12 +33,14 @@ internal sealed class GridRows(LineReader lines, GridDialect dialect) : IDisposa
                 continue;
             }
 
-            // The first row always takes the careful path, which finds the decimal mark and sizes the buffer.
-            bool markIsKnown = _marks.SawPoint || _marks.SawComma || (Count > 0 && !line.Contains((byte)'.'));
-            if (dialect.Labels == 0 && markIsKnown
-                && FastRow.Parse(line, dialect.Delimiter, _marks.SawComma ? (byte)',' : (byte)'.', _values) is > 0 and int count)
+            int count = CanHurry(line)
+                ? FastRow.Parse(line, dialect.Delimiter, _marks.SawComma ? (byte)',' : (byte)'.', _values)
+                : -1;
+            if (count > 0)
             {
-                (Count, Filled, StartsEmpty) = (count, count, false);
+                Count = count;
+                Filled = count;
+                StartsEmpty = false;
                 return true;
             }
 
@@ -48,11 +50,18 @@ internal sealed class GridRows(LineReader lines, GridDialect dialect) : IDisposa
             }
         }
 
-        _marks.Check(commaIsDecimal: () => dialect.Delimiter == ';');
+        _marks.Check(dialect.Delimiter);
         return false;
     }
 
     public void Dispose() => ArrayPool<double>.Shared.Return(_values);
+
+    /// <summary>The first row always takes the careful path, which finds the decimal mark and sizes the buffer.</summary>
+    private bool CanHurry(ReadOnlySpan<byte> line)
+    {
+        bool markIsKnown = _marks.SawPoint || _marks.SawComma || (_marks.SawAmbiguousPoint && dialect.Delimiter != ';');
+        return dialect.Labels == 0 && (markIsKnown || (Count > 0 && !line.Contains((byte)'.')));
+    }
 
     private bool ReadCells(ReadOnlySpan<byte> line)
     {
@@ -63,7 +72,9 @@ internal sealed class GridRows(LineReader lines, GridDialect dialect) : IDisposa
             Labels[i] = reader.TryRead(out var label) ? TextEncoding.Decode(label) : "";
         }
 
-        (Count, Filled, StartsEmpty) = (0, 0, false);
+        Count = 0;
+        Filled = 0;
+        StartsEmpty = false;
         while (reader.TryRead(out var cell))
         {
             if (Count == _values.Length)
@@ -78,7 +89,8 @@ internal sealed class GridRows(LineReader lines, GridDialect dialect) : IDisposa
                 throw new ContentException($"There is text where a number belongs ({Place(cell)}). Correct it, or write NaN.");
             }
 
-            if (_marks.IsNew(kind))
+            // A diagonal of 0 or 1, or an index, says nothing about thousands.
+            if (_marks.IsNew(kind) && (kind != CellKind.Whole || Math.Abs(_values[Count - 1]) is >= 100 and < 1000))
             {
                 _marks.Note(kind, Place(cell));
             }

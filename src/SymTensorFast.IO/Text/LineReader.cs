@@ -34,7 +34,9 @@ internal sealed class LineReader : IDisposable
 
     public void Rewind()
     {
-        (_start, _end, Number) = (0, 0, 0);
+        _start = 0;
+        _end = 0;
+        Number = 0;
         _offset = _source.Head(3) is [0xEF, 0xBB, 0xBF] ? 3 : 0;
     }
 
@@ -64,7 +66,8 @@ internal sealed class LineReader : IDisposable
                 line = rest is [.. var text, 0x1A] ? text : rest;
                 _start = _end;
                 Number += line.IsEmpty ? 0 : 1;
-                return EndedBare = !line.IsEmpty;
+                EndedBare = !line.IsEmpty;
+                return EndedBare;
             }
 
             Fill();
@@ -80,7 +83,8 @@ internal sealed class LineReader : IDisposable
     private void Fill()
     {
         Array.Copy(_buffer, _start, _buffer, 0, _end - _start);
-        (_start, _end) = (0, _end - _start);
+        _end -= _start;
+        _start = 0;
         if (_end >= Limits.LineBytes)
         {
             throw new ContentException(
@@ -98,7 +102,7 @@ internal sealed class LineReader : IDisposable
         {
             throw new ContentException(
                 "It has zero bytes, so it is not text, and it is in none of the binary formats that are read (.npy, .npz, "
-                + ".mat from version 5, CIFTI-2, .xlsx, .sts). Export it in one of those, or as CSV.");
+                + ".mat, HDF5, CIFTI-2, .xlsx, Parquet, .sts). Export it in one of those, or as CSV.");
         }
 
         _offset += fresh.Length;

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace SymTensorFast.IO;
 
@@ -15,6 +16,10 @@ internal enum CellKind
     Whole,
 
     DecimalPoint,
+
+    /// <summary>As 1.234: a decimal point, or a point between thousands.</summary>
+    AmbiguousPoint,
+
     DecimalComma,
 
     /// <summary>As 1,234: a decimal comma, or a comma between thousands.</summary>
@@ -22,11 +27,13 @@ internal enum CellKind
 }
 
 /// <summary>Reads one cell as a number, in every spelling that tools and spreadsheets use.</summary>
-internal static class NumberCell
+internal static partial class NumberCell
 {
     private const int LongestNumber = 400;
 
     public static bool IsNumber(this CellKind kind) => kind >= CellKind.Whole;
+
+    public static bool IsNumber(string cell) => Parse(cell, out _).IsNumber();
 
     public static CellKind Parse(string cell, out double value) => Parse(Encoding.UTF8.GetBytes(cell), out value);
 
@@ -40,7 +47,7 @@ internal static class NumberCell
         }
 
         int comma = cell.IndexOf((byte)',');
-        CellKind kind = comma >= 0 ? CommaKind(cell, comma) : cell.Contains((byte)'.') ? CellKind.DecimalPoint : CellKind.Whole;
+        CellKind kind = KindOf(cell, comma);
         if (FastNumber.TryParse(cell, comma >= 0 ? (byte)',' : (byte)'.', out value, out int length) && length == cell.Length)
         {
             return kind;
@@ -59,6 +66,13 @@ internal static class NumberCell
                 return CellKind.Whole;
         }
 
+        // Several points, or a point before a comma, can only stand between thousands.
+        if (text.Contains('.') && PointsGroupThousands().IsMatch(text))
+        {
+            text = text.Replace(".", "", StringComparison.Ordinal);
+            kind = CellKind.DecimalComma;
+        }
+
         // Fortran writes 1.5D+00. Without the exponent's sign, 3D1 is more likely a name.
         text = text.Replace(',', '.').Replace("d+", "e+", StringComparison.Ordinal).Replace("d-", "e-", StringComparison.Ordinal);
         if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value))
@@ -70,8 +84,26 @@ internal static class NumberCell
         return CellKind.Text;
     }
 
-    private static CellKind CommaKind(ReadOnlySpan<byte> cell, int comma) =>
-        cell.Length - comma == 4 && cell[..comma].TrimStart("+-"u8) is [not (byte)'0', ..] and { Length: <= 3 }
-            ? CellKind.AmbiguousComma
-            : CellKind.DecimalComma;
+    /// <summary>The kind that the cell is, if it is a number.</summary>
+    private static CellKind KindOf(ReadOnlySpan<byte> cell, int comma)
+    {
+        if (comma >= 0)
+        {
+            return MayGroupThousands(cell, comma) ? CellKind.AmbiguousComma : CellKind.DecimalComma;
+        }
+
+        int point = cell.IndexOf((byte)'.');
+        if (point >= 0)
+        {
+            return MayGroupThousands(cell, point) ? CellKind.AmbiguousPoint : CellKind.DecimalPoint;
+        }
+
+        return CellKind.Whole;
+    }
+
+    private static bool MayGroupThousands(ReadOnlySpan<byte> cell, int mark) =>
+        cell.Length - mark == 4 && cell[..mark].TrimStart("+-"u8) is [not (byte)'0', ..] and { Length: <= 3 };
+
+    [GeneratedRegex(@"^[+-]?[1-9][0-9]{0,2}((\.[0-9]{3}){2,}|(\.[0-9]{3})+,[0-9]+)$")]
+    private static partial Regex PointsGroupThousands();
 }

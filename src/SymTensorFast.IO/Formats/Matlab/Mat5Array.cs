@@ -7,6 +7,7 @@ internal static class Mat5Array
 {
     private const uint ComplexFlag = 0x800;
     private const uint LogicalFlag = 0x200;
+    private const int LongestName = 256;
 
     private enum Class
     {
@@ -25,37 +26,41 @@ internal static class Mat5Array
     {
         if (!parts.HasMore)
         {
-            return place is { } empty ? [empty.Give(parts.Numbers(new Mat5Element(2, 0, 0), [0, 0]))] : [];
+            return place is { } empty ? [empty.Give(parts.Numbers(new Mat5Element(Mat5Element.UInt8, 0, 0), [0, 0]))] : [];
         }
 
         uint flags = parts.Words(parts.Next())[0];
         var kind = (Class)(flags & 0xFF);
-        int[] shape = kind == Class.Opaque ? [] : Array.ConvertAll(
-            parts.Words(parts.Next()),
-            length => length <= int.MaxValue ? (int)length : throw ContentException.Damaged("a dimension is negative"));
+        int[] shape = kind == Class.Opaque ? [] : Array.ConvertAll(parts.Words(parts.Next()), Dimension);
         Mat5Element ownName = parts.Next();
-        MatName name = place
-            ?? MatName.Of(TextEncoding.Decode(parts.Bytes(ownName with { Length = Math.Min(ownName.Length, 256) })));
+        ownName = ownName with { Length = Math.Min(ownName.Length, LongestName) };
+        MatName name = place ?? MatName.Of(TextEncoding.Decode(parts.Bytes(ownName)));
         return kind switch
         {
             Class.Cell => ReadCell(parts, name, NumericArray.CountOf(shape)),
             Class.Struct => ReadStruct(parts, name, NumericArray.CountOf(shape)),
-            _ => [name.Give(kind switch
-            {
-                _ when (flags & ComplexFlag) != 0 => new OtherVariable($"{string.Join(" x ", shape)} complex"),
-                _ when shape.Length > Limits.Axes => new OtherVariable($"{shape.Length} axes, above the limit of {Limits.Axes}"),
-                Class.Characters => ReadText(parts, shape),
-                Class.Sparse when shape.Length == 2 => ReadSparse(parts, shape, (flags & LogicalFlag) != 0),
-                >= Class.FirstNumeric and <= Class.LastNumeric => parts.Numbers(parts.Next(), shape),
-                _ => new OtherVariable(MatName.ObjectKind),
-            })],
+            _ => [name.Give(ReadPlain(parts, kind, flags, shape))],
         };
     }
 
+    private static int Dimension(uint length) =>
+        length <= int.MaxValue ? (int)length : throw ContentException.Damaged("a dimension is negative");
+
+    private static Variable ReadPlain(Mat5Elements parts, Class kind, uint flags, int[] shape) => kind switch
+    {
+        _ when (flags & ComplexFlag) != 0 => new OtherVariable($"{Wording.Shape(shape)} complex"),
+        _ when shape.Length > Limits.Axes => new OtherVariable($"{shape.Length} axes, above the limit of {Limits.Axes}"),
+        Class.Characters => ReadText(parts, shape),
+        Class.Sparse when shape.Length == 2 => ReadSparse(parts, shape, (flags & LogicalFlag) != 0),
+        >= Class.FirstNumeric and <= Class.LastNumeric => parts.Numbers(parts.Next(), shape),
+        _ => new OtherVariable(MatName.ObjectKind),
+    };
+
     private static IEnumerable<Variable> ReadCell(Mat5Elements parts, MatName name, long count)
     {
+        RequireRoom(parts, count);
         var elements = new List<Variable>();
-        for (long i = 0, all = Checked(parts, count); i < all; i++)
+        for (long i = 0; i < count; i++)
         {
             Append(elements, parts, name.Cell(i));
         }
@@ -65,14 +70,11 @@ internal static class Mat5Array
 
     private static List<Variable> ReadStruct(Mat5Elements parts, MatName name, long count)
     {
-        uint width = parts.Words(parts.Next())[0];
+        int width = (int)Math.Clamp(parts.Words(parts.Next())[0], 1, int.MaxValue);
         Mat5Element names = parts.Next();
-        long values = Checked(
-            parts, NumericArray.CountOf([(int)Math.Min(count, int.MaxValue),
-                (int)Math.Min(names.Length / Math.Max(width, 1), int.MaxValue)]));
-        string[] fields = values == 0 ? [] : [.. parts.Bytes(names).Chunk((int)Math.Clamp(width, 1, int.MaxValue))
-            .Select(field =>
-                TextEncoding.Decode(field.AsSpan(0, Array.IndexOf(field, (byte)0) is >= 0 and int end ? end : field.Length)))];
+        long values = Math.Min(count, int.MaxValue) * Math.Min(names.Length / width, int.MaxValue);
+        RequireRoom(parts, values);
+        string[] fields = values == 0 ? [] : [.. parts.Bytes(names).Chunk(width).Select(FieldName)];
         var elements = new List<Variable>();
         for (long i = 0; i < values; i++)
         {
@@ -82,11 +84,20 @@ internal static class Mat5Array
         return elements;
     }
 
-    private static long Checked(Mat5Elements parts, long count)
+    private static string FieldName(byte[] padded)
     {
-        Limits.RequireVariables(
-            count <= parts.Room ? count : throw ContentException.Damaged($"a cell or struct claims {count} arrays"));
-        return count;
+        int end = Array.IndexOf(padded, (byte)0);
+        return TextEncoding.Decode(end < 0 ? padded : padded.AsSpan(0, end));
+    }
+
+    private static void RequireRoom(Mat5Elements parts, long count)
+    {
+        if (count > parts.Room)
+        {
+            throw ContentException.Damaged($"a cell or struct claims {count} arrays");
+        }
+
+        Limits.RequireVariables(count);
     }
 
     private static void Append(List<Variable> elements, Mat5Elements parts, MatName name)
@@ -95,14 +106,19 @@ internal static class Mat5Array
         Limits.RequireVariables(elements.Count);
     }
 
-    private static SparseArray ReadSparse(Mat5Elements parts, int[] shape, bool logical)
+    private static CompressedArray ReadSparse(Mat5Elements parts, int[] shape, bool logical)
     {
-        StridedArray rows = parts.Numbers(parts.Next()), starts = parts.Numbers(parts.Next());
+        StridedArray rows = parts.Numbers(parts.Next());
+        StridedArray starts = parts.Numbers(parts.Next());
         Mat5Element values = parts.Next();
 
         // MATLAB tags a logical matrix's values as doubles, and writes one byte for each.
-        return new SparseArray(
-            shape, starts, rows, parts.Numbers(logical && values.Length <= rows.Count ? values with { Type = 2 } : values));
+        if (logical && values.Length <= rows.Count)
+        {
+            values = values with { Type = Mat5Element.UInt8 };
+        }
+
+        return new CompressedArray(shape, starts, rows, parts.Numbers(values));
     }
 
     private static Variable ReadText(Mat5Elements parts, int[] shape)

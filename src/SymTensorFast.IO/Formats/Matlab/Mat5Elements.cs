@@ -5,6 +5,7 @@ namespace SymTensorFast.IO;
 /// <summary>A data element of a Level 5 MAT-file: its type, and where its bytes lie.</summary>
 internal readonly record struct Mat5Element(int Type, long Offset, long Length)
 {
+    public const int UInt8 = 2;
     public const int Matrix = 14;
     public const int Compressed = 15;
     public const int Utf8 = 16;
@@ -33,19 +34,21 @@ internal sealed class Mat5Elements(ByteSource head, Lazy<ByteSource> whole, bool
     {
         Span<byte> tag = stackalloc byte[TagBytes];
         Holding(position, TagBytes).Read(position, tag);
-        uint first = Word(tag), second = Word(tag[4..]);
+        uint first = Word(tag);
+        uint second = Word(tag[4..]);
 
         // Up to four bytes of data share the tag, whose upper half then holds their number.
         bool small = first >> 16 != 0;
-        var element = small ? new Mat5Element((int)(first & 0xFFFF), position + 4, first >> 16)
+        var element = small
+            ? new Mat5Element((int)(first & 0xFFFF), position + 4, first >> 16)
             : new Mat5Element((int)first, position + TagBytes, second);
         if ((small && element.Length > 4) || element.Offset + element.Length > end)
         {
             throw ContentException.Damaged($"an element claims {element.Length} bytes, more than there are");
         }
 
-        position = small ? position + TagBytes
-            : element.Offset + (element.Type == Mat5Element.Compressed ? element.Length : (element.Length + 7) & ~7L);
+        long padded = element.Type == Mat5Element.Compressed ? element.Length : (element.Length + 7) & ~7L;
+        position = small ? position + TagBytes : element.Offset + padded;
         return element;
     }
 

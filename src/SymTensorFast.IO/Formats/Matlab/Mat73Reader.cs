@@ -11,7 +11,11 @@ internal sealed class Mat73Reader
     private readonly Hdf5File _hdf5;
     private long _visited;
 
-    private Mat73Reader(DataFile file) => (_file, _hdf5) = (file, file.Own(new Hdf5File(file)));
+    private Mat73Reader(DataFile file)
+    {
+        _file = file;
+        _hdf5 = file.Own(new Hdf5File(file, isMatlab: true));
+    }
 
     public static void Read(DataFile file) => ThirdParty.Guard("HDF5", () =>
     {
@@ -72,29 +76,27 @@ internal sealed class Mat73Reader
 
     private IH5Object[] Referenced(NativeDataset list)
     {
-        Limits.RequireVariables(NumericArray.CountOf(Hdf5File.ShapeOf(list)));
+        Limits.RequireVariables(Hdf5File.CountOf(list));
         ByteSource bytes = _hdf5.Unpack(list);
-        return Array.ConvertAll(
-            MemoryMarshal.Cast<byte, ulong>(bytes.ReadBytes(0, bytes.Length).AsSpan()).ToArray(), _hdf5.Dereference);
+        ulong[] addresses = MemoryMarshal.Cast<byte, ulong>(bytes.ReadBytes(0, bytes.Length).AsSpan()).ToArray();
+        return Array.ConvertAll(addresses, _hdf5.Dereference);
     }
 
     private Variable ReadText(NativeDataset text) =>
-        _hdf5.Numbers(text) is NumericArray { Shape: [int rows, _], Count: < Limits.LineBytes } codes
-        ? MatName.Rows(
-            string.Concat(Enumerable.Range(0, codes.Shape[1]).SelectMany(Column(codes.ToArray(), codes.Shape[1]))), rows)
-        : new OtherVariable("characters");
-
-    private static Func<int, IEnumerable<char>> Column(double[] codes, int columns) =>
-        column => Enumerable.Range(0, codes.Length / columns).Select(row => (char)codes[(row * columns) + column]);
+        _hdf5.Numbers(text) is NumericArray codes ? MatName.Rows(codes) : new OtherVariable("characters");
 
     private Variable ReadSparse(NativeGroup sparse)
     {
         Variable? Part(string name) =>
             sparse.LinkExists(name) && sparse.Get(name) is NativeDataset part ? _hdf5.Numbers(part) : null;
         ulong rows = sparse.Attribute("MATLAB_sparse").Read<ulong>();
-        return Part("jc") is NumericArray { Count: > 0 } starts && Part("data") is (null or NumericArray) and var values
-            ? new SparseArray([checked((int)rows), checked((int)starts.Count - 1)], starts, Part("ir") as NumericArray,
-                values as NumericArray)
-            : new OtherVariable("complex sparse");
+        Variable? values = Part("data");
+        if (Part("jc") is not NumericArray { Count: > 0 } starts || values is OtherVariable)
+        {
+            return new OtherVariable("complex sparse");
+        }
+
+        int[] shape = [checked((int)rows), checked((int)starts.Count - 1)];
+        return new CompressedArray(shape, starts, Part("ir") as NumericArray, values as NumericArray);
     }
 }

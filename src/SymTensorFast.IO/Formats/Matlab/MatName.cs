@@ -17,20 +17,50 @@ internal readonly record struct MatName(string Name, string Group, int Depth)
     public Variable Give(Variable variable) => variable with { Name = Name, Group = Group };
 
     /// <summary>A cell of strings is one list of names.</summary>
-    public IEnumerable<Variable> Gather(List<Variable> elements, long count) =>
-        elements.Count == count && elements.Exists(element => element is TextVariable)
-        && elements.TrueForAll(
-            element => element is TextVariable { Values.Length: <= 1 } or NumericArray { Count: 0 } && element.Name.EndsWith('}'))
-            ? [Give(new TextVariable([.. elements.Select(element => (element as TextVariable)?.Values.FirstOrDefault() ?? "")]))]
-            : elements;
+    public IEnumerable<Variable> Gather(List<Variable> elements, long count)
+    {
+        static bool IsOneString(Variable element) =>
+            element is TextVariable { Values.Length: <= 1 } or NumericArray { Count: 0 } && element.Name.EndsWith('}');
+        if (elements.Count != count || !elements.Exists(element => element is TextVariable) || !elements.TrueForAll(IsOneString))
+        {
+            return elements;
+        }
+
+        string[] names = [.. elements.Select(element => (element as TextVariable)?.Values.FirstOrDefault() ?? "")];
+        return [Give(new TextVariable(names))];
+    }
 
     /// <summary>The rows of a character matrix, which MATLAB stores column by column and pads with spaces.</summary>
-    public static TextVariable Rows(string characters, int rows) => new(rows == 0 || characters.Length == 0 ? [] : rows == 1
-        ? [characters.TrimEnd('\0').Trim()]
-        : characters.Length % rows != 0 ? throw ContentException.Damaged("a character matrix does not fill its rows")
-        : [.. Enumerable.Range(0, rows).Select(row => string.Concat(
-            Enumerable.Range(0, characters.Length / rows).Select(column => characters[(column * rows) + row]))
-                .TrimEnd('\0').Trim())]);
+    public static TextVariable Rows(string characters, int rows)
+    {
+        if (rows == 0 || characters.Length == 0)
+        {
+            return new TextVariable([]);
+        }
+
+        if (characters.Length % rows != 0)
+        {
+            throw ContentException.Damaged("a character matrix does not fill its rows");
+        }
+
+        IEnumerable<int> columns = Enumerable.Range(0, characters.Length / rows);
+        string Row(int row) => Unpadded(string.Concat(columns.Select(column => characters[(column * rows) + row])));
+        return new TextVariable([.. Enumerable.Range(0, rows).Select(Row)]);
+    }
+
+    /// <summary>The rows of a matrix of character codes.</summary>
+    public static Variable Rows(NumericArray codes)
+    {
+        if (codes is not { Shape: [_, int columns], Count: < Limits.LineBytes })
+        {
+            return new OtherVariable("characters");
+        }
+
+        static string Row(double[] row) => Unpadded(string.Concat(row.Select(code => (char)code)));
+        return new TextVariable([.. codes.ToArray().Chunk(Math.Max(1, columns)).Select(Row)]);
+    }
+
+    private static string Unpadded(string row) => row.TrimEnd('\0').Trim();
 
     private MatName Deeper(string name, string group) => Depth < Limits.Nesting && name.Length < LongestName
         ? new MatName(name, group, Depth + 1)
