@@ -61,7 +61,7 @@ internal static class ArrayChoice
         }
 
         NodeSet nodes = request.Survey?.Nodes ?? new NodeSet(NodeSurvey.InOrder(list), request.RegionList);
-        List<Edge>[] subjects = list.Subjects.Count == 0 ? [[]] : [.. list.Subjects.Values];
+        List<ListedEdge>[] subjects = list.Subjects.Count == 0 ? [[]] : [.. list.Subjects.Values];
         return new ArrayStack(subjects.Length, subject => nodes.Matrix(list, subjects[subject]))
         {
             Ids = subjects.Length > 1 ? [.. list.Subjects.Keys] : null,

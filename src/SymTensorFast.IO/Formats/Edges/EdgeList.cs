@@ -3,7 +3,7 @@ using System.Text;
 namespace SymTensorFast.IO;
 
 /// <summary>One line of an edge list. Its ends are positions in <see cref="EdgeList.Nodes"/>.</summary>
-internal readonly record struct Edge(int From, int To, double Weight, long Line);
+internal readonly record struct ListedEdge(int From, int To, double Weight, long Line);
 
 /// <summary>Text with an edge a line: two nodes, by number or by name, and a weight.</summary>
 internal sealed class EdgeList
@@ -32,7 +32,7 @@ internal sealed class EdgeList
     public List<string> Nodes { get; } = [];
 
     /// <summary>By the subject column, or all under the empty name.</summary>
-    public OrderedDictionary<string, List<Edge>> Subjects { get; } = [];
+    public OrderedDictionary<string, List<ListedEdge>> Subjects { get; } = [];
 
     /// <summary>Null if the text is better read as a grid of numbers.</summary>
     public static EdgeList? TryRead(NarrowText text, string? variable)
@@ -232,14 +232,14 @@ internal sealed class EdgeList
         }
 
         string subject = cells.ElementAtOrDefault(_columns.Subject) ?? "";
-        if (!Subjects.TryGetValue(subject, out List<Edge>? edges))
+        if (!Subjects.TryGetValue(subject, out List<ListedEdge>? edges))
         {
             edges = [];
             Subjects.Add(subject, edges);
         }
 
         Limits.RequireMemory(++_edges * 48);
-        edges.Add(new Edge(Position(cells[_columns.From]), Position(cells[_columns.To]), weight, number));
+        edges.Add(new ListedEdge(Position(cells[_columns.From]), Position(cells[_columns.To]), weight, number));
         return true;
     }
 

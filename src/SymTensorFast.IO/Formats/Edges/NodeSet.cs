@@ -38,7 +38,7 @@ internal sealed class NodeSet
     public static int Number(string node) => int.Parse(node, CultureInfo.InvariantCulture);
 
     /// <summary>A pair that is listed one way round is mirrored. One listed both ways keeps both weights.</summary>
-    public Grid Matrix(EdgeList list, List<Edge> edges)
+    public Grid Matrix(EdgeList list, List<ListedEdge> edges)
     {
         int side = _labels.Length;
         int[] places = [.. list.Nodes.Select(Place)];
@@ -47,7 +47,7 @@ internal sealed class NodeSet
         Span<double> matrix = grid.Values;
         matrix.Clear();
         var listed = new System.Collections.BitArray(side * side);
-        foreach (Edge edge in edges)
+        foreach (ListedEdge edge in edges)
         {
             int entry = (places[edge.From] * side) + places[edge.To];
             int mirror = (places[edge.To] * side) + places[edge.From];
