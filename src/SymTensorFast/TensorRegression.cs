@@ -1,8 +1,10 @@
 using SymTensorFast.Data;
 using SymTensorFast.Execution;
 using SymTensorFast.Fitting;
+using SymTensorFast.Problems;
 using SymTensorFast.Selection;
 using SymTensorFast.Solvers;
+using SymTensorFast.Starts;
 
 namespace SymTensorFast;
 
@@ -57,11 +59,11 @@ public static class TensorRegression
     internal static FitResult<RegressionModel> FitOn(Worker worker, Dataset data, FitOptions options)
     {
         OptionChecks.Require(options, data, [options.FixedRank], [options.Penalty], [options.Shrinkage]);
-        return WithData(worker, data, options, all =>
+        return WithProblem(worker, data, options, problem =>
         {
-            Fitter fitter = CreateFitter(all, options, options.Shrinkage, worker);
+            Fitter fitter = CreateFitter(problem, options, options.Shrinkage, worker);
             SolverReport report = fitter.Fit(options.Penalty, Rule(options));
-            return FitReport.Of(fitter, fitter.Finish(report, options.Penalty, Rule(options)), options.Penalty, all.Warnings);
+            return FitReport.Of(fitter, fitter.Finish(report, options.Penalty, Rule(options)), options.Penalty, []);
         });
     }
 
@@ -69,23 +71,20 @@ public static class TensorRegression
     internal static FitResult<RegressionModel>[] FitPathOn(Worker worker, Dataset data, PathOptions options)
     {
         OptionChecks.Require(options, data, [options.FixedRank], options.Penalties, [options.Shrinkage]);
-        return WithData(worker, data, options, all =>
+        StoppingRule rule = Rule(options);
+        return WithProblem(worker, data, options, problem =>
         {
-            Fitter fitter = CreateFitter(all, options, options.Shrinkage, worker);
+            Fitter fitter = CreateFitter(problem, options, options.Shrinkage, worker);
             double[] penalties = options.Penalties is null
-                ? PenaltyGrid.From(
-                    Fitter.LargestPenalty(fitter.Problem, fitter.Setting, Rule(options), worker), PenaltyGrid.UsualLevels)
+                ? PenaltyGrid.From(Fitter.LargestPenalty(fitter.Problem, fitter.Setting, rule, worker), PenaltyGrid.UsualLevels)
                 : PenaltyGrid.Falling(options.Penalties);
-            fitter.StartEmpty();
+            fitter.Begin(WarmStart.Empty);
             return Array.ConvertAll(penalties, penalty =>
             {
-                SolverReport report = fitter.Setting.Restarts
-                    ? fitter.Fit(penalty, Rule(options))
-                    : fitter.Solve(penalty, Rule(options));
-                double[] penalised = [.. fitter.Iterate.State];
-                FitResult<RegressionModel> fit =
-                    FitReport.Of(fitter, fitter.Finish(report, penalty, Rule(options)), penalty, all.Warnings);
-                penalised.CopyTo(fitter.Iterate.State);
+                SolverReport report = fitter.Setting.Restarts ? fitter.Fit(penalty, rule) : fitter.Solve(penalty, rule);
+                Checkpoint unfinished = fitter.Save();
+                FitResult<RegressionModel> fit = FitReport.Of(fitter, fitter.Finish(report, penalty, rule), penalty, []);
+                fitter.Restore(unfinished);
                 return fit;
             });
         });
@@ -95,26 +94,24 @@ public static class TensorRegression
     internal static CrossValidationResult<RegressionModel> CrossValidateOn(
         Worker worker, Dataset data, CrossValidationOptions options, IProgress<double>? progress = null)
     {
-        int[] ranks = options.RanksToTry;
-        OptionChecks.Require(options, data, ranks, options.Penalties, options.Shrinkages);
-        return WithData(worker, data, options, all => CrossValidation.Run(all, data.Subjects, options, ranks, progress, worker));
+        OptionChecks.Require(options, data, options.RanksToTry, options.Penalties, options.Shrinkages);
+        return WithProblem(worker, data, options, problem => CrossValidation.Run(problem, options, progress, worker));
     }
 
     private static StoppingRule Rule(RegressionOptions options) => new(options.Tolerance, options.MaxIterations);
 
-    private static Fitter CreateFitter(CheckedData all, RegressionOptions options, double shrinkage, Worker worker)
+    private static Fitter CreateFitter(TrainingProblem problem, RegressionOptions options, double shrinkage, Worker worker)
     {
         var setting = new Setting(options, options.FixedRank, shrinkage);
-        return Fitter.Create(Problem.Of(all.Training, SolverChoice.Sample(setting, all.Training), worker), setting, worker);
+        return new Fitter(problem.WithSample(setting.ChooseSample(problem), worker), setting, worker);
     }
 
-    private static T WithData<T>(Worker worker, Dataset data, RegressionOptions options, Func<CheckedData, T> job)
+    private static T WithProblem<T>(Worker worker, Dataset data, RegressionOptions options, Func<TrainingProblem, T> job)
     {
         using PackedStorage.Lease lease = data.Matrices.Storage.Acquire();
         using Arena.Scope scope = worker.Arena.Open();
-        var all = new CheckedData(data, options.Family, worker, options.Tangent);
-        using TensorStack? tangents = options.Tangent ? all.Training.Stack : null;
-        return job(all);
+        using var problem = TrainingProblem.Checked(data, options.Family, worker, options.Tangent);
+        return job(problem);
     }
 
     private static T Run<T>(RegressionOptions options, Workspace? workspace, Func<Worker, T> job, CancellationToken cancellation)

@@ -12,6 +12,7 @@ public class SoftThresholdBenchmarks
 
     private readonly double[] _point = [.. Enumerable.Range(0, Length).Select(i => Math.Sin(i * i))];
     private readonly double[] _slope = [.. Enumerable.Range(0, Length).Select(i => Math.Cos(i))];
+    private readonly double[] _weights = [.. Enumerable.Repeat(Penalty, Length)];
     private readonly double[] _destination = new double[Length];
 
     [Benchmark(Baseline = true)]
@@ -25,5 +26,5 @@ public class SoftThresholdBenchmarks
     }
 
     [Benchmark]
-    public void Vectorised() => SoftThreshold.Step(_point, _slope, Step, Penalty, _destination);
+    public void Vectorised() => SoftThreshold.Step(_point, _slope, Step, _weights, _destination);
 }

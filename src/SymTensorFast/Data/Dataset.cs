@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace SymTensorFast;
 
 /// <summary>The subjects of a regression: their matrices, responses, covariates, weights and offsets.</summary>
@@ -94,28 +96,26 @@ public sealed class Dataset
             HasIndicators = HasIndicators,
         };
 
-    /// <summary>
-    /// For the multinomial family, the same subjects with one indicator a class in place of the classes' numbers.
-    /// </summary>
-    internal Dataset CodedFor(Family family)
+    /// <summary>The same subjects, with one indicator a class in place of the classes' numbers.</summary>
+    internal Dataset WithIndicators(int classes)
     {
-        if (family != Family.Multinomial || HasIndicators)
+        double[] indicators = new double[Subjects * classes];
+        for (int subject = 0; subject < Subjects; subject++)
         {
-            return this;
+            indicators[(subject * classes) + (int)Response[subject]] = 1;
         }
 
-        int classes = Response.Distinct().Count();
-        if (ResponseCount > 1 || classes > MostClasses
-            || Array.Exists(Response, y => y < 0 || y >= classes || !double.IsInteger(y)))
-        {
-            throw new InputException(
-                InputProblem.ResponseOutOfRange,
-                $"A multinomial response is one class a subject, of at most {MostClasses}, numbered from 0 without a gap. These "
-                + $"{classes} values run from {Response.Min()} to {Response.Max()}. Renumber them, or choose another family.");
-        }
-
-        double[] indicators = [.. Response.SelectMany(y => Enumerable.Range(0, classes).Select(level => level == y ? 1.0 : 0))];
         return new(Matrices, indicators, Covariates, Weights, Offset, CovariateNames, classes) { HasIndicators = true };
+    }
+
+    /// <summary>The weights as shares of their sum.</summary>
+    internal double[] WeightShares()
+    {
+        double[] shares = new double[Subjects];
+        Array.Fill(shares, 1);
+        Weights?.CopyTo(shares, 0);
+        TensorPrimitives.Divide(shares, TensorPrimitives.Sum<double>(shares), shares);
+        return shares;
     }
 
     /// <summary>One value a subject: its class, or its first response.</summary>

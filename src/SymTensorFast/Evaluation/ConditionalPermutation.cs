@@ -1,6 +1,7 @@
 using MathNet.Numerics.Statistics;
 using SymTensorFast.Data;
-using SymTensorFast.Losses;
+using SymTensorFast.Families;
+using SymTensorFast.Problems;
 
 namespace SymTensorFast.Evaluation;
 
@@ -16,15 +17,15 @@ internal sealed class ConditionalPermutation : NullResponses
     private readonly double[] _dispersions;
     private readonly double[] _hub;
 
-    public ConditionalPermutation(Outcome outcome, double[] predictors, ExchangePools pools, SeededRandom random)
+    public ConditionalPermutation(TrainingProblem problem, double[] predictors, ExchangePools pools, SeededRandom random)
         : base(pools)
     {
         _predictors = predictors;
-        _dispersions = Array.ConvertAll(pools.Pools, pool => Dispersion(outcome, pool));
+        _dispersions = Array.ConvertAll(pools.Pools, pool => Dispersion(problem, pool));
 
         // Every draw starts from one point that is itself a walk away from the data. The data are then just one more
         // such draw, so a chain that mixes slowly costs power and not validity.
-        _hub = Walk(outcome.Response, random);
+        _hub = Walk(problem.Response, random);
     }
 
     public override double[] Draw(SeededRandom random) => Walk(_hub, random);
@@ -71,18 +72,19 @@ internal sealed class ConditionalPermutation : NullResponses
     /// How much more the units' totals vary than the model says. Relatives who resemble each other, and overdispersed counts,
     /// are weaker evidence against a trade than the likelihood takes them for. One class label can be neither.
     /// </summary>
-    private double Dispersion(Outcome outcome, int[][] pool)
+    private double Dispersion(TrainingProblem problem, int[][] pool)
     {
-        if (pool.Length < 2 || (Values(pool[0]) == 1 && !outcome.Response.AsSpan().ContainsAnyExcept(0, 1)))
+        var likelihood = (SubjectLikelihood)problem.Likelihood;
+        if (pool.Length < 2 || (Values(pool[0]) == 1 && !problem.Response.AsSpan().ContainsAnyExcept(0, 1)))
         {
             return 1;
         }
 
         double Total(int[] unit, int output, Func<double, double, double> term) => unit.Take(Values(unit))
-            .Sum(subject => term(Pools.Row(outcome.Response, subject)[output], Pools.Row(_predictors, subject)[output]));
+            .Sum(subject => term(Pools.Row(problem.Response, subject)[output], Pools.Row(_predictors, subject)[output]));
         IEnumerable<int> outputs = Enumerable.Range(0, Pools.Width);
-        double dispersion = outputs.Sum(output => pool.Select(unit => Total(unit, output, outcome.Likelihood.Score)).Variance())
-            / outputs.Sum(output => pool.Average(unit => Total(unit, output, outcome.Likelihood.Curvature)));
+        double dispersion = outputs.Sum(output => pool.Select(unit => Total(unit, output, likelihood.Score)).Variance())
+            / outputs.Sum(output => pool.Average(unit => Total(unit, output, likelihood.Curvature)));
         return dispersion > 0 && double.IsFinite(dispersion) ? dispersion : 1;
     }
 

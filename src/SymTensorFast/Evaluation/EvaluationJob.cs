@@ -1,6 +1,6 @@
 using SymTensorFast.Execution;
-using SymTensorFast.Fitting;
 using SymTensorFast.Jobs;
+using SymTensorFast.Problems;
 using SymTensorFast.Selection;
 
 namespace SymTensorFast.Evaluation;
@@ -13,8 +13,10 @@ internal sealed class EvaluationJob
     public EvaluationJob(Dataset data, EvaluationOptions options, Worker worker)
     {
         RequireUsableWeights(data, options);
-        var all = new CheckedData(data, options.Tuning.Family, worker);
-        (Data, Options, Warnings) = (data, options, all.Warnings);
+        var all = TrainingProblem.Checked(data, options.Tuning.Family, worker);
+        Data = data;
+        Options = options;
+        Warnings = [.. all.Warnings];
         Plan = PlanFor(all, Tuning);
         Groups = Labels.Members(Tuning.Groups, data.Subjects);
         if (options.Permutations < 0 || (options.Permutations + 1L) * Plan.Count > 100_000_000)
@@ -27,7 +29,7 @@ internal sealed class EvaluationJob
         if (options.Permutations > 0)
         {
             Pools = new ExchangePools(Groups, data.Response);
-            _nullResponses = NullResponses.For(Tuning.Family, all.Training.Outcome, Pools, Tuning.Seed);
+            _nullResponses = NullResponses.For(Tuning.Family, all, Pools, Tuning.Seed);
         }
 
         // The number of permutations is not described, since a task does not depend on it.
@@ -108,7 +110,7 @@ internal sealed class EvaluationJob
             Tuning with { Strata = Labels.Follow(Tuning.Strata, Data.LeadingResponse(), data.LeadingResponse()) };
         try
         {
-            (int[] training, int[] heldOut) = PlanFor(new CheckedData(data, Tuning.Family, worker), options).Split(fold);
+            (int[] training, int[] heldOut) = PlanFor(TrainingProblem.Checked(data, Tuning.Family, worker), options).Split(fold);
             var split = new Split(data, training, heldOut);
             (Choice choice, double[] model) = Learner.Learn(split, Labels.Within(options, training), worker);
             double[] covariatesOnly = split.PredictFromCovariates(Tuning.Family, worker);
@@ -122,6 +124,6 @@ internal sealed class EvaluationJob
         }
     }
 
-    private FoldPlan PlanFor(CheckedData all, CrossValidationOptions tuning) =>
-        new(all, Data.Subjects, tuning with { Folds = Options.Folds, Repeats = Options.Repeats });
+    private FoldPlan PlanFor(TrainingProblem all, CrossValidationOptions tuning) =>
+        new(all, tuning with { Folds = Options.Folds, Repeats = Options.Repeats });
 }

@@ -1,5 +1,6 @@
 using SymTensorFast.Data;
 using SymTensorFast.Evaluation;
+using SymTensorFast.Families;
 using SymTensorFast.Fitting;
 using SymTensorFast.Jobs;
 
@@ -34,7 +35,7 @@ public static class NestedCrossValidation
         using var workspace = new Workspace();
         return workspace.Run(tuning.MaxThreads, worker =>
         {
-            var run = new EvaluationJob(data.CodedFor(tuning.Family), options, worker);
+            var run = new EvaluationJob(Likelihood.Of(tuning.Family).Code(data), options, worker);
             return EvaluationSummary.Of(run, runner.Run(run.Job, worker), worker);
         }, cancellation);
     }

@@ -1,6 +1,6 @@
 using SymTensorFast.Execution;
-using SymTensorFast.Fitting;
 using SymTensorFast.Losses;
+using SymTensorFast.Problems;
 using SymTensorFast.Selection;
 using SymTensorFast.Solvers;
 
@@ -17,35 +17,30 @@ internal static class RidgeBaseline
     /// <summary>Tunes on the training subjects, fits them, and predicts the others.</summary>
     public static (double Shrinkage, double[] Predictions) Learn(Split split, CrossValidationOptions options, Worker worker)
     {
-        var all = new CheckedData(split.Training, options.Family, worker, options.Tangent);
-        using TensorStack? tangents = options.Tangent ? all.Training.Stack : null;
+        using var all = TrainingProblem.Checked(split.Training, options.Family, worker, options.Tangent);
         int folds = Math.Min(options.Folds, MostFolds);
         double shrinkage =
             Tune(all, options with { Folds = folds, Repeats = Math.Min(options.Repeats, MostFolds / folds) }, worker).Shrinkage;
         return (shrinkage, double.IsFinite(shrinkage)
-            ? Predict(all.Training, shrinkage, split, worker)
+            ? Predict(all, shrinkage, split, worker)
             : split.PredictFromCovariates(options.Family, worker));
     }
 
     /// <summary>The shrinkage with the least held-out deviance; infinite if the covariates alone do best.</summary>
-    public static RidgeTuning Tune(CheckedData all, CrossValidationOptions options, Worker worker)
+    public static RidgeTuning Tune(TrainingProblem all, CrossValidationOptions options, Worker worker)
     {
         using Arena.Scope scope = worker.Arena.Open();
-        var plan = new FoldPlan(all, all.Data.Subjects, options);
-        using var set =
-            new FoldSet(all.Data, Problem.Of(all.Training, [], worker), plan, options.Shortcuts, RidgePath.Tolerance, worker);
-        return RidgePath.Follow(set, worker).MinBy(tuning => tuning.Error)!;
+        using var folds = new FoldSet(all, new FoldPlan(all, options), options, RidgePath.Tolerance, worker);
+        return RidgePath.Follow(folds, int.MaxValue, worker).MinBy(tuning => tuning.Error)!;
     }
 
-    public static double[] Predict(TrainingSet training, double shrinkage, Split split, Worker worker)
+    public static double[] Predict(TrainingProblem training, double shrinkage, Split split, Worker worker)
     {
         using Arena.Scope scope = worker.Arena.Open();
-        Loss loss = Problem.Of(training, [], worker).CreateLoss(worker);
-        ReadOnlySpan<double> coefficients = new RidgeSolver(loss, worker.Arena)
-            .Solve(worker.Arena.Take<double>(loss.Length), shrinkage, FinalTolerance, out double[] effects);
+        var loss = Loss.For(training, worker);
+        var solver = new RidgeSolver(loss, worker.Arena);
+        solver.Solve(worker.Arena.Take<double>(loss.Length), shrinkage, new StoppingRule(FinalTolerance, int.MaxValue));
         using TensorStack? tangents = training.Tangent?.Transform((SymmetricStack)split.HeldOut.Matrices, worker);
-        Span<double> etas =
-            Predictors.Of(split.HeldOut.With(tangents), training.Outcome, training.Moments.Mean, coefficients, effects, worker);
-        return [.. etas.ToArray().Select(training.Outcome.Likelihood.Mean)];
+        return Predictors.Means(split.HeldOut.With(tangents), training, solver.Coefficients, solver.Effects, worker);
     }
 }

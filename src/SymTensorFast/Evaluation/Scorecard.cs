@@ -102,7 +102,7 @@ internal sealed class Scorecard
 
     private static double[] Deviances(Family family, double[] observed, double[] predicted)
     {
-        Likelihood likelihood = Likelihood.Of(family);
+        var likelihood = (SubjectLikelihood)Likelihood.Of(family);
         double[] deviances = new double[observed.Length];
         for (int i = 0; i < deviances.Length; i++)
         {

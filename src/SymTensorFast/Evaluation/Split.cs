@@ -1,6 +1,7 @@
 using SymTensorFast.Execution;
 using SymTensorFast.Families;
 using SymTensorFast.Losses;
+using SymTensorFast.Problems;
 
 namespace SymTensorFast.Evaluation;
 
@@ -31,9 +32,8 @@ internal sealed class Split
     public double[] PredictFromCovariates(Family family, Worker worker)
     {
         using Arena.Scope scope = worker.Arena.Open();
-        var outcome = new Outcome(Training, Likelihood.Of(family), worker);
-        return [.. Predictors.Of(HeldOut, outcome, [], [], outcome.OriginalNullEffects(), worker)
-            .ToArray().Select(outcome.Likelihood.Mean)];
+        var problem = new TrainingProblem(Training, Likelihood.Of(family), worker.Arena);
+        return Predictors.Means(HeldOut, problem, [], problem.OriginalNullEffects(), worker);
     }
 
     private Dataset WithoutUnused(Dataset data)

@@ -1,8 +1,8 @@
 using System.Numerics.Tensors;
 using SymTensorFast.Data;
 using SymTensorFast.Execution;
-using SymTensorFast.Fitting;
 using SymTensorFast.Jobs;
+using SymTensorFast.Problems;
 using SymTensorFast.Selection;
 
 namespace SymTensorFast.Evaluation;
@@ -12,14 +12,14 @@ namespace SymTensorFast.Evaluation;
 /// </summary>
 internal sealed class StabilityJob
 {
-    private readonly CheckedData _all;
+    private readonly TrainingProblem _all;
     private readonly FitOptions _fit;
     private readonly CrossValidationOptions _halves;
-    private readonly int _subjectsGiven;
 
     public StabilityJob(Dataset data, FitOptions fit, StabilityOptions options, Worker worker)
     {
-        (_all, _fit, _subjectsGiven) = (new CheckedData(data, fit.Family, worker), fit, data.Subjects);
+        _all = TrainingProblem.Checked(data, fit.Family, worker);
+        _fit = fit;
         _halves = new() { Family = fit.Family, Folds = 2, Strata = options.Strata, Groups = options.Groups, Seed = fit.Seed };
         Half(0);
         Job = new Job(
@@ -34,7 +34,7 @@ internal sealed class StabilityJob
 
     public Job Job { get; }
 
-    private int Regions => _all.Training.Regions;
+    private int Regions => _all.Regions;
 
     public StabilityResult Summarise(double[][] results)
     {
@@ -69,7 +69,7 @@ internal sealed class StabilityJob
     private int[] Half(int task)
     {
         long seed = (long)Streams.Of(_halves.Seed, Streams.Purpose.Subsample, task / 2).NextBits();
-        return new FoldPlan(_all, _subjectsGiven, _halves with { Seed = seed }).Split(task % 2).Training;
+        return new FoldPlan(_all, _halves with { Seed = seed }).Split(task % 2).Training;
     }
 
     /// <summary>

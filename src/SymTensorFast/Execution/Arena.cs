@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using SymTensorFast.Native;
 
@@ -27,6 +28,7 @@ internal sealed unsafe class Arena : IDisposable
     public Buffer<T> TakeDirty<T>(int length)
         where T : unmanaged
     {
+        Debug.Assert(length >= 0, "A length that overflowed must be caught by its caller.");
         long bytes = (long)length * sizeof(T);
         if (_taken == _slots.Count)
         {
@@ -34,7 +36,9 @@ internal sealed unsafe class Arena : IDisposable
         }
         else if (_slots[_taken].Bytes < bytes)
         {
+            // The slot is empty until the new memory is there, since getting it may fail.
             _slots[_taken].Memory.Dispose();
+            _slots[_taken] = (_slots[_taken].Memory, -1);
             _slots[_taken] = Allocate(bytes);
         }
 

@@ -27,7 +27,9 @@ internal abstract unsafe class SubjectSum
         fixed (double* start = total)
         {
             _total = start;
-            (_length, _subjects, _added) = (total.Length, subjects, 0);
+            _length = total.Length;
+            _subjects = subjects;
+            _added = 0;
             _chunks = (int)BitOperations.RoundUpToPowerOf2((uint)((subjects + MostSubjectsInChunk - 1) / MostSubjectsInChunk));
             worker.For(_chunks, _runChunk);
         }
@@ -39,7 +41,8 @@ internal abstract unsafe class SubjectSum
     private void RunChunk(int chunk, Worker worker)
     {
         using Arena.Scope scope = worker.Arena.Open();
-        int first = (int)((long)_subjects * chunk / _chunks), end = (int)((long)_subjects * (chunk + 1) / _chunks);
+        int first = (int)((long)_subjects * chunk / _chunks);
+        int end = (int)((long)_subjects * (chunk + 1) / _chunks);
         Buffer<double> sum = default;
         try
         {

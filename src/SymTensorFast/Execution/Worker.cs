@@ -36,7 +36,10 @@ internal sealed class Worker : IDisposable
             return;
         }
 
-        (_body, _count, _next, _failure) = (body, count, 0, null);
+        _body = body;
+        _count = count;
+        _next = 0;
+        _failure = null;
         while (_helpers.Count < lanes)
         {
             _helpers.Add(new Helper(this));
@@ -45,7 +48,8 @@ internal sealed class Worker : IDisposable
         for (int lane = lanes - 1; lane >= 0; lane--)
         {
             Worker worker = _helpers[lane].Worker;
-            (worker.Threads, worker.Cancellation) = ((Threads + lane) / lanes, Cancellation);
+            worker.Threads = (Threads + lane) / lanes;
+            worker.Cancellation = Cancellation;
             if (lane > 0)
             {
                 _helpers[lane].Start();

@@ -1,6 +1,8 @@
+using SymTensorFast.Losses;
+
 namespace SymTensorFast.Families;
 
-internal sealed class BinomialLikelihood : Likelihood
+internal sealed class BinomialLikelihood : SubjectLikelihood
 {
     /// <summary>The log odds of a probability of 1 - 1e-5.</summary>
     private const double HeldOutLimit = 11.512915464920228;

@@ -1,7 +1,9 @@
+using SymTensorFast.Losses;
+
 namespace SymTensorFast.Families;
 
 /// <summary>With the log link and unit dispersion.</summary>
-internal sealed class GammaLikelihood : Likelihood
+internal sealed class GammaLikelihood : SubjectLikelihood
 {
     public override string Range => "above 0";
 

@@ -1,8 +1,12 @@
+using SymTensorFast.Losses;
+
 namespace SymTensorFast.Families;
 
-internal sealed class GaussianLikelihood : Likelihood
+internal sealed class GaussianLikelihood : SubjectLikelihood
 {
     public override string Range => "any number";
+
+    public override bool IsQuadratic => true;
 
     public override bool Admits(double y) => true;
 

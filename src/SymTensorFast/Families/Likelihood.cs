@@ -1,18 +1,44 @@
+using System.Numerics.Tensors;
+using SymTensorFast.Execution;
+using SymTensorFast.Losses;
+using SymTensorFast.Models;
+
 namespace SymTensorFast.Families;
 
-/// <summary>A family's loss for one subject, as a function of the linear predictor eta.</summary>
+/// <summary>Some subjects' responses, row-major with one row a subject, and their weights, which sum to 1.</summary>
+internal record Observations(double[] Response, int Outputs, double[] Weights)
+{
+    public int Subjects => Weights.Length;
+}
+
+/// <summary>Where a likelihood is taken, and its second derivatives there. The last two have one row an output.</summary>
+/// <param name="Effects">Each output's effects in the covariate basis.</param>
+/// <param name="Own">The family's own parameters, such as thresholds.</param>
+/// <param name="Predictors">The linear predictors.</param>
+/// <param name="Curvatures">The diagonal of the loss's Hessian in the predictors.</param>
+internal readonly record struct LinearState(
+    Buffer<double> Effects, Buffer<double> Own, Buffer<double> Predictors, Buffer<double> Curvatures);
+
+/// <summary>A family's loss, half the mean deviance, as a function of all the subjects' linear predictors.</summary>
 internal abstract class Likelihood
 {
-    private static readonly Likelihood[] ByFamily =
-        [new GaussianLikelihood(), new BinomialLikelihood(), new PoissonLikelihood(), new GammaLikelihood(),
-            new MultinomialLikelihood()];
+    private static readonly Dictionary<Family, Likelihood> ByFamily = new()
+    {
+        [Family.Gaussian] = new GaussianLikelihood(),
+        [Family.Binomial] = new BinomialLikelihood(),
+        [Family.Poisson] = new PoissonLikelihood(),
+        [Family.Gamma] = new GammaLikelihood(),
+        [Family.Multinomial] = new MultinomialLikelihood(),
+    };
 
     /// <summary>The responses that <see cref="Admits"/> accepts, in words.</summary>
     public abstract string Range { get; }
 
-    public static Likelihood Of(Family family) => Enum.IsDefined(family)
-        ? ByFamily[(int)family]
-        : throw new InputException(InputProblem.InvalidOption, $"There is no family numbered {family}.");
+    /// <summary>Whether the loss is least squares, whose curvature is the same everywhere.</summary>
+    public virtual bool IsQuadratic => false;
+
+    public static Likelihood Of(Family family) => ByFamily.GetValueOrDefault(family)
+        ?? throw new InputException(InputProblem.InvalidOption, $"There is no family numbered {family}.");
 
     public abstract bool Admits(double y);
 
@@ -20,20 +46,34 @@ internal abstract class Likelihood
 
     public abstract double Mean(double eta);
 
-    /// <summary>Half the unit deviance: the negative log-likelihood, less its value at a perfect fit.</summary>
-    public abstract double Loss(double y, double eta);
-
-    /// <summary>The first derivative of <see cref="Loss"/> in eta.</summary>
-    public abstract double Score(double y, double eta);
-
-    /// <summary>The second derivative of <see cref="Loss"/> in eta.</summary>
-    public abstract double Curvature(double y, double eta);
-
     /// <summary>The expected curvature at a mean, as in iteratively reweighted least squares.</summary>
     public abstract double WorkingWeight(double mean);
 
-    /// <summary>The error that cross-validation averages: the unit deviance.</summary>
-    public virtual double HeldOutError(double y, double eta) => 2 * Loss(y, eta);
+    /// <summary>The same subjects, with the response as this family reads it.</summary>
+    public virtual Dataset Code(Dataset data) => data;
+
+    /// <summary>All that the loss needs of some subjects, prepared once.</summary>
+    public virtual Observations Observe(Dataset data, double[] weights) => new(data.Response, data.ResponseCount, weights);
+
+    /// <summary>How many of a subject's predictors can move on their own.</summary>
+    public virtual int FreeOutputs(int outputs) => outputs;
+
+    /// <summary>Where the family's own parameters begin.</summary>
+    public virtual double[] OwnParameters(Observations observed) => [];
+
+    /// <summary>
+    /// The loss at the state's predictors, with any own parameters moved to their best. It writes the state's curvatures,
+    /// and the first derivatives as scores. Both include the subjects' weights.
+    /// </summary>
+    public abstract double Evaluate(Observations observed, LinearState state, Span<double> scores, Arena arena);
+
+    /// <summary>Multiplies a change of the predictors by the Hessian of the loss, at a state that has been evaluated.</summary>
+    public virtual void MultiplyByHessian(
+        Observations observed, LinearState state, ReadOnlySpan<double> change, Span<double> destination, Arena arena) =>
+        TensorPrimitives.Multiply(state.Curvatures, change, destination);
+
+    /// <summary>What cross-validation averages: the mean deviance of subjects that the state was not fitted to.</summary>
+    public abstract double HeldOutError(Observations heldOut, Span<double> predictors, ReadOnlySpan<double> own, Arena arena);
 
     /// <summary>Makes one subject's predictors, one an output, such that each can be treated alone.</summary>
     public virtual void Normalise(Span<double> etas)
@@ -49,6 +89,4 @@ internal abstract class Likelihood
             eta = Mean(eta);
         }
     }
-
-    protected static double XLogX(double x) => x > 0 ? x * Math.Log(x) : 0;
 }

@@ -1,6 +1,8 @@
+using SymTensorFast.Losses;
+
 namespace SymTensorFast.Families;
 
-internal sealed class PoissonLikelihood : Likelihood
+internal sealed class PoissonLikelihood : SubjectLikelihood
 {
     public override string Range => "0 or more";
 

@@ -1,5 +1,5 @@
-using SymTensorFast.Losses;
 using SymTensorFast.Models;
+using SymTensorFast.Problems;
 using SymTensorFast.Solvers;
 
 namespace SymTensorFast.Fitting;
@@ -9,11 +9,12 @@ internal static class FitReport
 {
     public static FitResult<RegressionModel> Of(Fitter fitter, SolverReport report, double penalty, IEnumerable<string> warnings)
     {
-        TrainingSet training = fitter.Problem.Training;
+        TrainingProblem problem = fitter.Problem;
         var basics = new ModelBasics(
-            fitter.Setting.Options.Family, training.Layout, penalty, fitter.Setting.Shrinkage,
-            [.. training.Moments.Mean.AsSpan(0, training.Layout.Length)], training.Tangent);
-        return new(fitter.ToModel(basics), report, [.. warnings, .. Shortfall(report)]);
+            fitter.Setting.Options.Family, problem.Layout, penalty, fitter.Setting.Shrinkage,
+            [.. problem.Moments.Mean.AsSpan(0, problem.Layout.Length)], problem.Tangent);
+        RegressionModel model = fitter.Objective.Form.ToModel(basics, fitter.Effects, fitter.Iterate);
+        return new(model, report, [.. problem.Warnings, .. warnings, .. Shortfall(report)]);
     }
 
     private static string[] Shortfall(SolverReport report) => report.Status switch

@@ -1,168 +1,185 @@
-using SymTensorFast.Data;
+using System.Numerics.Tensors;
 using SymTensorFast.Execution;
+using SymTensorFast.Forms;
+using SymTensorFast.Losses;
 using SymTensorFast.Models;
+using SymTensorFast.Penalties;
+using SymTensorFast.Problems;
 using SymTensorFast.Solvers;
+using SymTensorFast.Starts;
 
 namespace SymTensorFast.Fitting;
 
+/// <summary>All that a path needs to go on from a fit without another pass.</summary>
+internal sealed record Checkpoint(double[] State, double Damping);
+
 /// <summary>
-/// One model of any method on one problem, which moves from penalty to penalty. It is all that paths and cross-validation
-/// know of a method. It lasts as long as the open scope of the worker's arena.
+/// One model of any form on one problem, which moves from penalty to penalty. It lasts as long as the open scope of the
+/// worker's arena.
 /// </summary>
-internal abstract class Fitter(Problem problem, Setting setting, Worker worker)
+internal sealed class Fitter
 {
     /// <summary>Without a penalty there may be no minimum, as where the classes can be separated.</summary>
     private const int MostRelaxingIterations = 200;
 
-    public Problem Problem => problem;
+    private readonly Worker _worker;
+    private readonly ISolver _solver;
+    private readonly Revival _revival;
+    private double _damping;
 
-    public Setting Setting => setting;
+    public Fitter(TrainingProblem problem, Setting setting, Worker worker)
+    {
+        Problem = problem;
+        Setting = setting;
+        _worker = worker;
+        Objective = new(setting.CreateForm(problem, Arena), Loss.For(problem, worker), setting.Shrinkage * problem.RidgeUnit, worker);
+        Iterate = Objective.NewIterate(Arena);
+        _solver = setting.CreateSolver(Objective, Arena);
+        _revival = new Revival(Objective, _solver, Arena);
+    }
 
-    public abstract FactorObjective Objective { get; }
+    public TrainingProblem Problem { get; }
 
-    public abstract Iterate Iterate { get; }
+    public Setting Setting { get; }
 
-    protected Arena Arena => worker.Arena;
+    public ModelObjective Objective { get; }
 
-    protected abstract ISolver Solver { get; }
+    public Iterate Iterate { get; }
 
-    protected abstract Revival Revival { get; }
+    /// <summary>C in the layout of a loss, valid until the next call.</summary>
+    public ReadOnlySpan<double> Coefficients => Objective.Compose(Iterate);
+
+    public FittedEffects Effects => Objective.Loss.ToOriginalEffects(Iterate.Linear, Coefficients);
+
+    private Arena Arena => _worker.Arena;
 
     /// <summary>The paper's procedure revives nothing.</summary>
-    private bool IsPaper => setting.Options.Solver == SymTensorFast.Solver.Paper;
+    private bool IsPaper => Setting.Options.Solver == Solver.Paper;
 
-    public static Fitter Create(Problem problem, Setting setting, Worker worker) => setting.IsUsual(problem.Training)
-        ? new SymmetricFitter(problem, setting, worker)
-        : new TermFitter(problem, setting, worker);
-
-    /// <summary>A penalty at which no component is found, and close below which one is; 0 if none ever is.</summary>
-    public static double LargestPenalty(Problem problem, Setting setting, StoppingRule rule, Worker worker)
+    /// <inheritdoc cref="Revival.LargestPenalty"/>
+    public static double LargestPenalty(TrainingProblem problem, Setting setting, StoppingRule rule, Worker worker)
     {
         using Arena.Scope scope = worker.Arena.Open();
-        Solver solver = setting.Options.Solver == SymTensorFast.Solver.Paper ? SymTensorFast.Solver.Auto : setting.Options.Solver;
-        Fitter fitter = Create(problem, setting with { Rank = 1, Options = setting.Options with { Solver = solver } }, worker);
-        return fitter.Revival.LargestPenalty(fitter.Iterate, rule);
+        Solver solver = setting.Options.Solver == Solver.Paper ? Solver.Auto : setting.Options.Solver;
+        var fitter = new Fitter(problem, setting with { Rank = 1, Options = setting.Options with { Solver = solver } }, worker);
+        return fitter._revival.LargestPenalty(fitter.Iterate, rule);
     }
 
     /// <summary>From the start that the setting asks for to the lowest minimum that is found.</summary>
-    public virtual SolverReport Fit(double penalty, StoppingRule rule)
+    public SolverReport Fit(double penalty, StoppingRule rule)
     {
+        if (Setting.IsRidge(Problem, penalty))
+        {
+            return FitRidge(rule);
+        }
+
         Begin(penalty, rule);
         return Search(penalty, rule);
     }
 
     /// <summary>Moves to the start that the setting asks for.</summary>
-    public void Begin(double penalty, StoppingRule rule)
+    public void Begin(double penalty, StoppingRule rule) => Begin(Setting.Options.Start switch
     {
-        switch (setting.Options.Start)
-        {
-            case Start.Cp:
-                StartFromCp(penalty, rule);
-                break;
-            case Start.Random:
-                StartAtRandom();
-                break;
-            default:
-                SpectralStart.Apply(this, Arena);
-                break;
-        }
-    }
+        Start.Cp => new EstimateStart(CpEstimate(penalty, rule)),
+        Start.Random => new RandomStart(Setting.Options.Seed),
+        _ => new SpectralStart(),
+    });
 
-    public void StartEmpty()
+    public void Begin(IStart start)
     {
         Objective.Reset(Iterate);
+        start.Place(Objective, Iterate, Arena);
         Objective.Evaluate(Iterate);
+        _damping = 0;
     }
 
-    /// <summary>Starts from the factors and signs of <see cref="SaveFactors"/>, which may come from other subjects.</summary>
-    public void StartFrom(ReadOnlySpan<double> factors)
+    /// <summary>It reuses the memory of an earlier checkpoint, if there is one.</summary>
+    public Checkpoint Save(Checkpoint? earlier = null)
     {
-        Objective.Reset(Iterate);
-        factors[..Iterate.Parameters.Length].CopyTo(Iterate.Parameters);
-        factors[Iterate.Parameters.Length..].CopyTo(Iterate.Signs);
-        Objective.Evaluate(Iterate);
+        double[] state = earlier?.State ?? new double[Iterate.State.Length];
+        Iterate.State.CopyTo(state);
+        return new Checkpoint(state, _damping);
     }
 
-    /// <summary>
-    /// Resets the iterate to the factors nearest some coefficients, which are packed and not weighed. It is not evaluated.
-    /// </summary>
-    public abstract void Decompose(ReadOnlySpan<double> estimate);
-
-    public double[] SaveFactors() => [.. Iterate.Parameters.Span, .. Iterate.Signs.Span];
+    public void Restore(Checkpoint saved)
+    {
+        saved.State.CopyTo(Iterate.State);
+        _damping = saved.Damping;
+    }
 
     /// <summary>Moves to the nearest minimum. Zero components stay zero.</summary>
-    public SolverReport Polish(double penalty, StoppingRule rule) => Solver.Minimise(Iterate, penalty, rule);
+    public SolverReport Polish(double penalty, StoppingRule rule) => Minimise(new Lasso(penalty), rule);
 
     /// <summary>As <see cref="Polish"/>, and then revives zero components.</summary>
-    public SolverReport Solve(double penalty, StoppingRule rule) =>
-        IsPaper ? Polish(penalty, rule) : Revival.Apply(Iterate, Polish(penalty, rule), penalty, rule);
+    public SolverReport Solve(double penalty, StoppingRule rule)
+    {
+        SolverReport report = Polish(penalty, rule);
+        return IsPaper ? report : Keep(_revival.Apply(Iterate, report, new Lasso(penalty), rule));
+    }
 
     /// <summary>As <see cref="Solve"/>, and then looks for a lower minimum: for a fit that users will see.</summary>
-    public SolverReport Search(double penalty, StoppingRule rule) =>
-        IsPaper ? Polish(penalty, rule) : Revival.Exchange(Iterate, Solve(penalty, rule), penalty, rule);
+    public SolverReport Search(double penalty, StoppingRule rule)
+    {
+        SolverReport report = Solve(penalty, rule);
+        return IsPaper ? report : Keep(_revival.Exchange(Iterate, report, new Lasso(penalty), rule));
+    }
 
-    /// <summary>
-    /// The last step of a fit: if the setting asks for it, refits the non-zero parameters without the L1 penalty.
-    /// </summary>
+    /// <summary>The last stage of a fit: if the setting asks for it, refits the non-zero loadings without a penalty.</summary>
     public SolverReport Finish(SolverReport report, double penalty, StoppingRule rule)
     {
-        if (!setting.Options.Relax || penalty == 0)
+        if (!Setting.Options.Relax || penalty == 0)
         {
             return report;
         }
 
-        Objective.Frozen = [.. Enumerable.Range(0, Iterate.Penalised).Where(parameter => Iterate.Parameters[parameter] == 0)];
-        Objective.Evaluate(Iterate);
-        int most = report.Solver == SymTensorFast.Solver.Newton
-            ? Math.Min(rule.MaxIterations, MostRelaxingIterations)
-            : rule.MaxIterations;
-        SolverReport relaxed = Polish(0, rule with { MaxIterations = most });
-        Objective.Frozen = [];
-        return relaxed with { Iterations = report.Iterations + relaxed.Iterations };
+        int most = report.Solver == Solver.Newton ? Math.Min(rule.MaxIterations, MostRelaxingIterations) : rule.MaxIterations;
+        SolverReport last = Minimise(Support.Of(Iterate.Loadings, Lasso.None), rule with { MaxIterations = most }).Plus(report);
+
+        // A first stage that stopped short may have chosen other loadings than it should.
+        return report.Converged ? last : last with { Status = report.Status, Stationarity = report.Stationarity };
     }
 
-    /// <summary>
-    /// C in the layout of a loss, valid until the next call; and each output's intercept and covariate effects.
-    /// </summary>
-    public ReadOnlySpan<double> Coefficients(out double[] effects)
+    private SolverReport Minimise(Penalty penalty, StoppingRule rule) => Keep(_solver.Minimise(Iterate, penalty, rule, _damping));
+
+    private SolverReport Keep(SolverReport report)
     {
-        ReadOnlySpan<double> coefficients = Objective.Compose(Iterate);
-        effects = Objective.Loss.ToOriginalEffects(Iterate.Effects, coefficients);
-        return coefficients;
+        _damping = report.Damping;
+        return report;
     }
 
-    public abstract RegressionModel ToModel(ModelBasics basics);
-
-    private void StartFromCp(double penalty, StoppingRule rule)
+    /// <summary>At full rank and no L1 penalty the problem is convex in C, so it is solved there and then decomposed.</summary>
+    private SolverReport FitRidge(StoppingRule rule)
     {
         using Arena.Scope scope = Arena.Open();
-        RegressionOptions plain =
-            setting.Options with { Method = Method.Cp, Start = Start.Spectral, Solver = SymTensorFast.Solver.Auto };
-        Fitter cp = Create(problem, setting with { Options = plain }, worker);
+        Begin(WarmStart.Empty);
+        double first = LargestGradient();
+        double[] estimate = new double[Objective.Loss.Length];
+        SolverReport report = new RidgeSolver(Objective.Loss, Arena)
+            .Solve(estimate, Setting.Shrinkage, rule with { Tolerance = rule.Tolerance / 10 });
+        Begin(new EstimateStart(estimate));
+        Objective.Refine(Iterate);
+        double stationarity = first > 0 ? LargestGradient() / first : 0;
+        ConvergenceStatus shortfall = report.Converged ? ConvergenceStatus.Stalled : report.Status;
+        return report with
+        {
+            Status = stationarity <= rule.Tolerance ? ConvergenceStatus.Converged : shortfall,
+            Objective = Iterate.Smooth,
+            Stationarity = stationarity,
+        };
 
-        // CP pays the penalty once an axis.
-        cp.Fit(penalty / Objective.Degree, rule);
-        Decompose(Objective.Loss.Unweigh(cp.Coefficients(out _), Arena.TakeDirty<double>(Objective.Loss.Length)));
-        Objective.Evaluate(Iterate);
+        double LargestGradient() => Math.Abs(TensorPrimitives.MaxMagnitude<double>(Iterate.Gradient));
     }
 
-    /// <summary>Scaled to move the predictors by about as much as there is to explain.</summary>
-    private void StartAtRandom()
+    private double[] CpEstimate(double penalty, StoppingRule rule)
     {
-        var random = new SeededRandom(setting.Options.Seed, stream: -1);
-        Objective.Reset(Iterate);
-        foreach (ref double parameter in Iterate.Parameters.Span)
-        {
-            parameter = random.NextNormal();
-        }
+        using Arena.Scope scope = Arena.Open();
+        RegressionOptions plain = Setting.Options with { Method = Method.Cp, Start = Start.Spectral, Solver = Solver.Auto };
+        var cp = new Fitter(Problem, Setting with { Options = plain }, _worker);
 
-        foreach (ref double sign in Iterate.Signs.Span)
-        {
-            sign = random.Next(2) == 0 ? 1 : -1;
-        }
-
-        double curvature = Objective.CurvatureAlong(Iterate, Arena);
-        Objective.Scale(Iterate, curvature > 0 ? Math.Sqrt(problem.Training.Outcome.NullLoss / curvature) : 0);
-        Objective.Evaluate(Iterate);
+        // CP pays the penalty once an axis.
+        cp.Fit(penalty / Objective.Form.Degree, rule);
+        double[] estimate = new double[Objective.Loss.Length];
+        Objective.Loss.Unweigh(cp.Coefficients, estimate);
+        return estimate;
     }
 }

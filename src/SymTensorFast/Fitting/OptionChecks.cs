@@ -1,5 +1,4 @@
 using SymTensorFast.Data;
-using SymTensorFast.Solvers;
 
 namespace SymTensorFast.Fitting;
 
@@ -15,6 +14,9 @@ internal static class OptionChecks
         Layout layout = data.Matrices.Layout;
         RequireMethodFits(options, data);
         Require(Enum.IsDefined(options.Solver), $"There is no solver numbered {options.Solver}.");
+        Require(
+            options.Solver != Solver.ConjugateGradient,
+            $"Conjugate gradients solve only ridge regression, where they are chosen anyway. Leave the solver at auto.");
         Require(options.Tolerance > 0 && double.IsFinite(options.Tolerance),
             $"The tolerance is {options.Tolerance}. Give a positive number, such as 0.01.");
         Require(options.MaxIterations >= 1, $"The iteration limit is {options.MaxIterations}. Give 1 or more.");
@@ -37,8 +39,8 @@ internal static class OptionChecks
     private static void RequireMethodFits(RegressionOptions options, Dataset data)
     {
         Layout layout = data.Matrices.Layout;
-        bool symmetric = options.Method == Method.Symmetric,
-            joint = data.ResponseCount > 1 || options.Family == Family.Multinomial;
+        bool symmetric = options.Method == Method.Symmetric;
+        bool joint = data.ResponseCount > 1 || options.Family == Family.Multinomial;
         Require(
             Enum.IsDefined(options.Method) && Enum.IsDefined(options.Start), $"The method and the start must be named values.");
         Require(

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
@@ -6,7 +7,7 @@ using SymTensorFast.Data;
 namespace SymTensorFast.Kernels;
 
 /// <summary>
-/// Coordinate descent on slope · d + dᵀ(H + damping I)d / 2 + penalty |origin + d|₁. The large terms stay in double
+/// Coordinate descent on slope · d + dᵀ(H + damping I)d / 2 + Σ weight |origin + d|. The large terms stay in double
 /// precision and only H d is single, so the accuracy is relative to the step and not to the point.
 /// </summary>
 internal unsafe ref struct CoordinateSweep
@@ -20,10 +21,7 @@ internal unsafe ref struct CoordinateSweep
     /// <summary>One over the damped diagonal of H, which must be positive.</summary>
     public required double* InverseDiagonal;
     public required double Damping;
-    public required double Penalty;
-
-    /// <summary>The coordinates from this one on have no penalty.</summary>
-    public required int Penalised;
+    public required double* Weights;
 
     /// <summary>origin + d, updated by each sweep.</summary>
     public required double* Point;
@@ -45,9 +43,11 @@ internal unsafe ref struct CoordinateSweep
         double worst = 0;
         foreach (int j in order)
         {
-            double before = Point[j], inverse = InverseDiagonal[j];
+            Debug.Assert((uint)j < order.Length && length <= Stride, "The order names each row of H.");
+            double before = Point[j];
+            double inverse = InverseDiagonal[j];
             double known = before - ((Slope[j] + (Damping * (before - Origin[j]))) * inverse);
-            double after = SoftThreshold.Apply(known - (product[j] * inverse), j < Penalised ? Penalty * inverse : 0);
+            double after = SoftThreshold.Apply(known - (product[j] * inverse), Weights[j] * inverse);
             if (after == before)
             {
                 continue;

@@ -12,27 +12,28 @@ internal static class SoftThreshold
         value - double.MinNative(double.MaxNative(value, -threshold), threshold);
 
     /// <summary>
-    /// A proximal gradient step: destination = Apply(point - step × slope, step × penalty).
+    /// A proximal gradient step: destination = Apply(point - step × slope, step × weight), entry by entry.
     /// The destination may be either input, but may not overlap one in part.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Step(
-        ReadOnlySpan<double> point, ReadOnlySpan<double> slope, double step, double penalty, Span<double> destination)
+        ReadOnlySpan<double> point, ReadOnlySpan<double> slope, double step, ReadOnlySpan<double> weights, Span<double> destination)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(slope.Length, point.Length);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(weights.Length, point.Length);
         ArgumentOutOfRangeException.ThrowIfNotEqual(destination.Length, point.Length);
-        double threshold = step * penalty;
-        Vector<double> upper = Vector.Create(threshold), lower = -upper;
         int i = 0;
         for (; i <= point.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
+            Vector<double> threshold = Vector.LoadUnsafe(in weights[0], (nuint)i) * step;
             Vector<double> moved = Vector.LoadUnsafe(in point[0], (nuint)i) - (Vector.LoadUnsafe(in slope[0], (nuint)i) * step);
-            (moved - Vector.MinNative(Vector.MaxNative(moved, lower), upper)).StoreUnsafe(ref destination[0], (nuint)i);
+            Vector<double> taken = Vector.MinNative(Vector.MaxNative(moved, -threshold), threshold);
+            (moved - taken).StoreUnsafe(ref destination[0], (nuint)i);
         }
 
         for (; i < point.Length; i++)
         {
-            destination[i] = Apply(point[i] - (slope[i] * step), threshold);
+            destination[i] = Apply(point[i] - (slope[i] * step), weights[i] * step);
         }
     }
 }

@@ -1,35 +1,42 @@
+using System.Diagnostics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using SymTensorFast.Execution;
+using SymTensorFast.Families;
 using SymTensorFast.Kernels;
+using SymTensorFast.Problems;
 
 namespace SymTensorFast.Losses;
 
 /// <summary>
 /// The Gaussian loss as the quadratic that it is. Its cost grows with the non-zero coefficients, not the subjects.
 /// </summary>
-/// <param name="training">The subjects.</param>
-/// <param name="gram">Their Gram matrix.</param>
-/// <param name="firstGradient">The gradient where every coefficient is zero.</param>
-/// <param name="arena">For scratch memory.</param>
-internal sealed unsafe class GramLoss(TrainingSet training, GramMatrix gram, double[] firstGradient, Arena arena) : Loss(training)
+internal sealed unsafe class GramLoss(TrainingProblem problem, GramMatrix gram, Arena arena) : Loss(problem)
 {
     /// <summary>The value is a difference of terms as large as the covariates-only loss, in single precision.</summary>
     public override double Rounding => 2e-6;
 
-    public override int PredictorCount => 0;
-
-    public override (double Value, bool IsExact) Evaluate(
-        ReadOnlySpan<double> coefficients, Span<double> effects, Buffer<double> predictors, Span<double> gradient)
+    /// <summary>The same least squares problem, whose loss no longer reads the subjects.</summary>
+    public static TrainingProblem Attach(TrainingProblem problem, GramMatrix gram, Worker worker)
     {
-        MultiplyByCovariance(coefficients, gradient);
-        double change = TensorPrimitives.Dot(coefficients, firstGradient) + (TensorPrimitives.Dot(coefficients, gradient) / 2);
-        TensorPrimitives.Add(gradient, firstGradient, gradient);
-        return (Math.Max(0, Training.Outcome.NullLoss + change), true);
+        using Arena.Scope scope = worker.Arena.Open();
+        double[] gradient = new double[problem.Layout.PaddedLength];
+        For(problem, worker).Evaluate(worker.Arena.Take<double>(gradient.Length), problem.NullState(worker.Arena), gradient);
+        return problem with { Gram = gram with { FirstGradient = gradient } };
     }
 
-    public override void MultiplyByCovariance(ReadOnlySpan<double> coefficients, Span<double> destination)
+    public override (double Value, bool IsExact) Evaluate(ReadOnlySpan<double> coefficients, LinearState state, Span<double> gradient)
     {
+        MultiplyByCovariance(coefficients, [], gradient);
+        double change = TensorPrimitives.Dot(coefficients, gram.FirstGradient) + (TensorPrimitives.Dot(coefficients, gradient) / 2);
+        TensorPrimitives.Add(gradient, gram.FirstGradient, gradient);
+        return (Math.Max(0, Problem.NullLoss + change), true);
+    }
+
+    public override void MultiplyByCovariance(
+        ReadOnlySpan<double> coefficients, ReadOnlySpan<double> curvatures, Span<double> destination)
+    {
+        Debug.Assert(curvatures.IsEmpty, "Least squares has no curvatures of its own.");
         using Arena.Scope scope = arena.Open();
         double largest = Math.Abs(TensorPrimitives.MaxMagnitude(coefficients));
         Buffer<float> sum = arena.Take<float>(coefficients.Length);
@@ -38,10 +45,10 @@ internal sealed unsafe class GramLoss(TrainingSet training, GramMatrix gram, dou
         TensorPrimitives.Multiply(destination, largest * gram.Unit, destination);
 
         Span<double> shift = arena.TakeDirty<double>(coefficients.Length);
-        TensorPrimitives.Subtract<double>(Training.Moments.Mean, gram.Centre, shift);
-        for (int k = 0; k < Training.Moments.Loadings.Length; k++)
+        TensorPrimitives.Subtract<double>(Problem.Moments.Mean, gram.Centre, shift);
+        for (int k = 0; k < Problem.Moments.Loadings.Length; k++)
         {
-            ReadOnlySpan<double> loading = k == 0 ? shift : Training.Moments.Loadings[k];
+            ReadOnlySpan<double> loading = k == 0 ? shift : Problem.Moments.Loadings[k];
             TensorPrimitives.MultiplyAdd(loading, -TensorPrimitives.Dot(loading, coefficients), destination, destination);
         }
     }

@@ -1,4 +1,8 @@
+using System.Numerics.Tensors;
+using SymTensorFast.Data;
 using SymTensorFast.Execution;
+using SymTensorFast.Families;
+using SymTensorFast.Problems;
 
 namespace SymTensorFast.Losses;
 
@@ -7,43 +11,80 @@ namespace SymTensorFast.Losses;
 /// that a solver knows of the data. Coefficients are a padded packed row an output, each multiplied by the number of entries that
 /// it stands for; the gradient is in the same layout, not multiplied.
 /// </summary>
-internal abstract class Loss(TrainingSet training)
+/// <remarks>
+/// Effects are kept for matrices from which the covariates have been regressed out, since those barely move with the
+/// coefficients; under least squares, not at all.
+/// </remarks>
+internal abstract class Loss(TrainingProblem problem)
 {
-    public TrainingSet Training => training;
+    public TrainingProblem Problem => problem;
 
     /// <summary>The relative rounding error of a value.</summary>
-    public virtual double Rounding => training.Stack.Precision == Precision.Double ? 1e-14 : 2e-7;
+    public virtual double Rounding => problem.Stack.Precision == Precision.Double ? 1e-14 : 2e-7;
 
     /// <summary>How many coefficients there are, padding included.</summary>
-    public int Length => training.Outcome.Outputs * training.Layout.PaddedLength;
+    public int Length => problem.Outputs * RowLength;
 
-    /// <summary>How many linear predictors <see cref="Evaluate"/> writes.</summary>
-    public abstract int PredictorCount { get; }
+    /// <summary>How many predictors, and curvatures, a state needs: none where the curvature is constant.</summary>
+    public int PredictorCount => problem.Likelihood.IsQuadratic ? 0 : problem.Response.Length;
 
-    /// <summary>
-    /// For each output, the intercept and then one effect a covariate, for the matrices and covariates as given.
-    /// </summary>
-    public double[] ToOriginalEffects(ReadOnlySpan<double> effects, ReadOnlySpan<double> coefficients)
+    protected int RowLength => problem.Layout.PaddedLength;
+
+    /// <summary>The fastest loss for a problem. Its buffers last as long as the open scope of the worker's arena.</summary>
+    public static Loss For(TrainingProblem problem, Worker worker)
     {
-        List<double> original = [];
-        double[] raw = new double[training.Outcome.Basis.Count];
-        for (int output = 0, length = training.Layout.PaddedLength; output < training.Outcome.Outputs; output++)
+        if (problem.Gram is { } gram)
         {
-            training.ToRawEffects(
-                effects.Slice(output * raw.Length, raw.Length), coefficients.Slice(output * length, length), raw);
-            original.AddRange(training.Outcome.Basis.ToOriginal(raw));
+            return new GramLoss(problem, gram, worker.Arena);
         }
 
-        return [.. original];
+        var pass = StackPass.Create(problem.Stack, problem.Moments.Mean, worker);
+        return problem is { Outputs: 1, Likelihood: SubjectLikelihood likelihood }
+            ? new FusedLoss(problem, likelihood, pass, worker.Arena)
+            : new PassLoss(problem, pass, worker.Arena);
     }
 
-    /// <summary>Turns packed entries into coefficients, by <see cref="Data.Layout.Weigh"/>.</summary>
+    /// <param name="coefficients">Where to evaluate.</param>
+    /// <param name="state">Its effects are a guess on entry, and the solution on return.</param>
+    /// <param name="gradient">Receives the gradient.</param>
+    /// <returns>
+    /// The value, and whether the gradient is exact. One that is taken before the effects are solved for is only close if
+    /// they then move; a second call makes it exact.
+    /// </returns>
+    public abstract (double Value, bool IsExact) Evaluate(ReadOnlySpan<double> coefficients, LinearState state, Span<double> gradient);
+
+    /// <summary>Multiplies coefficients by the covariance of the matrices' entries, given the covariates.</summary>
+    /// <param name="coefficients">What to multiply.</param>
+    /// <param name="curvatures">What to weigh each predictor by; empty for the subjects' weights.</param>
+    /// <param name="destination">In the layout of a gradient.</param>
+    public abstract void MultiplyByCovariance(
+        ReadOnlySpan<double> coefficients, ReadOnlySpan<double> curvatures, Span<double> destination);
+
+    /// <summary>The effects for the matrices and covariates as given.</summary>
+    public FittedEffects ToOriginalEffects(LinearState state, ReadOnlySpan<double> coefficients)
+    {
+        List<double> original = [];
+        for (int output = 0; output < problem.Outputs; output++)
+        {
+            double[] raw = [.. state.Effects.Row(output, problem.Basis.Count)];
+            for (int k = 0; k < raw.Length; k++)
+            {
+                raw[k] -= TensorPrimitives.Dot(problem.Moments.Loadings[k], coefficients.Slice(output * RowLength, RowLength));
+            }
+
+            original.AddRange(problem.Basis.ToOriginal(raw));
+        }
+
+        return new FittedEffects([.. original], [.. state.Own.Span]);
+    }
+
+    /// <summary>Turns packed entries into coefficients, by <see cref="Layout.Weigh"/>.</summary>
     public ReadOnlySpan<double> Weigh(ReadOnlySpan<double> entries, Span<double> destination)
     {
         entries.CopyTo(destination);
-        for (int start = 0, length = training.Layout.PaddedLength; start < Length; start += length)
+        for (int start = 0; start < Length; start += RowLength)
         {
-            training.Layout.Weigh(destination.Slice(start, length));
+            problem.Layout.Weigh(destination.Slice(start, RowLength));
         }
 
         return destination;
@@ -53,25 +94,32 @@ internal abstract class Loss(TrainingSet training)
     public ReadOnlySpan<double> Unweigh(ReadOnlySpan<double> coefficients, Span<double> destination)
     {
         coefficients.CopyTo(destination);
-        for (int start = 0, length = training.Layout.PaddedLength; start < Length; start += length)
+        for (int start = 0; start < Length; start += RowLength)
         {
-            training.Layout.Unweigh(destination.Slice(start, length));
+            problem.Layout.Unweigh(destination.Slice(start, RowLength));
         }
 
         return destination;
     }
 
-    /// <param name="coefficients">Where to evaluate.</param>
-    /// <param name="effects">A guess on entry, the solution on return.</param>
-    /// <param name="predictors">Receives the linear predictors, for families whose curvature depends on them.</param>
-    /// <param name="gradient">Receives the gradient.</param>
-    /// <returns>
-    /// The value, and whether the gradient is exact. It is taken in the same pass, before the effects are solved for, so
-    /// it is only close if they then moved; a second call makes it exact.
-    /// </returns>
-    public abstract (double Value, bool IsExact) Evaluate(
-        ReadOnlySpan<double> coefficients, Span<double> effects, Buffer<double> predictors, Span<double> gradient);
+    /// <summary>Adds what the covariates give to one output's predictors. Without effects, it only regresses them out.</summary>
+    protected void AddCovariates(ReadOnlySpan<double> effects, ReadOnlySpan<double> coefficients, Span<double> predictors)
+    {
+        for (int k = 0; k < problem.Basis.Count; k++)
+        {
+            double effect = effects.IsEmpty ? 0 : effects[k];
+            double raw = effect - TensorPrimitives.Dot(problem.Moments.Loadings[k], coefficients);
+            TensorPrimitives.MultiplyAdd(problem.Basis.Columns[k], raw, predictors, predictors);
+        }
+    }
 
-    /// <summary>Multiplies coefficients by the covariance of the matrices' entries, given the covariates.</summary>
-    public abstract void MultiplyByCovariance(ReadOnlySpan<double> coefficients, Span<double> destination);
+    /// <summary>Turns Σ score × matrix into the same sum for matrices from which the covariates have been regressed out.</summary>
+    protected void RemoveCovariates(ReadOnlySpan<double> scores, Span<double> gradient)
+    {
+        for (int k = 0; k < problem.Basis.Count; k++)
+        {
+            double share = TensorPrimitives.Dot(scores, problem.Basis.Columns[k]);
+            TensorPrimitives.MultiplyAdd(problem.Moments.Loadings[k], -share, gradient, gradient);
+        }
+    }
 }

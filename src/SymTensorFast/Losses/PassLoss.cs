@@ -1,73 +1,71 @@
 using System.Numerics.Tensors;
-using System.Runtime.CompilerServices;
 using SymTensorFast.Execution;
+using SymTensorFast.Families;
+using SymTensorFast.Problems;
 
 namespace SymTensorFast.Losses;
 
-/// <summary>The loss by one pass over the subjects. Its buffers last as long as the open scope of the worker's arena.</summary>
-internal sealed class PassLoss : Loss, IScorer
+/// <summary>The subjects' matrices as one linear map. It takes several outputs, or several models, at once: one a row.</summary>
+internal interface ISubjectProducts
 {
-    private readonly Outcome _outcome;
-    private readonly StackPass _pass;
-    private readonly CovariateFit _covariateFit;
-    private readonly Buffer<double> _rawEffects;
-    private readonly Buffer<double> _terms;
-    private readonly Buffer<double> _rest;
-    private readonly Buffer<double> _scores;
-    private bool _ignoreResponse;
+    /// <summary>predictors[k, i] = coefficients[k] · matrix i.</summary>
+    void Predict(ReadOnlySpan<double> coefficients, Span<double> predictors);
 
-    public PassLoss(TrainingSet training, Worker worker)
-        : base(training)
+    /// <summary>sums[k] = Σ scores[k, i] × matrix i.</summary>
+    void Sum(ReadOnlySpan<double> scores, Span<double> sums);
+}
+
+/// <summary>
+/// The loss of any family, by two products: one gives all the linear predictors, and one the gradient. Its buffers last as
+/// long as the open scope of the arena.
+/// </summary>
+internal sealed class PassLoss(TrainingProblem problem, ISubjectProducts products, Arena arena) : Loss(problem)
+{
+    private readonly LinearState _scratch = problem.NullState(arena);
+    private readonly Buffer<double> _scores = arena.TakeDirty<double>(problem.Response.Length);
+
+    public override (double Value, bool IsExact) Evaluate(ReadOnlySpan<double> coefficients, LinearState state, Span<double> gradient)
     {
-        _outcome = training.Outcome;
-        _pass = StackPass.Create(training.Stack, training.Moments.Mean, worker);
-        _covariateFit = new CovariateFit(_outcome, worker);
-        _rawEffects = worker.Arena.TakeDirty<double>(_outcome.Basis.Count);
-        _terms = worker.Arena.TakeDirty<double>(training.Subjects);
-        _rest = worker.Arena.TakeDirty<double>(training.Subjects);
-        _scores = worker.Arena.TakeDirty<double>(training.Subjects);
-    }
-
-    public override int PredictorCount => _outcome.IsGaussian ? 0 : Training.Subjects;
-
-    public override (double Value, bool IsExact) Evaluate(
-        ReadOnlySpan<double> coefficients, Span<double> effects, Buffer<double> predictors, Span<double> gradient)
-    {
-        _ignoreResponse = false;
-        _outcome.Offset.CopyTo(_rest.Span);
-        Run(coefficients, effects, gradient);
-        if (_outcome.IsGaussian)
+        bool isQuadratic = Problem.Likelihood.IsQuadratic;
+        state = isQuadratic ? _scratch : state;
+        products.Predict(coefficients, state.Predictors);
+        for (int output = 0; output < Problem.Outputs; output++)
         {
-            // Least squares effects do not depend on coefficients of matrices that the covariates are regressed out of.
-            TensorPrimitives.Divide<double>(_scores, _outcome.Weights, _terms);
-            return (TensorPrimitives.Dot<double>(_scores, _terms) / 2, true);
+            Span<double> predictors = state.Predictors.Row(output, Problem.Subjects);
+            AddCovariates(state.Effects.Row(output, Problem.Basis.Count), Row(coefficients, output), predictors);
+            TensorPrimitives.Add<double>(predictors, Problem.Offset, predictors);
         }
 
-        TensorPrimitives.Add<double>(_terms, _rest, predictors);
-        return _covariateFit.Solve(effects, predictors);
+        double value = isQuadratic
+            ? Problem.Likelihood.Evaluate(Problem.Observed, state, _scores, arena)
+            : CovariateFit.Solve(Problem, state, _scores, arena).Loss;
+        SumScores(gradient);
+        return (value, true);
     }
 
-    public override void MultiplyByCovariance(ReadOnlySpan<double> coefficients, Span<double> destination)
+    public override void MultiplyByCovariance(
+        ReadOnlySpan<double> coefficients, ReadOnlySpan<double> curvatures, Span<double> destination)
     {
-        _ignoreResponse = true;
-        _rest.Span.Clear();
-        _rawEffects.Span.Clear();
-        Run(coefficients, _rawEffects, destination);
+        products.Predict(coefficients, _scores);
+        for (int output = 0; output < Problem.Outputs; output++)
+        {
+            Span<double> scores = _scores.Row(output, Problem.Subjects);
+            AddCovariates([], Row(coefficients, output), scores);
+            ReadOnlySpan<double> weights = curvatures.IsEmpty ? Problem.Weights : curvatures[(output * scores.Length)..];
+            TensorPrimitives.Multiply(scores, weights[..scores.Length], scores);
+        }
+
+        SumScores(destination);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    double IScorer.Score(int subject, double predictor)
-    {
-        double eta = predictor + _rest[subject];
-        double score = _ignoreResponse ? eta : _outcome.Likelihood.Score(_outcome.Response[subject], eta);
-        return _scores[subject] = _outcome.Weights[subject] * score;
-    }
+    private ReadOnlySpan<double> Row(ReadOnlySpan<double> coefficients, int output) => coefficients.Slice(output * RowLength, RowLength);
 
-    private void Run(ReadOnlySpan<double> coefficients, ReadOnlySpan<double> effects, Span<double> gradient)
+    private void SumScores(Span<double> gradient)
     {
-        Training.ToRawEffects(effects, coefficients, _rawEffects);
-        _outcome.Basis.AddTo(_rawEffects, 1, _rest);
-        _pass.Run(coefficients, this, _terms, gradient);
-        Training.RemoveCovariates(_scores, gradient);
+        products.Sum(_scores, gradient);
+        for (int output = 0; output < Problem.Outputs; output++)
+        {
+            RemoveCovariates(_scores.Row(output, Problem.Subjects), gradient.Slice(output * RowLength, RowLength));
+        }
     }
 }

@@ -1,49 +1,79 @@
 using System.Runtime.CompilerServices;
 using SymTensorFast.Execution;
+using SymTensorFast.Families;
+using SymTensorFast.Problems;
 
 namespace SymTensorFast.Losses;
 
 /// <summary>Applies coefficients in the layout of a loss to subjects that they were not fitted to.</summary>
 internal static class Predictors
 {
-    /// <summary>
-    /// Normalised linear predictors, row-major with one row a subject. They last as long as the open scope of the arena.
-    /// </summary>
-    /// <param name="data">The subjects, whose matrices are in the form of the training set's.</param>
-    /// <param name="outcome">Of the training set.</param>
-    /// <param name="fill">What missing entries become.</param>
+    /// <summary>Linear predictors, one row an output. They last as long as the open scope of the arena.</summary>
+    /// <param name="data">The subjects, whose matrices are in the form of the problem's.</param>
+    /// <param name="problem">What was fitted. Missing entries take its mean.</param>
     /// <param name="coefficients">One row an output; empty for the covariates alone.</param>
-    /// <param name="effects">For each output, the intercept and then one a covariate.</param>
+    /// <param name="effects">The rest of the model.</param>
     /// <param name="worker">The threads to use.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Span<double> Of(
-        Dataset data, Outcome outcome, ReadOnlySpan<double> fill, ReadOnlySpan<double> coefficients, ReadOnlySpan<double> effects,
-        Worker worker)
+        Dataset data, TrainingProblem problem, ReadOnlySpan<double> coefficients, FittedEffects effects, Worker worker)
     {
-        int outputs = outcome.Outputs, width = data.CovariateCount;
-        Span<double> etas = worker.Arena.TakeDirty<double>(data.Subjects * outputs),
-            terms = worker.Arena.Take<double>(data.Subjects);
-        StackPass? pass = coefficients.ContainsAnyExcept(0) ? StackPass.Create(data.Matrices, fill, worker) : null;
-        for (int output = 0; output < outputs; output++, effects = effects[(1 + width)..])
+        Buffer<double> predictors = worker.Arena.Take<double>(data.Subjects * problem.Outputs);
+        if (coefficients.ContainsAnyExcept(0))
         {
-            pass?.Predict(coefficients.Slice(output * fill.Length, fill.Length), terms);
-            for (int i = 0; i < terms.Length; i++)
+            StackPass.Create(data.Matrices, problem.Moments.Mean, worker).Predict(coefficients, predictors);
+        }
+
+        int width = data.CovariateCount;
+        for (int output = 0; output < problem.Outputs; output++)
+        {
+            ReadOnlySpan<double> own = effects.Linear.AsSpan(output * (1 + width));
+            Span<double> row = predictors.Row(output, data.Subjects);
+            for (int subject = 0; subject < row.Length; subject++)
             {
-                double eta = terms[i] + effects[0] + (data.Offset?[i] ?? 0);
+                row[subject] += own[0] + (data.Offset?[subject] ?? 0);
                 for (int k = 0; k < width; k++)
                 {
-                    eta += effects[k + 1] * data.Covariates[(i * width) + k];
+                    row[subject] += own[k + 1] * data.Covariates[(subject * width) + k];
                 }
-
-                etas[(i * outputs) + output] = eta;
             }
         }
 
-        for (int i = 0; outputs > 1 && i < terms.Length; i++)
+        return predictors;
+    }
+
+    /// <summary>As <see cref="Of"/>, as expected responses: row-major, one row a subject.</summary>
+    public static double[] Means(
+        Dataset data, TrainingProblem problem, ReadOnlySpan<double> coefficients, FittedEffects effects, Worker worker)
+    {
+        using Arena.Scope scope = worker.Arena.Open();
+        Span<double> predictors = Of(data, problem, coefficients, effects, worker);
+        double[] means = new double[predictors.Length];
+        for (int subject = 0; subject < data.Subjects; subject++)
         {
-            outcome.Likelihood.Normalise(etas.Slice(i * outputs, outputs));
+            Span<double> own = means.AsSpan(subject * problem.Outputs, problem.Outputs);
+            for (int output = 0; output < own.Length; output++)
+            {
+                own[output] = predictors[(output * data.Subjects) + subject];
+            }
+
+            problem.Likelihood.ToMeans(own);
         }
 
-        return etas;
+        return means;
     }
+
+    /// <summary>The mean deviance of a fold's held-out subjects.</summary>
+    public static double HeldOutError(TrainingProblem fold, ReadOnlySpan<double> coefficients, FittedEffects effects, Worker worker)
+    {
+        using Arena.Scope scope = worker.Arena.Open();
+        Dataset heldOut = fold.HeldOut!;
+        Span<double> predictors = Of(heldOut, fold, coefficients, effects, worker);
+        Observations observed = fold.Likelihood.Observe(heldOut, heldOut.WeightShares());
+        double error = fold.Likelihood.HeldOutError(observed, predictors, effects.Own, worker.Arena);
+        return double.IsNaN(error) ? double.PositiveInfinity : error;
+    }
+
+    public static double CovariatesOnlyError(TrainingProblem fold, Worker worker) =>
+        HeldOutError(fold, [], fold.OriginalNullEffects(), worker);
 }

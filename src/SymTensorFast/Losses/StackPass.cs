@@ -1,6 +1,8 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using SymTensorFast.Data;
 using SymTensorFast.Execution;
 using SymTensorFast.Kernels;
 
@@ -13,7 +15,7 @@ internal interface IScorer
 }
 
 /// <summary>One read of the data: coefficients to predictors, predictors to scores, and scores to the gradient.</summary>
-internal abstract class StackPass : SubjectSum
+internal abstract class StackPass : SubjectSum, ISubjectProducts
 {
     /// <summary>A pass whose buffers last as long as the open scope of the worker's arena.</summary>
     /// <param name="stack">The subjects, under a lease.</param>
@@ -24,15 +26,17 @@ internal abstract class StackPass : SubjectSum
             ? new StackPass<double>(stack, fill, worker)
             : new StackPass<float>(stack, fill, worker);
 
-    /// <summary>predictors[i] = row i · coefficients.</summary>
-    public void Predict(ReadOnlySpan<double> coefficients, Span<double> predictors) =>
-        Run(coefficients, null, predictors, default);
+    public abstract void Predict(ReadOnlySpan<double> coefficients, Span<double> predictors);
 
-    /// <summary>As <see cref="Predict"/>; and unless it is empty, gradient = Σ scorer(i, predictors[i]) × row i.</summary>
+    public abstract void Sum(ReadOnlySpan<double> scores, Span<double> sums);
+
+    /// <summary>
+    /// predictors[i] = row i · coefficients; and unless it is empty, gradient = Σ scorer(i, predictors[i]) × row i.
+    /// </summary>
     public abstract void Run(ReadOnlySpan<double> coefficients, IScorer? scorer, Span<double> predictors, Span<double> gradient);
 }
 
-internal sealed unsafe class StackPass<T> : StackPass
+internal sealed unsafe class StackPass<T> : StackPass, IScorer
     where T : unmanaged, INumberBase<T>
 {
     private readonly TensorStack _stack;
@@ -40,15 +44,44 @@ internal sealed unsafe class StackPass<T> : StackPass
     private readonly Buffer<T> _fill;
     private readonly Buffer<T> _coefficients;
     private IScorer? _scorer;
+    private double* _givenScores;
     private double* _predictors;
 
     public StackPass(TensorStack stack, ReadOnlySpan<double> fill, Worker worker)
     {
-        (_stack, _worker) = (stack, worker);
+        _stack = stack;
+        _worker = worker;
         _fill = worker.Arena.TakeDirty<T>(stack.Layout.PaddedLength);
         _coefficients = worker.Arena.TakeDirty<T>(_fill.Length);
         TensorPrimitives.ConvertTruncating(fill, _fill.Span);
     }
+
+    public override void Predict(ReadOnlySpan<double> coefficients, Span<double> predictors)
+    {
+        int length = _coefficients.Length;
+        for (int row = 0; row < coefficients.Length / length; row++)
+        {
+            Run(coefficients.Slice(row * length, length), null, predictors.Slice(row * _stack.Subjects, _stack.Subjects), []);
+        }
+    }
+
+    public override void Sum(ReadOnlySpan<double> scores, Span<double> sums)
+    {
+        using Arena.Scope scope = _worker.Arena.Open();
+        int length = _coefficients.Length;
+        Span<double> zeros = _worker.Arena.Take<double>(length);
+        Span<double> unused = _worker.Arena.TakeDirty<double>(_stack.Subjects);
+        for (int row = 0; row < sums.Length / length; row++)
+        {
+            fixed (double* given = scores.Slice(row * _stack.Subjects, _stack.Subjects))
+            {
+                _givenScores = given;
+                Run(zeros, this, unused, sums.Slice(row * length, length));
+            }
+        }
+    }
+
+    double IScorer.Score(int subject, double predictor) => _givenScores[subject];
 
     public override void Run(ReadOnlySpan<double> coefficients, IScorer? scorer, Span<double> predictors, Span<double> gradient)
     {
@@ -67,11 +100,14 @@ internal sealed unsafe class StackPass<T> : StackPass
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void AddChunk(int first, int count, Buffer<double> sum, Arena arena)
     {
-        int length = _coefficients.Length, quarter = (count + 3) / 4;
+        int length = _coefficients.Length;
+        int quarter = (count + 3) / 4;
+        Debug.Assert(length % Triangle.Padding == 0 && (sum.Length == 0 || sum.Length == length), "Rows are whole vectors.");
         T* gradient = typeof(T) == typeof(double) ? (T*)sum.Start : arena.Take<T>(sum.Length).Start;
         T* filled = arena.TakeDirty<T>(4 * length).Start;
         T** rows = stackalloc T*[4];
-        double* dots = stackalloc double[4], scores = stackalloc double[4];
+        double* dots = stackalloc double[4];
+        double* scores = stackalloc double[4];
 
         // Looked up ahead, since memory stands idle during whatever comes between two reads.
         Span<(nint Row, bool IsIncomplete)> stored = arena.TakeDirty<(nint, bool)>(count);

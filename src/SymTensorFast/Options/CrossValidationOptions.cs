@@ -36,4 +36,7 @@ public sealed record CrossValidationOptions : RegressionOptions
     internal int[] RanksToTry => [.. (TuckerRanks is null ? Ranks ?? [Rank] : [FixedRank]).Distinct().Order()];
 
     internal Shortcuts Shortcuts { get; init; } = Shortcuts.All;
+
+    /// <summary>The memory that folds' own copies of the matrices may take.</summary>
+    internal long SpareBytes { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4;
 }

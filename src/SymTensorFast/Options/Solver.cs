@@ -1,3 +1,5 @@
+using SymTensorFast.Solvers;
+
 namespace SymTensorFast;
 
 /// <summary>The algorithm that minimises the objective. All are judged by the same stationarity.</summary>
@@ -16,4 +18,7 @@ public enum Solver
     /// The paper's Algorithm 1, for comparison. It stops when its objective settles, mostly far from stationary.
     /// </summary>
     Paper,
+
+    /// <summary>What solves ridge regression, at full rank and no L1 penalty. It is reported, and cannot be asked for.</summary>
+    ConjugateGradient,
 }

@@ -1,3 +1,5 @@
+using SymTensorFast.Penalties;
+
 namespace SymTensorFast;
 
 /// <summary>The held-out error of one setting in one fold.</summary>

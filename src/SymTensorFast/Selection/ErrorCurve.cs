@@ -1,10 +1,11 @@
 using MathNet.Numerics.Statistics;
-using SymTensorFast.Solvers;
+using SymTensorFast.Fitting;
+using SymTensorFast.Starts;
 
 namespace SymTensorFast.Selection;
 
 /// <summary>What one fold's fit at one penalty gave.</summary>
-internal sealed record FoldFit(double Error, double[] Factors, int NonZeros, bool Converged);
+internal sealed record FoldFit(double Error, WarmStart Factors, int NonZeros, bool Converged);
 
 /// <summary>The held-out errors of one setting along its penalties, and how much further they are worth following.</summary>
 /// <param name="setting">What is fixed.</param>

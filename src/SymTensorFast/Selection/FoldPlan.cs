@@ -1,5 +1,6 @@
 using SymTensorFast.Data;
-using SymTensorFast.Fitting;
+using SymTensorFast.Evaluation;
+using SymTensorFast.Problems;
 
 namespace SymTensorFast.Selection;
 
@@ -8,27 +9,24 @@ internal sealed class FoldPlan
 {
     private readonly int[][] _assignments;
 
-    public FoldPlan(CheckedData data, int subjectsGiven, CrossValidationOptions options)
+    public FoldPlan(TrainingProblem problem, CrossValidationOptions options)
     {
         if (options.Repeats < 1)
         {
             throw new InputException(InputProblem.InvalidFolds, $"The number of repeats is {options.Repeats}. Give 1 or more.");
         }
 
-        double[] response = data.Data.LeadingResponse();
-        bool hasClasses = data.Data.HasIndicators || (options.Family == Family.Binomial && response.All(y => y is 0 or 1));
-        int[]? strata = Labels(options.Strata, "strata") ?? (hasClasses ? [.. response.Select(y => (int)y)] : null);
-        int[]? groups = Labels(options.Groups, "groups");
+        double[] response = problem.Data.LeadingResponse();
+        bool hasClasses = problem.Data.HasIndicators || (options.Family == Family.Binomial && response.All(y => y is 0 or 1));
+        int[]? classes = hasClasses ? [.. response.Select(y => (int)y)] : null;
+        int[]? strata = Kept(options.Strata, problem.IsKept, "strata") ?? classes;
+        int[]? groups = Kept(options.Groups, problem.IsKept, "groups");
         Folds = options.Folds;
-        _assignments = [.. Enumerable.Range(0, options.Repeats)
-            .Select(repeat =>
-                FoldAssignment.Assign(data.Data.Subjects, Folds, strata, groups, new SeededRandom(options.Seed, repeat)))];
-
-        int[]? Labels(IReadOnlyList<int>? labels, string name) => labels is null ? null
-            : labels.Count == subjectsGiven ? [.. data.Kept.Select(subject => labels[subject])]
-            : throw new InputException(
-                InputProblem.SizeMismatch,
-                $"The {name} have {labels.Count} labels for {subjectsGiven} subjects. Give one a subject.");
+        _assignments = new int[options.Repeats][];
+        for (int repeat = 0; repeat < options.Repeats; repeat++)
+        {
+            _assignments[repeat] = FoldAssignment.Assign(problem.Subjects, Folds, strata, groups, new SeededRandom(options.Seed, repeat));
+        }
     }
 
     /// <summary>The folds of one repeat.</summary>
@@ -43,12 +41,25 @@ internal sealed class FoldPlan
     public (int[] Training, int[] HeldOut) Split(int fold)
     {
         int[] assignment = _assignments[fold / Folds];
-        int[] heldOut = new int[assignment.AsSpan().Count(fold % Folds)], training = new int[assignment.Length - heldOut.Length];
-        for (int subject = 0, held = 0; subject < assignment.Length; subject++)
+        List<int> training = [];
+        List<int> heldOut = [];
+        for (int subject = 0; subject < assignment.Length; subject++)
         {
-            (assignment[subject] == fold % Folds ? ref heldOut[held++] : ref training[subject - held]) = subject;
+            List<int> side = assignment[subject] == fold % Folds ? heldOut : training;
+            side.Add(subject);
         }
 
-        return (training, heldOut);
+        return ([.. training], [.. heldOut]);
+    }
+
+    private static int[]? Kept(IReadOnlyList<int>? labels, bool[] isKept, string name)
+    {
+        if (labels is not null && labels.Count != isKept.Length)
+        {
+            throw new InputException(
+                InputProblem.SizeMismatch, $"The {name} have {labels.Count} labels for {isKept.Length} subjects. Give one a subject.");
+        }
+
+        return labels?.Where((_, subject) => isKept[subject]).ToArray();
     }
 }

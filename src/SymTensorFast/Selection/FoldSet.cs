@@ -1,8 +1,8 @@
-using SymTensorFast.Curvature;
+using System.Numerics.Tensors;
 using SymTensorFast.Execution;
+using SymTensorFast.Families;
 using SymTensorFast.Losses;
-using SymTensorFast.Measures;
-using SymTensorFast.Solvers;
+using SymTensorFast.Problems;
 
 namespace SymTensorFast.Selection;
 
@@ -18,71 +18,79 @@ internal sealed class FoldSet : IDisposable
     private readonly TensorStack? _copy;
     private readonly Dataset _data;
     private readonly List<GramMatrix>? _grams;
-    private readonly Fold?[] _kept;
+    private readonly TrainingProblem?[] _kept;
 
-    public FoldSet(Dataset data, Problem whole, FoldPlan plan, Shortcuts shortcuts, double tolerance, Worker worker)
+    public FoldSet(TrainingProblem whole, FoldPlan plan, CrossValidationOptions options, double tolerance, Worker worker)
     {
-        (_data, Whole, _plan, _kept) = (data, whole, plan, new Fold?[plan.Count]);
-        if (whole.Training.Tangent is not null)
+        _data = whole.Data;
+        _plan = plan;
+        _kept = new TrainingProblem?[plan.Count];
+        Whole = whole;
+        Shares = [.. Enumerable.Range(0, Count).Select(fold => plan.Split(fold).HeldOut.Sum(subject => whole.Weights[subject]))];
+        TensorPrimitives.Divide(Shares, Shares.Sum(), Shares);
+        if (whole.Tangent is not null)
         {
-            // Each fold has matrices of its own, so there is nothing to share.
-            return;
+            // Each fold has matrices of its own, so there is nothing to share, and only so many fit in memory.
+            MostAtOnce = (int)Math.Clamp(options.SpareBytes / (whole.Subjects * whole.Stack.Storage.RowBytes), 1, int.MaxValue);
         }
-
-        if (shortcuts.HasFlag(Shortcuts.Gram) && GramPays(tolerance))
+        else if (options.Shortcuts.HasFlag(Shortcuts.Gram) && GramPays(tolerance))
         {
             _grams = [];
             for (int first = 0; first < Count; first += plan.Folds)
             {
                 // Leaving nobody out, after the last fold, gives the matrix of the whole.
                 int[][] blocks = [.. Enumerable.Range(first, plan.Folds).Select(fold => plan.Split(fold).HeldOut)];
-                _grams.AddRange(
-                    GramMatrix.LeavingOut(first + plan.Folds < Count ? blocks : [.. blocks, []], whole.Training, worker));
+                _grams.AddRange(GramMatrix.LeavingOut(first + plan.Folds < Count ? blocks : [.. blocks, []], whole, worker));
             }
 
-            Whole = whole.WithGram(_grams[^1], worker);
+            Whole = GramLoss.Attach(whole, _grams[^1], worker);
         }
-        else if (shortcuts.HasFlag(Shortcuts.SingleCopy) && SingleCopy.TryCreate(whole.Training, tolerance, worker) is { } copy)
+        else if (options.Shortcuts.HasFlag(Shortcuts.SingleCopy) && SingleCopy.TryCreate(whole, tolerance, worker) is { } copy)
         {
-            (_copy, _data, Whole) = (copy.Stack, data.With(copy.Stack), whole with { Training = copy });
+            _copy = copy.Stack;
+            _data = _data.With(copy.Stack);
+            Whole = copy;
         }
     }
 
     /// <summary>All the subjects, in the same form. It is good for finding factors, and not for the last digits.</summary>
-    public Problem Whole { get; }
+    public TrainingProblem Whole { get; }
 
     public int Count => _plan.Count;
 
+    /// <summary>Each fold's share of the held-out weight.</summary>
+    public double[] Shares { get; }
+
+    /// <summary>Whether there are so few folds that a path may keep much of each.</summary>
+    public bool AreFew => Count <= MostKept;
+
     /// <summary>Whether a fold is built only once.</summary>
-    public bool AreKept => Count <= MostKept;
+    public bool AreKept => AreFew && Count <= MostAtOnce;
 
-    /// <summary>Two threads must not be the first to ask for the same fold.</summary>
-    public Fold Get(int index, Worker worker)
+    private int MostAtOnce { get; } = int.MaxValue;
+
+    /// <summary>A fold that is kept, after the first <see cref="Map"/>.</summary>
+    public TrainingProblem this[int index] => _kept[index]!;
+
+    /// <summary>Works on every fold, side by side as far as memory allows.</summary>
+    public T[] Map<T>(Worker worker, Func<int, TrainingProblem, Worker, T> body)
     {
-        if (_kept[index] is { } kept)
-        {
-            return kept;
-        }
+        var results = new T[Count];
+        worker.For(Count, Run, MostAtOnce);
+        return results;
 
-        (int[] subjects, int[] heldOut) = _plan.Split(index);
-        SymmetricStack? tangents = Whole.Training.Tangent is null ? null : TangentsFrom(subjects, worker);
-        Dataset data = tangents is null ? _data : _data.With(tangents);
-        var problem = new Problem(
-            TrainingSet.Of(data.Select(subjects), Whole.Training.Outcome.Likelihood, worker),
-            new CurvatureSample(Whole.Sample.Panels, subject => Array.BinarySearch(subjects, subject)));
-        var fold = new Fold(_grams is null ? problem : problem.WithGram(_grams[index], worker), data.Select(heldOut), tangents);
-        _kept[index] = AreKept ? fold : null;
-        return fold;
-    }
-
-    /// <summary>Call when done with a fold for now.</summary>
-    public void Release(Fold fold)
-    {
-        if (!AreKept)
+        void Run(int index, Worker lane)
         {
-            fold.Dispose();
+            using Arena.Scope scope = lane.Arena.Open();
+            TrainingProblem fold = _kept[index] ?? Build(index, lane);
+            using TrainingProblem? passing = AreKept ? null : fold;
+            _kept[index] = AreKept ? fold : null;
+            results[index] = body(index, fold, lane);
         }
     }
+
+    /// <summary>The error of all held-out subjects, from that of each fold.</summary>
+    public double Pool(IEnumerable<double> errors) => errors.Zip(Shares, (error, share) => error * share).Sum();
 
     public void Dispose()
     {
@@ -90,11 +98,17 @@ internal sealed class FoldSet : IDisposable
         Array.ForEach(_kept, fold => fold?.Dispose());
     }
 
-    /// <summary>Every subject, in the tangent space of the training subjects alone.</summary>
-    private SymmetricStack TangentsFrom(int[] training, Worker worker)
+    private TrainingProblem Build(int index, Worker worker)
     {
-        var covariances = (SymmetricStack)_data.Matrices;
-        return TangentSpace.Learn(covariances.Select(training), worker).Transform(covariances, worker);
+        (int[] subjects, int[] others) = _plan.Split(index);
+        var fold = TrainingProblem.Of(_data.Select(subjects), Whole.Likelihood, worker, tangent: Whole.Tangent is not null);
+        Dataset heldOut = _data.Select(others);
+        fold = fold with
+        {
+            HeldOut = heldOut.With(fold.Tangent?.Transform((SymmetricStack)heldOut.Matrices, worker)),
+            Sample = Whole.Sample is null ? null : new(Whole.Sample.Panels, subject => Array.BinarySearch(subjects, subject)),
+        };
+        return _grams is null ? fold : GramLoss.Attach(fold, _grams[index], worker);
     }
 
     /// <summary>
@@ -102,11 +116,15 @@ internal sealed class FoldSet : IDisposable
     /// </summary>
     private bool GramPays(double tolerance)
     {
-        TensorStack stack = Whole.Training.Stack;
+        TensorStack stack = Whole.Stack;
         int entries = stack.Layout.Length;
         long allowed = Math.Max(200L << 20, stack.Subjects * stack.Storage.RowBytes / 5);
-        return Whole.Training.Outcome is { IsGaussian: true, Outputs: 1 } && AreKept && tolerance >= 0.01
-            && entries <= 8000 && stack.Subjects >= 2 * entries && (Count + 1) * GramMatrix.Bytes(stack.Layout) <= allowed
+        return Whole is { Likelihood.IsQuadratic: true, Outputs: 1 }
+            && AreFew
+            && tolerance >= 0.01
+            && entries <= 8000
+            && stack.Subjects >= 2 * entries
+            && (Count + 1) * GramMatrix.Bytes(stack.Layout) <= allowed
             && !Enumerable.Range(0, stack.Subjects).Any(stack.IsIncomplete);
     }
 }

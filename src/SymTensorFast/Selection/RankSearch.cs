@@ -1,6 +1,5 @@
 using SymTensorFast.Fitting;
-using SymTensorFast.Losses;
-using SymTensorFast.Solvers;
+using SymTensorFast.Problems;
 
 namespace SymTensorFast.Selection;
 
@@ -10,7 +9,7 @@ namespace SymTensorFast.Selection;
 /// <param name="options">What the user fixed stays fixed: a list of penalties, or a single shrinkage.</param>
 /// <param name="follow">Computes a curve's errors.</param>
 internal sealed class RankSearch(
-    List<ErrorCurve> curves, TrainingSet training, CrossValidationOptions options, Action<ErrorCurve> follow)
+    List<ErrorCurve> curves, TrainingProblem training, CrossValidationOptions options, Action<ErrorCurve> follow)
 {
     /// <summary>A larger model must lower the error by this share.</summary>
     private const double LeastGain = 0.005;
@@ -53,10 +52,19 @@ internal sealed class RankSearch(
 
     private void WidenShrinkage()
     {
-        while (options.Shrinkages.Count > 1 && _best.Setting.Shrinkage is > 0 and < 100 and double shrinkage
-            && !curves.Exists(curve => curve.Penalties is not [0] && curve.Setting.Shrinkage > shrinkage)
-            && Try(_best.Setting with { Shrinkage = double.Round(shrinkage * ShrinkageRatio, 6) }, LeastGain / 5))
+        while (options.Shrinkages.Count > 1)
         {
+            double shrinkage = _best.Setting.Shrinkage;
+            bool isLargest = !curves.Exists(curve => curve.Penalties is not [0] && curve.Setting.Shrinkage > shrinkage);
+            if (!isLargest || shrinkage is 0 or >= 100)
+            {
+                return;
+            }
+
+            if (!Try(_best.Setting with { Shrinkage = double.Round(shrinkage * ShrinkageRatio, 6) }, LeastGain / 5))
+            {
+                return;
+            }
         }
     }
 

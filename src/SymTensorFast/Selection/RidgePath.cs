@@ -1,10 +1,13 @@
 using SymTensorFast.Execution;
+using SymTensorFast.Losses;
+using SymTensorFast.Problems;
 using SymTensorFast.Solvers;
+using SymTensorFast.Starts;
 
 namespace SymTensorFast.Selection;
 
-/// <summary>One shrinkage of ridge regression, with its mean held-out deviance over all folds and in each.</summary>
-internal sealed record RidgeTuning(double Shrinkage, double Error, double[] FoldErrors);
+/// <summary>One shrinkage of ridge regression, with its mean held-out deviance over all folds, and its fit in each.</summary>
+internal sealed record RidgeTuning(double Shrinkage, double Error, FoldFit[] Fits);
 
 /// <summary>Cross-validates ridge regression on every entry: the model without its low rank and its L1 penalty.</summary>
 internal static class RidgePath
@@ -19,23 +22,15 @@ internal static class RidgePath
     /// <summary>Two to a factor of ten. Were the coefficients random, the best would be about (1 - R²) / R².</summary>
     private static readonly double[] Shrinkages = [.. Enumerable.Range(-4, 15).Select(level => Math.Pow(10, -level / 2.0))];
 
-    /// <summary>Falling shrinkages, from an infinite one that leaves the covariates alone. It holds every fold at once.</summary>
-    public static List<RidgeTuning> Follow(FoldSet set, Worker worker)
+    /// <summary>Falling shrinkages, from an infinite one that leaves the covariates alone.</summary>
+    public static List<RidgeTuning> Follow(FoldSet folds, int maxIterations, Worker worker)
     {
-        Fold[] folds = worker.Map(set.Count, set.Get);
-        double[]?[] unknowns = new double[folds.Length][];
-        List<RidgeTuning> path = [Score(double.PositiveInfinity, (fold, lane) => folds[fold].CovariatesOnlyError(lane))];
+        double[]?[] estimates = new double[folds.Count][];
+        List<RidgeTuning> path = [Score(double.PositiveInfinity)];
         foreach (double shrinkage in Shrinkages)
         {
             double best = path.Min(tried => tried.Error);
-            path.Add(Score(shrinkage, (fold, lane) =>
-            {
-                using Arena.Scope scope = lane.Arena.Open();
-                Losses.Loss loss = folds[fold].Problem.CreateLoss(lane);
-                ReadOnlySpan<double> coefficients = new RidgeSolver(loss, lane.Arena)
-                    .Solve(unknowns[fold] ??= new double[loss.Length], shrinkage, Tolerance, out double[] effects);
-                return folds[fold].Error(coefficients, effects, lane);
-            }));
+            path.Add(Score(shrinkage));
             if (!(path[^1].Error < 0.999 * best) && shrinkage <= AlwaysTriedDownTo)
             {
                 break;
@@ -44,12 +39,24 @@ internal static class RidgePath
 
         return path;
 
-        RidgeTuning Score(double shrinkage, Func<int, Worker, double> errorOf)
+        RidgeTuning Score(double shrinkage)
         {
-            double[] errors = worker.Map(folds.Length, errorOf);
-            return new(
-                shrinkage, folds.Zip(
-                    errors, (fold, error) => fold.Weight * error).Sum() / folds.Sum(fold => fold.Weight), errors);
+            FoldFit[] fits = folds.Map(worker, (index, fold, lane) => Fit(index, fold, shrinkage, lane));
+            return new RidgeTuning(shrinkage, folds.Pool(fits.Select(fit => fit.Error)), fits);
+        }
+
+        FoldFit Fit(int index, TrainingProblem fold, double shrinkage, Worker lane)
+        {
+            if (double.IsInfinity(shrinkage))
+            {
+                return new FoldFit(Predictors.CovariatesOnlyError(fold, lane), WarmStart.Empty, NonZeros: 0, Converged: true);
+            }
+
+            var loss = Loss.For(fold, lane);
+            var solver = new RidgeSolver(loss, lane.Arena);
+            SolverReport report = solver.Solve(estimates[index] ??= new double[loss.Length], shrinkage, new(Tolerance, maxIterations));
+            double error = Predictors.HeldOutError(fold, solver.Coefficients, solver.Effects, lane);
+            return new FoldFit(error, WarmStart.Empty, NonZeros: int.MaxValue, report.Converged);
         }
     }
 }

@@ -1,6 +1,6 @@
 using SymTensorFast.Data;
 using SymTensorFast.Execution;
-using SymTensorFast.Losses;
+using SymTensorFast.Problems;
 
 namespace SymTensorFast.Selection;
 
@@ -13,14 +13,14 @@ internal static unsafe class SingleCopy
     private const long MostBytes = 256 << 20;
 
     /// <summary>The caller disposes its stack. Null if it gains nothing, is too large, or lacks the accuracy or range.</summary>
-    public static TrainingSet? TryCreate(TrainingSet training, double tolerance, Worker worker)
+    public static TrainingProblem? TryCreate(TrainingProblem training, double tolerance, Worker worker)
     {
         TensorStack stack = training.Stack;
         if (stack.Precision == Precision.Single
             || stack.Subjects * stack.Layout.RowBytes(Precision.Single) > MostBytes
             || tolerance < 0.01
             || training.Moments.Spread is < 1e-20 or > 1e20
-            || training.Outcome.NullLoss is < 1e-20 or > 1e20)
+            || training.NullLoss is < 1e-20 or > 1e20)
         {
             return null;
         }

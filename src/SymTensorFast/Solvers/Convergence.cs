@@ -1,3 +1,6 @@
+using SymTensorFast.Execution;
+using SymTensorFast.Penalties;
+
 namespace SymTensorFast.Solvers;
 
 /// <summary>When a solver stops.</summary>
@@ -5,29 +8,42 @@ internal readonly record struct StoppingRule(double Tolerance, int MaxIterations
 
 /// <summary>How a solver's run ended.</summary>
 internal readonly record struct SolverReport(
-    ConvergenceStatus Status, double Objective, double Stationarity, int Iterations, Solver Solver);
+    ConvergenceStatus Status, double Objective, double Stationarity, int Iterations, Solver Solver)
+{
+    /// <summary>How little the solver trusted its model at the end: where its next run nearby should begin.</summary>
+    public double Damping { get; init; }
+
+    public bool Converged => Status == ConvergenceStatus.Converged;
+
+    /// <summary>Counts the work of another run too.</summary>
+    public SolverReport Plus(SolverReport other) => this with { Iterations = Iterations + other.Iterations };
+}
 
 internal interface ISolver
 {
     /// <summary>Moves an evaluated iterate to a stationary point. It allocates nothing after warm-up.</summary>
-    SolverReport Minimise(Iterate iterate, double penalty, StoppingRule rule);
+    /// <param name="iterate">The start, and the solution.</param>
+    /// <param name="penalty">What is added to the objective.</param>
+    /// <param name="rule">When to stop.</param>
+    /// <param name="damping">From the report of a run that ended nearby, or 0.</param>
+    SolverReport Minimise(Iterate iterate, Penalty penalty, StoppingRule rule, double damping = 0);
 }
 
 /// <summary>The one stopping rule of every solver.</summary>
 /// <param name="objective">What is minimised.</param>
 /// <param name="start">The first iterate. Without a penalty, its slope is what stationarity is a share of.</param>
-/// <param name="penalty">The weight of the L1 norm.</param>
+/// <param name="penalty">What is added to the objective.</param>
 /// <param name="rule">The tolerance and the iteration limit.</param>
 /// <param name="patience">How many iterations without any gain show that only rounding is left.</param>
-internal struct Convergence(Objective objective, Iterate start, double penalty, StoppingRule rule, int patience)
+/// <param name="arena">For scratch memory.</param>
+internal struct Convergence(Objective objective, Iterate start, Penalty penalty, StoppingRule rule, int patience, Arena arena)
 {
-    private readonly double _scale = penalty > 0 ? penalty : Objective.Violation(start, 0);
+    private readonly double _scale = penalty.Strength > 0 ? penalty.Strength : start.Violation(penalty, arena);
     private double _bestValue = double.PositiveInfinity;
     private double _bestViolation = double.PositiveInfinity;
     private int _lastGain;
     private int _iterations = -1;
     private double _value;
-    private ConvergenceStatus _status;
 
     /// <summary>The violation of optimality at the last iterate.</summary>
     public double Violation { get; private set; }
@@ -35,32 +51,40 @@ internal struct Convergence(Objective objective, Iterate start, double penalty, 
     /// <summary>The violation that is small enough.</summary>
     public readonly double Target => rule.Tolerance * _scale;
 
+    private readonly bool IsStalled => _iterations - _lastGain > patience;
+
+    private readonly bool ShouldStop => Violation <= Target || IsStalled || _iterations >= rule.MaxIterations;
+
     /// <summary>Call before each iteration. If it returns true, <see cref="Report"/> says why.</summary>
     public bool IsDone(Iterate iterate)
     {
         _iterations++;
-        Violation = Objective.Violation(iterate, penalty);
-        double value = Objective.Value(iterate, penalty);
-        if (value < _bestValue - (objective.Rounding * value) || Violation < 0.9 * _bestViolation)
+        Measure(iterate);
+        if (_value < _bestValue - (objective.Rounding * _value) || Violation < 0.9 * _bestViolation)
         {
-            (_bestValue, _bestViolation, _lastGain) =
-                (Math.Min(value, _bestValue), Math.Min(Violation, _bestViolation), _iterations);
+            _bestValue = Math.Min(_value, _bestValue);
+            _bestViolation = Math.Min(Violation, _bestViolation);
+            _lastGain = _iterations;
         }
 
-        bool stalled = _iterations - _lastGain > patience, exhausted = _iterations >= rule.MaxIterations;
-        if ((Violation <= Target || stalled || exhausted) && objective.Refine(iterate))
+        if (ShouldStop && objective.Refine(iterate))
         {
-            Violation = Objective.Violation(iterate, penalty);
+            Measure(iterate);
         }
 
-        _value = Objective.Value(iterate, penalty);
-        _status =
-            Violation <= Target
-                ? ConvergenceStatus.Converged
-                : stalled ? ConvergenceStatus.Stalled : ConvergenceStatus.IterationLimit;
-        return Violation <= Target || stalled || exhausted;
+        return ShouldStop;
     }
 
-    public readonly SolverReport Report(Solver solver) =>
-        new(_status, _value, Violation == 0 ? 0 : Violation / _scale, _iterations, solver);
+    public readonly SolverReport Report(Solver solver, double damping)
+    {
+        ConvergenceStatus shortfall = IsStalled ? ConvergenceStatus.Stalled : ConvergenceStatus.IterationLimit;
+        ConvergenceStatus status = Violation <= Target ? ConvergenceStatus.Converged : shortfall;
+        return new(status, _value, Violation == 0 ? 0 : Violation / _scale, _iterations, solver) { Damping = damping };
+    }
+
+    private void Measure(Iterate iterate)
+    {
+        Violation = iterate.Violation(penalty, arena);
+        _value = iterate.Value(penalty);
+    }
 }

@@ -1,11 +1,15 @@
 using System.Runtime.CompilerServices;
-using SymTensorFast.Curvature;
 using SymTensorFast.Execution;
+using SymTensorFast.Forms;
+using SymTensorFast.Penalties;
 
 namespace SymTensorFast.Solvers;
 
+/// <summary>A symmetric matrix of second derivatives: its entries times the unit.</summary>
+internal readonly record struct Hessian(PaddedSquare Matrix, double Unit);
+
 /// <summary>Proximal Newton with Levenberg damping. The gradient is exact; the Hessian need only be close.</summary>
-internal sealed class ProximalNewton(Objective objective, IHessian hessian, Arena arena) : ISolver
+internal sealed class ProximalNewton(ModelObjective objective, Arena arena) : ISolver
 {
     /// <summary>Bounds the Hessian at 64 MB.</summary>
     public const int MostVariables = 4096;
@@ -17,32 +21,38 @@ internal sealed class ProximalNewton(Objective objective, IHessian hessian, Aren
     private const double FirstDamping = 0.1;
     private const double LeastDamping = 1e-6;
 
-    public SolverReport Minimise(Iterate iterate, double penalty, StoppingRule rule)
+    public SolverReport Minimise(Iterate iterate, Penalty penalty, StoppingRule rule, double damping = 0)
     {
         using Arena.Scope scope = arena.Open();
         Iterate trial = objective.NewIterate(arena);
-        var convergence = new Convergence(objective, iterate, penalty, rule, Patience);
+        var convergence = new Convergence(objective, iterate, penalty, rule, Patience, arena);
+        damping = damping > 0 ? damping : FirstDamping;
         while (!convergence.IsDone(iterate))
         {
-            Step(iterate, trial, penalty, Math.Max(0.1 * convergence.Violation, 0.3 * convergence.Target));
+            double tolerance = Math.Max(0.1 * convergence.Violation, 0.3 * convergence.Target);
+            damping = Step(iterate, trial, penalty, tolerance, damping);
         }
 
-        return convergence.Report(Solver.Newton);
+        return convergence.Report(Solver.Newton, damping);
     }
 
     /// <summary>The parameters that are not zero, or are close to leaving it; of too many, those furthest from optimal.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Span<int> FreeVariables(Iterate iterate, double penalty)
+    private Span<int> FreeVariables(Iterate iterate, ReadOnlySpan<double> weights)
     {
-        ReadOnlySpan<double> parameters = iterate.Parameters, slope = iterate.Slope;
+        ReadOnlySpan<double> parameters = iterate.Parameters;
+        ReadOnlySpan<double> slope = iterate.Slope;
         Span<int> variables = arena.TakeDirty<int>(parameters.Length);
         Span<double> violations = arena.TakeDirty<double>(parameters.Length);
         int count = 0;
         for (int i = 0; i < parameters.Length; i++)
         {
-            double own = i < iterate.Penalised ? penalty : 0;
-            (variables[count], violations[count]) = (i, Objective.Violation(parameters[i], slope[i], own));
-            count += parameters[i] != 0 || Math.Abs(slope[i]) > 0.8 * own ? 1 : 0;
+            if (parameters[i] != 0 || Math.Abs(slope[i]) > 0.8 * weights[i])
+            {
+                variables[count] = i;
+                violations[count] = Penalty.Violation(parameters[i], slope[i], weights[i]);
+                count++;
+            }
         }
 
         if (count <= MostVariables)
@@ -56,14 +66,15 @@ internal sealed class ProximalNewton(Objective objective, IHessian hessian, Aren
         return variables;
     }
 
-    private void Step(Iterate iterate, Iterate trial, double penalty, double tolerance)
+    /// <summary>Returns the damping for the next step.</summary>
+    private double Step(Iterate iterate, Iterate trial, Penalty penalty, double tolerance, double damping)
     {
         using Arena.Scope scope = arena.Open();
-        Span<int> variables = FreeVariables(iterate, penalty);
-        (PaddedSquare matrix, double unit) = hessian.Compute(iterate, variables, arena);
-        var model = new QuadraticLasso(matrix, unit, iterate, variables, penalty, arena);
-        double value = Objective.Value(iterate, penalty), rounding = objective.Rounding * value;
-        double damping = iterate.Caution > 0 ? iterate.Caution : FirstDamping;
+        ReadOnlySpan<double> weights = iterate.Weights(penalty, arena);
+        Span<int> variables = FreeVariables(iterate, weights);
+        var model = new QuadraticLasso(objective.Hessian(iterate, variables, arena), iterate, variables, weights, arena);
+        double value = iterate.Value(penalty);
+        double rounding = objective.Rounding * value;
         for (int attempt = 0; attempt < MostAttempts; attempt++)
         {
             if (!model.TrySolve(damping * model.MeanDiagonal, tolerance, out double promised))
@@ -75,23 +86,24 @@ internal sealed class ProximalNewton(Objective objective, IHessian hessian, Aren
             trial.CopyPointFrom(iterate);
             model.CopyTo(variables, trial.Parameters);
             objective.Evaluate(trial);
-            double gained = value - Objective.Value(trial, penalty);
+            double gained = value - trial.Value(penalty);
             bool unclear = promised <= rounding && gained >= -rounding;
-            if (unclear ? Objective.Violation(trial, penalty) < Objective.Violation(iterate, penalty) : gained > 0)
+            if (unclear ? trial.Violation(penalty, arena) < iterate.Violation(penalty, arena) : gained > 0)
             {
                 double ratio = unclear ? 0.5 : gained / promised;
                 iterate.CopyFrom(trial);
 
                 // Nielsen's rule: less damping after a step that the model foretold, more after one that it did not.
-                iterate.Caution = Math.Max(LeastDamping, damping * Math.Max(1.0 / 3, 1 - Math.Pow((2 * ratio) - 1, 3)));
-                return;
+                return Math.Max(LeastDamping, damping * Math.Max(1.0 / 3, 1 - Math.Pow((2 * ratio) - 1, 3)));
             }
 
-            iterate.Caution = damping = Math.Min(4 * damping, 1 / LeastDamping);
+            damping = Math.Min(4 * damping, 1 / LeastDamping);
             if (objective.Refine(iterate) || unclear)
             {
-                return;
+                break;
             }
         }
+
+        return Math.Min(damping, 1 / LeastDamping);
     }
 }

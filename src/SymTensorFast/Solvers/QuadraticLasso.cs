@@ -1,21 +1,21 @@
+using System.Diagnostics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
-using SymTensorFast.Curvature;
 using SymTensorFast.Data;
 using SymTensorFast.Execution;
+using SymTensorFast.Forms;
 using SymTensorFast.Kernels;
 
 namespace SymTensorFast.Solvers;
 
-/// <summary>The model that a Newton step minimises: slope · d + dᵀ(H + damping I)d / 2 + penalty |origin + d|₁.</summary>
+/// <summary>The model that a Newton step minimises: slope · d + dᵀ(H + damping I)d / 2 + Σ weight |origin + d|.</summary>
 internal readonly unsafe ref struct QuadraticLasso
 {
     private const int MostSweeps = 50;
 
     private readonly PaddedSquare _matrix;
     private readonly double _unit;
-    private readonly double _penalty;
-    private readonly int _penalised;
+    private readonly Buffer<double> _weights;
     private readonly Buffer<double> _origin;
     private readonly Buffer<double> _slope;
     private readonly Buffer<double> _inverse;
@@ -25,23 +25,28 @@ internal readonly unsafe ref struct QuadraticLasso
     /// <summary>The parameters are rescaled, so that H d is of the order of 1 in single precision.</summary>
     private readonly double _size;
 
-    public QuadraticLasso(
-        PaddedSquare matrix, double unit, Iterate iterate, ReadOnlySpan<int> variables, double penalty, Arena arena)
+    public QuadraticLasso(Hessian hessian, Iterate iterate, ReadOnlySpan<int> variables, ReadOnlySpan<double> weights, Arena arena)
     {
         int count = variables.Length;
-        _size = Math.Abs(TensorPrimitives.MaxMagnitude<double>(iterate.Parameters)) is > 0 and double largest ? largest : 1;
-        _matrix = matrix;
-        (_unit, _penalty) = (unit, penalty / (unit * _size));
-        (_origin, _slope, _inverse) =
-            (arena.TakeDirty<double>(count), arena.TakeDirty<double>(count), arena.TakeDirty<double>(count));
-        (Point, _product, _order) =
-            (arena.TakeDirty<double>(count), arena.TakeDirty<float>(Triangle.Pad(count)), arena.TakeDirty<int>(count));
+        Debug.Assert(hessian.Matrix.Size == count, "The Hessian is of these variables.");
+        double largest = Math.Abs(TensorPrimitives.MaxMagnitude<double>(iterate.Parameters));
+        _size = largest > 0 ? largest : 1;
+        _matrix = hessian.Matrix;
+        _unit = hessian.Unit;
+        _origin = arena.TakeDirty<double>(count);
+        _slope = arena.TakeDirty<double>(count);
+        _weights = arena.TakeDirty<double>(count);
+        _inverse = arena.TakeDirty<double>(count);
+        _product = arena.TakeDirty<float>(Triangle.Pad(count));
+        _order = arena.TakeDirty<int>(count);
+        Point = arena.TakeDirty<double>(count);
         for (int i = 0; i < count; i++)
         {
-            (_origin[i], _slope[i], _order[i]) =
-                (iterate.Parameters[variables[i]] / _size, iterate.Slope[variables[i]] / (unit * _size), i);
-            _penalised += variables[i] < iterate.Penalised ? 1 : 0;
-            MeanDiagonal += Math.Abs(matrix.Row(i)[i]) * unit / count;
+            _origin[i] = iterate.Parameters[variables[i]] / _size;
+            _slope[i] = iterate.Slope[variables[i]] / (_unit * _size);
+            _weights[i] = weights[variables[i]] / (_unit * _size);
+            _order[i] = i;
+            MeanDiagonal += Math.Abs(_matrix.Row(i)[i]) * _unit / count;
         }
     }
 
@@ -56,7 +61,9 @@ internal readonly unsafe ref struct QuadraticLasso
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TrySolve(double damping, double tolerance, out double decrease)
     {
-        (damping, tolerance, decrease) = (damping / _unit, tolerance / (_unit * _size), 0);
+        damping /= _unit;
+        tolerance /= _unit * _size;
+        decrease = 0;
         for (int i = 0; i < _order.Length; i++)
         {
             double diagonal = _matrix.Row(i)[i] + damping;
@@ -78,8 +85,7 @@ internal readonly unsafe ref struct QuadraticLasso
             Slope = _slope.Start,
             InverseDiagonal = _inverse.Start,
             Damping = damping,
-            Penalty = _penalty,
-            Penalised = _penalised,
+            Weights = _weights.Start,
             Point = Point.Start,
             Product = _product.Start,
         };
@@ -117,13 +123,16 @@ internal readonly unsafe ref struct QuadraticLasso
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double Linear, double Quadratic, double Squares) Terms()
     {
-        double linear = 0, quadratic = 0, squares = 0;
-        double* point = Point.Start, origin = _origin.Start, slope = _slope.Start;
+        double linear = 0;
+        double quadratic = 0;
+        double squares = 0;
+        double* point = Point.Start;
+        double* origin = _origin.Start;
         float* product = _product.Start;
         for (nint i = 0; i < _order.Length; i++)
         {
             double step = point[i] - origin[i];
-            linear += (slope[i] * step) + (i < _penalised ? _penalty * (Math.Abs(point[i]) - Math.Abs(origin[i])) : 0);
+            linear += (_slope.Start[i] * step) + (_weights.Start[i] * (Math.Abs(point[i]) - Math.Abs(origin[i])));
             quadratic += step * product[i];
             squares += step * step;
         }

@@ -1,105 +1,133 @@
 using System.Numerics.Tensors;
 using SymTensorFast.Execution;
+using SymTensorFast.Families;
 using SymTensorFast.Losses;
+using SymTensorFast.Models;
+using SymTensorFast.Problems;
 
 namespace SymTensorFast.Solvers;
 
 /// <summary>
-/// Minimises loss + (ridge / 2) |C|² over every entry of C, by L-BFGS. It needs only passes over the subjects, so nothing is
-/// subjects by subjects. It lasts as long as the open scope of the arena.
+/// Minimises loss + (ridge / 2) |C|² over every entry of C, by Newton steps that conjugate gradients solve. It needs only
+/// products with the matrices, so nothing is subjects by subjects. Estimates are packed, and not weighed. It lasts as long as
+/// the open scope of the arena.
 /// </summary>
-/// <remarks>The unknowns are the packed entries, each times the root of how many it stands for, so their norm is C's.</remarks>
 internal sealed class RidgeSolver(Loss loss, Arena arena)
 {
-    private const int MostSteps = 500;
+    private const int MostProducts = 1000;
     private const int MostHalvings = 30;
 
     private readonly Buffer<double> _coefficients = arena.TakeDirty<double>(loss.Length);
-    private readonly Buffer<double> _predictors = arena.TakeDirty<double>(loss.PredictorCount);
-    private readonly Buffer<double> _roots = RootMultiplicities(loss, arena);
-    private readonly double[] _effects = [.. loss.Training.Outcome.NullEffects];
+    private readonly LinearState _state = loss.Problem.NullState(arena);
 
-    /// <summary>The steps of the last solution.</summary>
-    public int Steps { get; private set; }
+    /// <summary>The last solution, in the layout of a loss.</summary>
+    public ReadOnlySpan<double> Coefficients => _coefficients;
 
-    /// <param name="unknowns">The start on entry, the solution on return.</param>
+    public FittedEffects Effects => loss.ToOriginalEffects(_state, _coefficients);
+
+    /// <param name="estimate">The start on entry, the solution on return.</param>
     /// <param name="shrinkage">The penalty, in the model's own unit.</param>
-    /// <param name="tolerance">A bound on the relative error of C, unless rounding hides any further gain first.</param>
-    /// <param name="effects">The intercept, then the covariates' effects.</param>
-    /// <returns>C in the layout of a loss, valid until the next call.</returns>
-    public ReadOnlySpan<double> Solve(Span<double> unknowns, double shrinkage, double tolerance, out double[] effects)
-    {
-        Minimise(unknowns, shrinkage * loss.Training.RidgeUnit, tolerance);
-        effects = loss.ToOriginalEffects(_effects, _coefficients);
-        return _coefficients;
-    }
-
-    private static Buffer<double> RootMultiplicities(Loss loss, Arena arena)
-    {
-        Buffer<double> roots = arena.TakeDirty<double>(loss.Length);
-        roots.Span.Fill(1);
-        TensorPrimitives.Sqrt(loss.Weigh(roots, roots), roots);
-        return roots;
-    }
-
-    private void Minimise(Span<double> point, double ridge, double tolerance)
+    /// <param name="rule">Its tolerance bounds the relative error of C, and its iterations are products.</param>
+    public SolverReport Solve(Span<double> estimate, double shrinkage, StoppingRule rule)
     {
         using Arena.Scope scope = arena.Open();
-        Span<double> gradient = arena.TakeDirty<double>(point.Length), nextGradient = arena.TakeDirty<double>(point.Length);
-        Span<double> step = arena.TakeDirty<double>(point.Length), next = arena.TakeDirty<double>(point.Length);
-        double mostCurvature = ridge + (loss.Training.RidgeUnit * loss.Training.Subjects);
-        var history = new CurvatureHistory(point.Length, 1 / mostCurvature, arena);
-        double value = Evaluate(point, ridge, gradient);
-        for (Steps = 0; Steps < MostSteps; Steps++)
+        Span<double> gradient = arena.TakeDirty<double>(estimate.Length);
+        Span<double> step = arena.TakeDirty<double>(estimate.Length);
+        double ridge = shrinkage * loss.Problem.RidgeUnit;
+        double noise = loss.Rounding * loss.Problem.NullLoss;
+        double value = Evaluate(estimate, ridge, gradient);
+        int limit = Math.Min(rule.MaxIterations, MostProducts);
+        int products = 0;
+        double before = double.PositiveInfinity;
+        while (true)
         {
-            if (TensorPrimitives.Norm<double>(gradient) <= tolerance * ridge * TensorPrimitives.Norm<double>(point))
+            double norm = Math.Sqrt(Inner(gradient, gradient));
+            double scale = ridge * Math.Sqrt(Inner(estimate, estimate));
+            bool converged = norm <= rule.Tolerance * scale;
+            if (converged || products >= limit || !(value < before - noise))
             {
-                return;
+                ConvergenceStatus shortfall = products >= limit ? ConvergenceStatus.IterationLimit : ConvergenceStatus.Stalled;
+                ConvergenceStatus status = converged ? ConvergenceStatus.Converged : shortfall;
+                return new SolverReport(status, value, norm == 0 ? 0 : norm / scale, products, Solver.ConjugateGradient);
             }
 
-            history.Direction(gradient, step);
-            double slope = TensorPrimitives.Dot<double>(gradient, step), noise = loss.Rounding * loss.Training.Outcome.NullLoss;
-            double nextValue = double.NaN;
-            for (int halvings = 0; halvings < MostHalvings; halvings++, slope /= 2)
-            {
-                TensorPrimitives.Add(point, step, next);
-                if ((nextValue = Evaluate(next, ridge, nextGradient)) <= value + (1e-4 * slope) + noise)
-                {
-                    break;
-                }
-
-                TensorPrimitives.Multiply(step, 0.5, step);
-            }
-
-            if (!double.IsFinite(nextValue))
-            {
-                _effects.AsSpan().Clear();
-                Evaluate(point, ridge, gradient);
-                return;
-            }
-
-            history.Add(step, gradient, nextGradient);
-            next.CopyTo(point);
-            nextGradient.CopyTo(gradient);
-            value = nextValue;
-            if (Steps > 2 && -slope <= noise)
-            {
-                return;
-            }
+            // Only a quadratic is worth solving to the end in one step.
+            double enough = scale > 0 ? 0.7 * rule.Tolerance * scale / norm : 0.01;
+            double share = loss.PredictorCount == 0 ? enough : Math.Max(enough, 0.1);
+            products += Step(gradient, _state.Curvatures.Span[..loss.PredictorCount], ridge, new(share, limit - products), step);
+            before = value;
+            value = Move(estimate, step, ridge, value + noise, gradient);
         }
     }
 
-    private double Evaluate(ReadOnlySpan<double> point, double ridge, Span<double> gradient)
+    /// <summary>Solves (covariance + ridge) step = -gradient, until the residual is the tolerance's share of the first.</summary>
+    /// <returns>How many products that took.</returns>
+    public int Step(ReadOnlySpan<double> gradient, ReadOnlySpan<double> curvatures, double ridge, StoppingRule rule, Span<double> step)
     {
-        TensorPrimitives.Multiply(point, _roots, _coefficients);
-        (double value, bool isExact) = loss.Evaluate(_coefficients, _effects, _predictors, gradient);
-        if (!isExact)
+        using Arena.Scope scope = arena.Open();
+        Span<double> residual = arena.TakeDirty<double>(step.Length);
+        Span<double> direction = arena.TakeDirty<double>(step.Length);
+        Span<double> weighed = arena.TakeDirty<double>(step.Length);
+        Span<double> product = arena.TakeDirty<double>(step.Length);
+        step.Clear();
+        TensorPrimitives.Negate(gradient, residual);
+        residual.CopyTo(direction);
+        double squares = Inner(residual, residual);
+        double target = rule.Tolerance * rule.Tolerance * squares;
+        int products = 0;
+        for (; products < rule.MaxIterations && squares > target; products++)
         {
-            value = loss.Evaluate(_coefficients, _effects, _predictors, gradient).Value;
+            loss.MultiplyByCovariance(loss.Weigh(direction, weighed), curvatures, product);
+            TensorPrimitives.MultiplyAdd(direction, ridge, product, product);
+            double length = squares / TensorPrimitives.Dot<double>(weighed, product);
+            TensorPrimitives.MultiplyAdd(direction, length, step, step);
+            TensorPrimitives.MultiplyAdd(product, -length, residual, residual);
+            double before = squares;
+            squares = Inner(residual, residual);
+            TensorPrimitives.MultiplyAdd(direction, squares / before, residual, direction);
         }
 
-        TensorPrimitives.Multiply<double>(gradient, _roots, gradient);
-        TensorPrimitives.MultiplyAdd(point, ridge, gradient, gradient);
-        return value + (ridge * TensorPrimitives.SumOfSquares(point) / 2);
+        return products;
+    }
+
+    /// <summary>Takes the step, or the longest half, quarter and so on that ends below the bound; or else stays.</summary>
+    private double Move(Span<double> estimate, ReadOnlySpan<double> step, double ridge, double bound, Span<double> gradient)
+    {
+        using Arena.Scope scope = arena.Open();
+        Span<double> next = arena.TakeDirty<double>(step.Length);
+        for (int halvings = 0; halvings < MostHalvings; halvings++)
+        {
+            TensorPrimitives.MultiplyAdd(step, Math.ScaleB(1, -halvings), estimate, next);
+            double value = Evaluate(next, ridge, gradient);
+            if (value <= bound)
+            {
+                next.CopyTo(estimate);
+                return value;
+            }
+
+            loss.Problem.NullEffects.CopyTo(_state.Effects.Span);
+        }
+
+        return Evaluate(estimate, ridge, gradient);
+    }
+
+    private double Evaluate(ReadOnlySpan<double> estimate, double ridge, Span<double> gradient)
+    {
+        loss.Weigh(estimate, _coefficients);
+        (double value, bool isExact) = loss.Evaluate(_coefficients, _state, gradient);
+        if (!isExact)
+        {
+            value = loss.Evaluate(_coefficients, _state, gradient).Value;
+        }
+
+        TensorPrimitives.MultiplyAdd(estimate, ridge, gradient, gradient);
+        return value + (ridge * TensorPrimitives.Dot(estimate, _coefficients) / 2);
+    }
+
+    /// <summary>The inner product of the full arrays.</summary>
+    private double Inner(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    {
+        using Arena.Scope scope = arena.Open();
+        return TensorPrimitives.Dot(loss.Weigh(left, arena.TakeDirty<double>(left.Length)), right);
     }
 }

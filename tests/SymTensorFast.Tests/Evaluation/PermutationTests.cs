@@ -5,6 +5,7 @@ using SymTensorFast.Evaluation;
 using SymTensorFast.Execution;
 using SymTensorFast.Families;
 using SymTensorFast.Losses;
+using SymTensorFast.Problems;
 
 namespace SymTensorFast.Tests.Evaluation;
 
@@ -31,8 +32,8 @@ public class PermutationTests
         // With one case among three subjects, its chance of lying with a subject is proportional to that subject's odds.
         using var stack = new SymmetricStack(3, 1);
         using var worker = new Worker();
-        var outcome = new Outcome(
-            new Dataset(stack, [1, 0, 0], offset: [0, Math.Log(2), Math.Log(5)]), Likelihood.Of(Family.Binomial), worker);
+        var outcome = new TrainingProblem(
+            new Dataset(stack, [1, 0, 0], offset: [0, Math.Log(2), Math.Log(5)]), Likelihood.Of(Family.Binomial), worker.Arena);
         var responses =
             NullResponses.For(Family.Binomial, outcome, new ExchangePools(Labels.Members(null, 3), outcome.Response), 1);
         double[][] draws = [.. Enumerable.Range(0, 4000).Select(draw => responses.Draw(new SeededRandom(2, draw)))];
@@ -109,7 +110,7 @@ public class PermutationTests
     {
         using var worker = new Worker();
         var pools = new ExchangePools(Labels.Members(cohort.Groups, cohort.Response.Length), cohort.Response);
-        return NullResponses.For(family, new Outcome(cohort.Data, Likelihood.Of(family), worker), pools, 1)
+        return NullResponses.For(family, new TrainingProblem(cohort.Data, Likelihood.Of(family), worker.Arena), pools, 1)
             .Draw(new SeededRandom(1));
     }
 }

@@ -3,6 +3,7 @@ using SymTensorFast.Calibration;
 using SymTensorFast.Evaluation;
 using SymTensorFast.Execution;
 using SymTensorFast.Fitting;
+using SymTensorFast.Problems;
 
 namespace SymTensorFast.Tests.Evaluation;
 
@@ -25,7 +26,7 @@ public class RidgeTests
         using var worker = new Worker();
 
         double[] predicted =
-            RidgeBaseline.Predict(new CheckedData(split.Training, family, worker).Training, shrinkage, split, worker);
+            RidgeBaseline.Predict(TrainingProblem.Checked(split.Training, family, worker), shrinkage, split, worker);
 
         Assert.Equal(Reference(cohort, family, training, shrinkage)[60..], predicted,
             (x, y) => Math.Abs(x - y) < 3e-3 * (1 + Math.Abs(x)));
@@ -38,7 +39,7 @@ public class RidgeTests
         {
             using Cohort cohort = new Scenario { Signal = signal, Subjects = 300 }.Draw(1);
             using var worker = new Worker();
-            return RidgeBaseline.Tune(new CheckedData(cohort.Data, Family.Gaussian, worker), new(), worker).Shrinkage;
+            return RidgeBaseline.Tune(TrainingProblem.Checked(cohort.Data, Family.Gaussian, worker), new(), worker).Shrinkage;
         })];
 
         // The best is about (1 - R²) / R²: infinite, 2 and 0.01.

@@ -1,8 +1,11 @@
-using SymTensorFast.Curvature;
 using SymTensorFast.Execution;
 using SymTensorFast.Families;
+using SymTensorFast.Fitting;
+using SymTensorFast.Forms;
 using SymTensorFast.LinearAlgebra;
 using SymTensorFast.Losses;
+using SymTensorFast.Penalties;
+using SymTensorFast.Problems;
 using SymTensorFast.Solvers;
 
 namespace SymTensorFast.Tests;
@@ -27,7 +30,7 @@ public sealed class SolverPartsTests : IDisposable
     [MemberData(nameof(Families))]
     public void The_slope_agrees_with_finite_differences(Family family)
     {
-        (_, SymmetricObjective objective, Iterate iterate) =
+        (_, ModelObjective objective, Iterate iterate) =
             Start(Sample.Draw(family).WithWeightsAndOffset().WithMissingRegions());
         Close.Equal(
             [.. Enumerable.Range(0, iterate.Parameters.Length)
@@ -40,11 +43,10 @@ public sealed class SolverPartsTests : IDisposable
     [MemberData(nameof(Families))]
     public void The_Hessian_agrees_with_finite_differences(Family family)
     {
-        (Problem problem, SymmetricObjective objective, Iterate iterate) = Start(Sample.Draw(family).WithWeightsAndOffset());
+        (_, ModelObjective objective, Iterate iterate) = Start(Sample.Draw(family).WithWeightsAndOffset());
         int[] variables = [.. Enumerable.Range(0, iterate.Parameters.Length)
             .Where(i => iterate.Parameters[i] != 0 || i % 2 == 0)];
-        var hessian = new SymmetricHessian(objective, new SampledCurvature(problem.Training.Outcome, problem.Sample));
-        (PaddedSquare matrix, double unit) = hessian.Compute(iterate, variables, _worker.Arena);
+        (PaddedSquare matrix, double unit) = objective.Hessian(iterate, variables, _worker.Arena);
         for (int row = 0; row < variables.Length; row++)
         {
             double[] expected = Differences.Of(
@@ -56,13 +58,14 @@ public sealed class SolverPartsTests : IDisposable
     [Fact]
     public void The_Gram_matrix_gives_the_loss_of_a_pass()
     {
-        (Problem whole, _, Iterate start) = Start(Sample.Draw(Family.Gaussian, 700).WithWeightsAndOffset());
+        (TrainingProblem whole, _, Iterate start) = Start(Sample.Draw(Family.Gaussian, 700).WithWeightsAndOffset());
         int[][] blocks = [[.. Enumerable.Range(0, 250)], [.. Enumerable.Range(250, 450)]];
-        GramMatrix gram = GramMatrix.LeavingOut(blocks, whole.Training, _worker)[0];
-        Problem fold = whole with { Training = TrainingSet.Of(_data.Select(blocks[1]), Likelihood.Of(Family.Gaussian), _worker) };
-        double[][] results = [.. new[] { fold, fold.WithGram(gram, _worker) }.Select(problem =>
+        GramMatrix gram = GramMatrix.LeavingOut(blocks, whole, _worker)[0];
+        var fold = TrainingProblem.Of(_data.Select(blocks[1]), Likelihood.Of(Family.Gaussian), _worker);
+
+        double[][] results = [.. new[] { fold, GramLoss.Attach(fold, gram, _worker) }.Select(problem =>
         {
-            var objective = new SymmetricObjective(problem.CreateLoss(_worker), Rank, 0, _worker);
+            ModelObjective objective = ObjectiveOf(problem, ridge: 0);
             Iterate iterate = objective.NewIterate(_worker.Arena);
             objective.Reset(iterate);
             start.Parameters.Span.CopyTo(iterate.Parameters);
@@ -82,10 +85,8 @@ public sealed class SolverPartsTests : IDisposable
     {
         Assert.SkipWhen(LinearAlgebraBackend.Current.Name == "mathnet", "Math.NET's providers take arrays.");
         _worker.Threads = threads;
-        (Problem problem, SymmetricObjective objective, Iterate start) = Start(Sample.Draw(family, 600).WithMissingRegions());
-        var hessian = new SymmetricHessian(objective, new SampledCurvature(problem.Training.Outcome, problem.Sample));
-        ISolver solver =
-            SolverChoice.Create(new Setting(new PathOptions { Solver = kind }, Rank, 0), objective, hessian, _worker.Arena);
+        (_, ModelObjective objective, Iterate start) = Start(Sample.Draw(family, 600).WithMissingRegions());
+        ISolver solver = new Setting(new PathOptions { Solver = kind }, Rank, 0).CreateSolver(objective, _worker.Arena);
         Iterate iterate = objective.NewIterate(_worker.Arena);
 
         // A run allocates a few handles as it starts, so a long run must allocate exactly as much as a short one.
@@ -93,7 +94,7 @@ public sealed class SolverPartsTests : IDisposable
         {
             iterate.CopyFrom(start);
             long before = GC.GetAllocatedBytesForCurrentThread();
-            int iterations = solver.Minimise(iterate, 0.002, new StoppingRule(1e-9, limit)).Iterations;
+            int iterations = solver.Minimise(iterate, new Lasso(0.002), new StoppingRule(1e-9, limit)).Iterations;
             return (GC.GetAllocatedBytesForCurrentThread() - before, iterations);
         }
 
@@ -117,12 +118,15 @@ public sealed class SolverPartsTests : IDisposable
         Close.Equal(sine, [.. highest.Select((value, j) => value * Math.Sign(highest[0]) * (j % 2 == 0 ? 1 : -1))], 1e-7);
     }
 
-    private (Problem, SymmetricObjective, Iterate) Start(Sample sample)
+    private ModelObjective ObjectiveOf(TrainingProblem problem, double ridge) =>
+        new(new MatrixForm(problem.Layout, Rank, _worker.Arena), Loss.For(problem, _worker), ridge, _worker);
+
+    private (TrainingProblem, ModelObjective, Iterate) Start(Sample sample)
     {
         _data = sample.ToDataset();
-        TrainingSet training = TrainingSet.Of(_data, Likelihood.Of(sample.Family), _worker);
-        var problem = Problem.Of(training, [.. Enumerable.Range(0, sample.Subjects)], _worker);
-        var objective = new SymmetricObjective(problem.CreateLoss(_worker), Rank, 0.05, _worker);
+        TrainingProblem problem = TrainingProblem.Of(_data, Likelihood.Of(sample.Family), _worker)
+            .WithSample([.. Enumerable.Range(0, sample.Subjects)], _worker);
+        ModelObjective objective = ObjectiveOf(problem, ridge: 0.05);
         Iterate iterate = objective.NewIterate(_worker.Arena);
         objective.Reset(iterate);
         iterate.Signs[1] = -1;

@@ -3,6 +3,7 @@ using SymTensorFast.Data;
 using SymTensorFast.Execution;
 using SymTensorFast.Kernels;
 using SymTensorFast.Losses;
+using SymTensorFast.Problems;
 
 namespace SymTensorFast.Tests;
 
@@ -22,7 +23,7 @@ public sealed unsafe class KernelTests : IDisposable
                 double[] slope = [.. point.Select((_, i) => Math.Cos(i))];
                 double[] expected = [.. point.Select((x, i) => x - (step * slope[i]))
                     .Select(x => Math.Sign(x) * Math.Max(Math.Abs(x) - (step * penalty), 0))];
-                SoftThreshold.Step(point, slope, step, penalty, point);
+                SoftThreshold.Step(point, slope, step, Array.ConvertAll(point, _ => penalty), point);
                 Close.Equal(expected, point, 1e-14);
                 Assert.Equal(expected.Select(x => x == 0), point.Select(x => x == 0));
             },
@@ -89,8 +90,8 @@ public sealed unsafe class KernelTests : IDisposable
     {
         Sample sample = Sample.Draw(Family.Gaussian, PanelProduct.Lanes, 9).WithMissingRegions();
         using TensorStack stack = sample.ToDataset(precision).Matrices;
-        var training = TrainingSet.Of(new Dataset(stack, sample.Response), Families.Likelihood.Of(Family.Gaussian), _worker);
-        var panels = new Curvature.SubjectPanels(training, [.. Enumerable.Range(0, sample.Subjects)], _worker);
+        var training = TrainingProblem.Of(new Dataset(stack, sample.Response), Families.Likelihood.Of(Family.Gaussian), _worker);
+        var panels = new SubjectPanels(training, [.. Enumerable.Range(0, sample.Subjects)], _worker);
         int[] used = [0, 2, 3, 6, 8];
         float[] factors = [.. Waves(15, 4).Select(value => (float)value)], actual = new float[15 * PanelProduct.Lanes];
         fixed (float* factorStart = factors, destination = actual)
@@ -121,7 +122,8 @@ public sealed unsafe class KernelTests : IDisposable
         float[] matrix = [.. Enumerable.Range(0, Size * Stride)
             .Select(e => MathF.Pow(0.5f, Math.Abs((e / Stride) - (e % Stride))))];
         float[] product = new float[Stride];
-        fixed (double* o = origin, s = slope, x = point, d = inverse)
+        double[] weights = [.. Enumerable.Repeat(0.6, Size)];
+        fixed (double* o = origin, s = slope, x = point, d = inverse, w = weights)
         fixed (float* h = matrix, hd = product)
         {
             var sweep = new CoordinateSweep
@@ -132,8 +134,7 @@ public sealed unsafe class KernelTests : IDisposable
                 Slope = s,
                 InverseDiagonal = d,
                 Damping = 0.1,
-                Penalty = 0.6,
-                Penalised = int.MaxValue,
+                Weights = w,
                 Point = x,
                 Product = hd,
             };

@@ -1,8 +1,9 @@
-using SymTensorFast.Curvature;
 using SymTensorFast.Execution;
 using SymTensorFast.Fitting;
+using SymTensorFast.Forms;
+using SymTensorFast.Problems;
 using SymTensorFast.Solvers;
-using SymTensorFast.Terms;
+using SymTensorFast.Starts;
 
 namespace SymTensorFast.Tests;
 
@@ -30,12 +31,14 @@ public sealed class DerivativeTests : IDisposable
     public void Slope_and_Hessian_agree_with_finite_differences(
         Method method, Family family, int[] dimensions, bool symmetric, int outputs)
     {
-        var all = new CheckedData(TensorSample.Draw(family, dimensions, symmetric, 200, outputs).ToDataset(), family, _worker);
-        var problem = Problem.Of(all.Training, [.. Enumerable.Range(0, 200)], _worker);
-        var fitter = new TermFitter(problem, new Setting(new PathOptions { Method = method }, Rank: 2, Shrinkage: 1), _worker);
-        (TermObjective objective, Iterate iterate) = (fitter.Objective, fitter.Iterate);
+        Dataset data = TensorSample.Draw(family, dimensions, symmetric, 200, outputs).ToDataset();
+        TrainingProblem problem = TrainingProblem.Checked(data, family, _worker).WithSample([.. Enumerable.Range(0, 200)], _worker);
+        var fitter = new Fitter(problem, new Setting(new PathOptions { Method = method }, Rank: 2, Shrinkage: 1), _worker);
+        ModelObjective objective = fitter.Objective;
+        Iterate iterate = fitter.Iterate;
         double[] point = [.. Enumerable.Range(1, iterate.Parameters.Length).Select(i => i % 7 == 0 ? 0 : 0.4 * Math.Sin(i * i))];
-        fitter.StartFrom([.. point, .. Enumerable.Range(0, iterate.Signs.Length).Select(term => term == 1 ? -1.0 : 1)]);
+        IEnumerable<double> signs = Enumerable.Range(0, iterate.Signs.Length).Select(term => term == 1 ? -1.0 : 1);
+        fitter.Begin(new WarmStart([.. point, .. signs]));
         objective.Refine(iterate);
         int[] variables = [.. Enumerable.Range(0, point.Length)];
 
@@ -45,9 +48,8 @@ public sealed class DerivativeTests : IDisposable
             1e-6);
 
         // Classes share one shape of curvature, and weights are compared only with the factors: their own block is a sphere's.
-        var hessian = new TermHessian(objective, new SampledCurvature(all.Training.Outcome, problem.Sample));
-        (PaddedSquare matrix, double unit) = hessian.Compute(iterate, variables, _worker.Arena);
-        foreach (int row in variables[..iterate.Penalised])
+        (PaddedSquare matrix, double unit) = objective.Hessian(iterate, variables, _worker.Arena);
+        foreach (int row in variables[..iterate.Loadings.Length])
         {
             double[] expected = Differences.Of(objective, iterate, row, moved => moved.Slope.Span.ToArray(), _worker.Arena);
             double tolerance = (family == Family.Multinomial ? 0.25 : 5e-3) * expected.Max(Math.Abs);

@@ -1,7 +1,9 @@
 using MathNet.Numerics.Distributions;
 using SymTensorFast.Execution;
 using SymTensorFast.Fitting;
+using SymTensorFast.Problems;
 using SymTensorFast.Solvers;
+using SymTensorFast.Starts;
 
 namespace SymTensorFast.Tests;
 
@@ -62,10 +64,10 @@ public class PaperTests
         double[] response = [.. matrices.Select(x => x.Zip(truth, (a, b) => a * b).Sum() + Normal.Sample(random, 0, 0.2))];
         using var stack = SymmetricStack.FromDense([.. matrices.SelectMany(x => x)], 1000, 2);
         using var worker = new Worker();
-        var problem = Problem.Of(new CheckedData(new Dataset(stack, response), Family.Gaussian, worker).Training,
-            [.. Enumerable.Range(0, 1000)], worker);
-        var fitter = Fitter.Create(problem, new Setting(new PathOptions { Solver = solver }, Rank: 2, Shrinkage: 0), worker);
-        fitter.StartFrom(start);
+        TrainingProblem problem = TrainingProblem.Checked(new Dataset(stack, response), Family.Gaussian, worker)
+            .WithSample([.. Enumerable.Range(0, 1000)], worker);
+        var fitter = new Fitter(problem, new Setting(new PathOptions { Solver = solver }, Rank: 2, Shrinkage: 0), worker);
+        fitter.Begin(new WarmStart(start));
         return FitReport.Of(fitter, fitter.Search(0.01, new StoppingRule(0.01, 10_000)), 0.01, []).As<SymmetricModel>();
     }
 }

@@ -1,0 +1,71 @@
+using SymTensorFast.Data;
+using SymTensorFast.Execution;
+using SymTensorFast.Forms;
+using SymTensorFast.Forms.Terms;
+using SymTensorFast.Problems;
+using SymTensorFast.Solvers;
+
+namespace SymTensorFast.Fitting;
+
+/// <summary>What is fixed along a path. The rank here overrides that of the options.</summary>
+internal readonly record struct Setting(RegressionOptions Options, int Rank, double Shrinkage)
+{
+    /// <summary>Newton is the faster as long as a step can move most of the non-zero parameters at once.</summary>
+    private const int MostNewtonParameters = 2 * ProximalNewton.MostVariables;
+
+    /// <summary>Its Hessian takes a product for every pair of a Tucker core's entries.</summary>
+    private const int MostNewtonCore = 128;
+
+    /// <summary>Whether each penalty begins at the start, and not at the solution for the penalty before.</summary>
+    /// <remarks>With few subjects, a Tucker path spends its factors on noise early on, and never gets them back.</remarks>
+    public bool Restarts => Options.Start != Start.Spectral || Options.Solver == Solver.Paper || Options.Method == Method.Tucker;
+
+    /// <summary>The number of factors along each axis.</summary>
+    public int[] RanksFor(Layout layout)
+    {
+        int[] ranks = new int[layout.Order];
+        for (int mode = 0; mode < ranks.Length; mode++)
+        {
+            int most = Options.TuckerRanks?[mode] ?? layout.Dimensions[mode];
+            ranks[mode] = Options.Method == Method.Tucker ? Math.Min(Rank, most) : Rank;
+        }
+
+        return ranks;
+    }
+
+    /// <summary>Whether the model is plain ridge regression on every entry.</summary>
+    public bool IsRidge(TrainingProblem problem, double penalty) =>
+        IsMatrix(problem) && Options.Solver == Solver.Auto && Rank == problem.Regions && penalty == 0 && Shrinkage > 0;
+
+    public Form CreateForm(TrainingProblem problem, Arena arena) => IsMatrix(problem)
+        ? new MatrixForm(problem.Layout, Rank, arena)
+        : new TermForm(new Factorisation(Options.Method, RanksFor(problem.Layout), problem.Layout, problem.Outputs), problem.Layout, arena);
+
+    public ISolver CreateSolver(ModelObjective objective, Arena arena) => SolverFor(objective.Form.Layout) switch
+    {
+        Solver.Newton => new ProximalNewton(objective, arena),
+        Solver.Paper => new PaperSolver(objective, arena),
+        _ => new Fista(objective, arena),
+    };
+
+    /// <summary>The subjects to take curvature from.</summary>
+    public int[] ChooseSample(TrainingProblem problem) =>
+        SubjectPanels.Choose(problem.Subjects, SolverFor(problem.Layout) == Solver.Fista ? 512 : 4096, problem.Layout);
+
+    private bool IsMatrix(TrainingProblem problem) =>
+        Options.Method == Method.Symmetric && problem.Layout.IsTriangle && problem.Outputs == 1;
+
+    private Solver SolverFor(Layout layout)
+    {
+        if (Options.Solver != Solver.Auto)
+        {
+            return Options.Solver;
+        }
+
+        int[] ranks = RanksFor(layout);
+        int modes = Options.Method == Method.Symmetric ? 1 : layout.Order;
+        long parameters = ranks.Zip(layout.Dimensions, (rank, size) => (long)rank * size).Take(modes).Sum();
+        int core = Options.Method == Method.Tucker ? ranks.Aggregate(1, (product, rank) => product * rank) : 0;
+        return parameters <= MostNewtonParameters && core <= MostNewtonCore ? Solver.Newton : Solver.Fista;
+    }
+}

@@ -1,0 +1,167 @@
+using System.Numerics.Tensors;
+using SymTensorFast.Data;
+using SymTensorFast.Execution;
+using SymTensorFast.Kernels;
+using SymTensorFast.LinearAlgebra;
+using SymTensorFast.Models;
+using SymTensorFast.Problems;
+using SymTensorFast.Solvers;
+
+namespace SymTensorFast.Forms;
+
+/// <summary>The symmetric method on matrices, for one output: C = Σ sign × factor × factorᵀ. It has code of its own for speed.</summary>
+internal sealed class MatrixForm(Layout layout, int rank, Arena owner) : Form(layout, outputs: 1)
+{
+    private const int PowerSteps = 8;
+
+    private readonly int _regions = layout.Dimensions[0];
+    private readonly Buffer<double> _matrix = owner.TakeDirty<double>(layout.FullLength);
+    private readonly Buffer<double> _signed = owner.TakeDirty<double>(rank * layout.Dimensions[0]);
+    private readonly FactorProducts _products = new();
+
+    public override int Parameters => rank * _regions;
+
+    public override int Loadings => Parameters;
+
+    public override int Terms => rank;
+
+    public override int Components => rank;
+
+    public override int Degree => 2;
+
+    public override Span<double> Factor(Iterate iterate, int component) => iterate.Parameters.Row(component, _regions);
+
+    public override ReadOnlySpan<double> Expand(Iterate iterate)
+    {
+        LinearAlgebraBackend.Current.Multiply(Signed(iterate, 1), true, iterate.Parameters, false, _regions, _regions, rank, _matrix);
+        return _matrix;
+    }
+
+    public override void Pack(ReadOnlySpan<double> full, Span<double> coefficients) => Triangle.PackDoubled(full, _regions, coefficients);
+
+    public override void PullBack(Iterate iterate) =>
+        LinearAlgebraBackend.Current.Multiply(Signed(iterate, 2), false, iterate.Gradient, false, rank, _regions, _regions, iterate.Slope);
+
+    public override Hessian Hessian(Iterate iterate, ReadOnlySpan<int> variables, SampledCurvature curvature, double ridge, Arena arena)
+    {
+        // Scaled to a norm of 1, so that single precision neither overflows nor underflows.
+        double squares = TensorPrimitives.SumOfSquares<double>(iterate.Parameters);
+        double unit = 4 * squares * curvature.Unit;
+        Buffer<double> signed = Signed(iterate, 1 / Math.Sqrt(squares));
+        _products.SetEntries(signed, _regions, variables, arena);
+        PaddedSquare matrix = curvature.Compute(_products, iterate.Linear.Curvatures, int.MaxValue, arena);
+        var terms = new MatrixHessian(matrix, variables, rank, _regions, arena);
+        terms.AddGradientTerm(iterate, 2 / unit);
+        if (ridge > 0)
+        {
+            terms.AddRidgeTerm(signed, (float)(2 * ridge * squares / unit), arena);
+        }
+
+        return new Hessian(matrix, unit);
+    }
+
+    /// <summary>Truncated power iterations, from both ends of the gradient's spectrum.</summary>
+    public override Span<Candidate> Directions(Iterate iterate, int levels, Arena arena)
+    {
+        Span<Candidate> candidates = arena.TakeDirty<Candidate>(2 * levels);
+        Buffer<double> vectors = arena.TakeDirty<double>(2 * levels * _regions);
+        using Arena.Scope scope = arena.Open();
+        Buffer<double> ends = arena.TakeDirty<double>(2 * _regions);
+        double radius = Lanczos.Extremes(iterate.Gradient, ends.Row(0, _regions), ends.Row(1, _regions), arena);
+        int count = 0;
+        int support = _regions;
+        for (int level = 0; level < levels && radius > 0; level++)
+        {
+            for (int end = 0; end < 2; end++)
+            {
+                double sign = end == 0 ? 1 : -1;
+                Span<double> vector = ends.Row(end, _regions);
+                double descent = Truncate(iterate.Gradient, -sign / radius, support, vector, arena);
+                if (descent > 0)
+                {
+                    Buffer<double> kept = vectors.Slice(count * _regions, _regions);
+                    vector.CopyTo(kept);
+                    candidates[count++] = new Candidate(kept, sign, descent * radius, 1)
+                    {
+                        Degree = 2,
+                        Length = TensorPrimitives.SumOfMagnitudes<double>(vector),
+                    };
+                }
+            }
+
+            support = Math.Max(2, (int)(support * Candidate.SupportRatio));
+        }
+
+        return candidates[..count];
+    }
+
+    public override IPanelFeatures FeaturesOf(ReadOnlySpan<Candidate> candidates, Arena arena)
+    {
+        Buffer<double> vectors = arena.TakeDirty<double>(candidates.Length * _regions);
+        for (int i = 0; i < candidates.Length; i++)
+        {
+            candidates[i].Vector.Span.CopyTo(vectors.Row(i, _regions));
+        }
+
+        _products.SetQuadraticForms(vectors, _regions, arena);
+        return _products;
+    }
+
+    public override void Plant(Candidate candidate, Iterate iterate, int component)
+    {
+        TensorPrimitives.Multiply(candidate.Vector, candidate.Norm, Factor(iterate, component));
+        iterate.Signs[component] = candidate.Sign;
+    }
+
+    public override void Decompose(Buffer<double> target, Iterate iterate, Func<Arena, Iterate> newIterate, Arena arena)
+    {
+        using Arena.Scope scope = arena.Open();
+        Span<double> values = arena.TakeDirty<double>(_regions);
+        LinearAlgebraBackend.Current.SymmetricEigen(target, _regions, values);
+        int low = 0;
+        int high = _regions - 1;
+        for (int r = 0; r < rank; r++)
+        {
+            int k = -values[low] > values[high] ? low++ : high--;
+            iterate.Signs[r] = values[k] < 0 ? -1 : 1;
+            TensorPrimitives.Multiply(target.Row(k, _regions), Math.Sqrt(Math.Abs(values[k])), Factor(iterate, r));
+        }
+    }
+
+    public override RegressionModel ToModel(ModelBasics basics, FittedEffects effects, Iterate iterate) =>
+        Models.Components.Symmetric(basics, Effects.Of(effects.Linear), iterate.Parameters, iterate.Signs);
+
+    /// <summary>Iterates on scale × matrix, keeping the largest entries. Returns the quadratic form at the end.</summary>
+    private static double Truncate(Buffer<double> matrix, double scale, int support, Span<double> vector, Arena arena)
+    {
+        using Arena.Scope scope = arena.Open();
+        Span<double> image = arena.TakeDirty<double>(vector.Length);
+        int steps = support < vector.Length ? PowerSteps : 0;
+        for (int step = 0; step < steps; step++)
+        {
+            Multilinear.ContractAxis(matrix, vector, vector.Length, image);
+            TensorPrimitives.Multiply(image, scale, image);
+
+            // The shift keeps the other end of the spectrum from taking over.
+            TensorPrimitives.MultiplyAdd(vector, 0.3, image, image);
+            if (!Candidate.TryKeepLargest(image, support, vector, arena))
+            {
+                return 0;
+            }
+        }
+
+        Multilinear.ContractAxis(matrix, vector, vector.Length, image);
+        return scale * TensorPrimitives.Dot<double>(image, vector);
+    }
+
+    /// <summary>Each factor times its sign and a scale, valid until the next call.</summary>
+    private Buffer<double> Signed(Iterate iterate, double scale)
+    {
+        for (int r = 0; r < rank; r++)
+        {
+            TensorPrimitives.Multiply(Factor(iterate, r), iterate.Signs[r] * scale, _signed.Row(r, _regions));
+        }
+
+        return _signed;
+    }
+}

@@ -1,0 +1,37 @@
+using SymTensorFast.Execution;
+using SymTensorFast.Forms;
+using SymTensorFast.Solvers;
+
+namespace SymTensorFast.Starts;
+
+/// <summary>Finds directions in which a zero component could grow, dense and sparse.</summary>
+internal static class ComponentSearch
+{
+    /// <summary>The curvature only ranks and scales the candidates, so a few hundred subjects are enough.</summary>
+    private const int MostPanels = 12;
+
+    /// <summary>The candidates last as long as the open scope of the arena.</summary>
+    public static Span<Candidate> Find(ModelObjective objective, Iterate iterate, Arena arena)
+    {
+        Form form = objective.Form;
+        int levels = 1 + (int)Math.Max(0, Math.Log(2.0 / form.Layout.Dimensions.Max(), Candidate.SupportRatio));
+        Span<Candidate> candidates = form.Directions(iterate, levels, arena);
+
+        using Arena.Scope scope = arena.Open();
+        IPanelFeatures features = form.FeaturesOf(candidates, arena);
+        PaddedSquare products = objective.Curvature.Compute(features, iterate.Linear.Curvatures, MostPanels, arena);
+        int kept = 0;
+        for (int i = 0; i < candidates.Length; i++)
+        {
+            // The loss is at least 0, so a sample that shows less curvature than this has missed some.
+            double least = candidates[i].Descent * candidates[i].Descent / (2 * iterate.Smooth);
+            double curvature = Math.Max((products.Row(i)[i] * objective.Curvature.Unit) + objective.Ridge, least);
+            if (curvature > 0 && double.IsFinite(curvature))
+            {
+                candidates[kept++] = candidates[i] with { Curvature = curvature };
+            }
+        }
+
+        return candidates[..kept];
+    }
+}

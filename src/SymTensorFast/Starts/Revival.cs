@@ -1,0 +1,129 @@
+using System.Numerics.Tensors;
+using SymTensorFast.Execution;
+using SymTensorFast.Forms;
+using SymTensorFast.Penalties;
+using SymTensorFast.Solvers;
+
+namespace SymTensorFast.Starts;
+
+/// <summary>Zero is always a local minimum for a component, so no solver brings one back. This does.</summary>
+internal sealed class Revival(ModelObjective objective, ISolver solver, Arena arena)
+{
+    /// <summary>A solver improves on a candidate, but hardly ever by more than this factor in its break-even penalty.</summary>
+    private const double Hope = 2.5;
+
+    /// <summary>A component whose loss raises the objective by this factor would only be found again.</summary>
+    private const double Indispensable = 1.5;
+
+    private const int MostExchanges = 3;
+
+    private readonly Form _form = objective.Form;
+
+    /// <summary>Replaces zero components, one at a time, while that lowers the objective.</summary>
+    public SolverReport Apply(Iterate iterate, SolverReport report, Penalty penalty, StoppingRule rule)
+    {
+        using Arena.Scope scope = arena.Open();
+        Iterate trial = objective.NewIterate(arena);
+        for (int attempt = 0; attempt < _form.Components; attempt++)
+        {
+            int component = FirstZero(iterate);
+            if (component < 0 || !TryPlant(iterate, trial, component, penalty.Strength))
+            {
+                break;
+            }
+
+            SolverReport revived = solver.Minimise(trial, penalty, rule);
+            if (!(revived.Objective < report.Objective * (1 - (100 * objective.Rounding))))
+            {
+                return report.Plus(revived);
+            }
+
+            iterate.CopyFrom(trial);
+            report = revived.Plus(report);
+            if (!_form.IsAlive(iterate, component))
+            {
+                break;
+            }
+        }
+
+        return report;
+    }
+
+    /// <summary>Gives the weakest component's place to another, while that lowers the objective. It escapes poor minima.</summary>
+    public SolverReport Exchange(Iterate iterate, SolverReport report, Penalty penalty, StoppingRule rule)
+    {
+        using Arena.Scope scope = arena.Open();
+        Iterate trial = objective.NewIterate(arena);
+        for (int round = 0; round < MostExchanges && penalty.Strength > 0 && iterate.NonZeros > 0; round++)
+        {
+            trial.CopyPointFrom(iterate);
+            _form.Factor(trial, Weakest(iterate)).Clear();
+            objective.Evaluate(trial);
+            if (trial.Value(penalty) >= Indispensable * report.Objective)
+            {
+                break;
+            }
+
+            SolverReport exchanged = Apply(trial, solver.Minimise(trial, penalty, rule, report.Damping), penalty, rule);
+            if (!exchanged.Converged || !(exchanged.Objective < (1 - 1e-4) * report.Objective))
+            {
+                return report.Plus(exchanged);
+            }
+
+            iterate.CopyFrom(trial);
+            report = exchanged.Plus(report);
+        }
+
+        return report;
+    }
+
+    /// <summary>An L1 penalty at which no component is found, and close below which one is; 0 if none ever is.</summary>
+    public double LargestPenalty(Iterate iterate, StoppingRule rule)
+    {
+        using Arena.Scope scope = arena.Open();
+        objective.Reset(iterate);
+        objective.Evaluate(iterate);
+        var report = new SolverReport(ConvergenceStatus.Converged, iterate.Smooth, 0, 0, Solver.Auto);
+        Iterate trial = objective.NewIterate(arena);
+        double penalty = 0;
+        foreach (Candidate candidate in ComponentSearch.Find(objective, iterate, arena))
+        {
+            penalty = Math.Max(penalty, candidate.BreakEven);
+        }
+
+        while (penalty > 0)
+        {
+            trial.CopyFrom(iterate);
+            Apply(trial, report, new Lasso(penalty), rule);
+            if (trial.NonZeros == 0)
+            {
+                break;
+            }
+
+            penalty *= 1.25;
+        }
+
+        return penalty;
+    }
+
+    private int Weakest(Iterate iterate) => Enumerable.Range(0, _form.Components)
+        .MinBy(r => _form.IsAlive(iterate, r) ? TensorPrimitives.SumOfSquares<double>(_form.Factor(iterate, r)) : double.MaxValue);
+
+    private int FirstZero(Iterate iterate) => Enumerable.Range(0, _form.Components).FirstOrDefault(r => !_form.IsAlive(iterate, r), -1);
+
+    /// <summary>Makes the trial the iterate with a new component, and evaluates it.</summary>
+    private bool TryPlant(Iterate iterate, Iterate trial, int component, double penalty)
+    {
+        using Arena.Scope scope = arena.Open();
+        Candidate[] candidates = [.. ComponentSearch.Find(objective, iterate, arena)];
+        if (!candidates.Any(candidate => penalty <= Hope * candidate.BreakEven))
+        {
+            return false;
+        }
+
+        trial.CopyPointFrom(iterate);
+        _form.Plant(candidates.MinBy(candidate => candidate.Change(penalty)), trial, component);
+        objective.Evaluate(trial);
+        return true;
+    }
+}
