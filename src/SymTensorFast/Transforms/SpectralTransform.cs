@@ -15,6 +15,9 @@ internal static class SpectralTransform
     /// <summary>A coarser step, up to this share, counts only if the entries show it.</summary>
     private const double CoarsestStep = 2e-2;
 
+    /// <summary>Up to this size the managed eigensolver is as fast as LAPACK's, or faster.</summary>
+    private const int LargestManaged = 256;
+
     private const string Remedy =
         "It needs correlations or covariances, computed from the same time points for all regions and not thresholded; "
         + "Fisher z values need a diagonal of 0. Give those, or use --transform log1p for counts, or --transform none.";
@@ -37,7 +40,15 @@ internal static class SpectralTransform
         double variance = LargestVariance(matrix);
         using var vectors = AlignedScratch.CopyOf(matrix.Values);
         using var values = new AlignedScratch(size);
-        LinearAlgebraBackend.Current.SymmetricEigen(vectors.Span, size, values.Span);
+        if (size <= LargestManaged)
+        {
+            TridiagonalEigen.Decompose(vectors.Span, size, values.Span);
+        }
+        else
+        {
+            LinearAlgebraBackend.Current.SymmetricEigen(vectors.Span, size, values.Span);
+        }
+
         double least = values.Span[0];
         if (least < -Slack(UsualStep * variance, size) && least < -Slack(Step(packed, variance), size))
         {
