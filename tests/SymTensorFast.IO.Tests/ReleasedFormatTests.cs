@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json.Nodes;
 
 namespace SymTensorFast.IO.Tests;
@@ -16,6 +17,50 @@ public sealed class ReleasedFormatTests : FileTest
         { "tucker", [4 + (2 * 0.5) - 1] },
         { "multinomial", [.. new[] { 2.0, 1, -1 }.Select(eta => Math.Exp(eta) / (Math.Exp(2) + Math.Exp(1) + Math.Exp(-1)))] },
     };
+
+    /// <summary>Each was written by that release's command, and the table beside it is what the release predicted.</summary>
+    public static TheoryData<string> ReleasedModels => NamesIn("0.1.0/models", "*.json");
+
+    /// <summary>The table beside each is what the release read: the regions, then each subject's id and matrix.</summary>
+    public static TheoryData<string> ReleasedStores => NamesIn("0.1.0/stores", "*.sts");
+
+    [Theory]
+    [MemberData(nameof(ReleasedModels))]
+    public void A_released_model_predicts_what_the_release_did_and_is_saved_again_whole(string name)
+    {
+        string path = Sample($"0.1.0/models/{name}.json");
+        SavedModel saved = SavedModel.Load(path);
+        using MatrixSource source = name.Split('-')[0] switch
+        {
+            "series" => MatrixSource.OpenTimeSeries(Sample("0.1.0/new/series")),
+            "cubes" => MatrixSource.OpenMatrices(Sample("0.1.0/new/cubes.npy")),
+            "oblongs" => MatrixSource.OpenMatrices(Sample("0.1.0/new/oblongs.npy"), new() { AnyShape = true }),
+            _ => MatrixSource.OpenMatrices(Sample("0.1.0/new/matrices")),
+        };
+        Predictions result = saved.Predict(source, Sample("0.1.0/new/table.csv"), cancellation: Token);
+        saved.Save(At("again.json"));
+
+        string[][] table = Cells(Path.ChangeExtension(path, "csv"));
+        bool IsPrediction(string column) =>
+            saved.Model.Outputs == 1 ? column == "predicted" : column.Split('_') is ["predicted" or "probability", _];
+        Close(table[1..].SelectMany(row => row.Where((_, i) => IsPrediction(table[0][i]))).Select(Number), result.Predicted);
+        Assert.Equal(table[1..].Select(row => row[0]), result.Report.Ids);
+        Assert.True(JsonNode.DeepEquals(JsonNode.Parse(File.ReadAllText(path)), JsonNode.Parse(File.ReadAllText(At("again.json")))));
+    }
+
+    [Theory]
+    [MemberData(nameof(ReleasedStores))]
+    public void A_released_store_holds_what_the_release_read(string name)
+    {
+        string[][] table = Cells(Sample($"0.1.0/stores/{name}.csv"));
+        string[][] subjects = [.. table[1..].Where(row => row[1..].Any(cell => cell != "NaN"))];
+        (double[][] matrices, ReadReport report) = Read(Sample($"0.1.0/stores/{name}.sts"));
+
+        Assert.Equal(table[0], report.RegionNames);
+        Assert.Equal(subjects.Select(row => row[0]), report.Ids);
+        Assert.Equal(subjects.Select(row => Array.ConvertAll(row[1..], Number)), matrices);
+        Assert.Equal(table.Length - 1 - subjects.Length, report.Dropped.Count);
+    }
 
     [Theory]
     [MemberData(nameof(Models))]
@@ -60,4 +105,11 @@ public sealed class ReleasedFormatTests : FileTest
         Assert.Equal(matrices, Read(At("own.sts")).Matrices);
         Assert.Equal(["x", "y", "é"], Read(At("own.sts")).Report.Ids);
     }
+
+    private static TheoryData<string> NamesIn(string folder, string pattern) =>
+        [.. Directory.GetFiles(Sample(folder), pattern).Select(path => Path.GetFileNameWithoutExtension(path))];
+
+    private static string[][] Cells(string path) => [.. File.ReadLines(path).Select(line => line.Split(','))];
+
+    private static double Number(string cell) => double.Parse(cell, CultureInfo.InvariantCulture);
 }

@@ -39,9 +39,10 @@ internal static class CoefficientJson
 
     public static RegressionModel Read(JsonField root, ModelBasics basics, int covariates)
     {
-        (Method method, ImmutableArray<int> sizes) = (root["method"].Choice<Method>(), basics.Layout.Dimensions);
-        int outputs = root["outputs"].Integer(
-            basics.Family == Family.Multinomial ? 2 : 1, method == Method.Symmetric ? Limits.Outputs : 1);
+        Method method = root["method"].Choice<Method>();
+        int fewestOutputs = basics.Family == Family.Multinomial ? 2 : 1;
+        int mostOutputs = method == Method.Symmetric ? Limits.Outputs : 1;
+        int outputs = root["outputs"].Integer(fewestOutputs, mostOutputs);
         if (!basics.Layout.IsSymmetric && method is Method.Symmetric or Method.SymmetrizedCp)
         {
             throw root["symmetricInput"].Wrong("true for this method");
@@ -49,33 +50,51 @@ internal static class CoefficientJson
 
         if (outputs > 1)
         {
-            double[][] own = root["covariateEffects"].Items(row => row.Numbers(covariates), outputs);
-            ImmutableArray<ImmutableArray<double>> rows = Vectors(root["weights"], _ => outputs);
-            return new JointModel(
-                basics,
-                [.. root["intercept"].Numbers(outputs).Zip(own, (intercept, row) => new Effects(intercept, [.. row]))],
-                rows,
-                Vectors(root["factors"], _ => sizes[0], rows.Length));
+            return ReadJoint(root, basics, covariates, outputs);
         }
 
         var effects = new Effects(root["intercept"].Number(), [.. root["covariateEffects"].Numbers(covariates)]);
-        if (method == Method.Tucker)
+        return method switch
         {
-            ImmutableArray<ImmutableArray<ImmutableArray<double>>> factors =
-                [.. root["factors"].Items(axis => axis, sizes.Length).Select((axis, index) => Vectors(axis, _ => sizes[index]))];
-            double entries = Math.Min(factors.Aggregate(1.0, (product, axis) => product * axis.Length), int.MaxValue);
-            return new TuckerModel(basics, effects, [.. root["core"].Numbers((int)entries)], factors);
-        }
+            Method.Symmetric => ReadSymmetric(root, basics, effects),
+            Method.Tucker => ReadTucker(root, basics, effects),
+            _ => ReadCp(root, basics, effects, isSymmetrized: method == Method.SymmetrizedCp),
+        };
+    }
 
-        ImmutableArray<double> weights = [.. root["weights"].Numbers()];
-        return method == Method.Symmetric
-            ? new SymmetricModel(basics, effects, weights, Vectors(root["factors"], _ => sizes[0], weights.Length))
-            : new CpModel(
-                basics,
-                effects,
-                weights,
-                [.. root["factors"].Items(component => Vectors(component, axis => sizes[axis], sizes.Length), weights.Length)],
-                isSymmetrized: method == Method.SymmetrizedCp);
+    private static JointModel ReadJoint(JsonField root, ModelBasics basics, int covariates, int outputs)
+    {
+        double[][] slopes = root["covariateEffects"].Items(row => row.Numbers(covariates), outputs);
+        var weights = Vectors(root["weights"], _ => outputs);
+        double[] intercepts = root["intercept"].Numbers(outputs);
+        Effects[] effects = [.. intercepts.Zip(slopes, (intercept, row) => new Effects(intercept, [.. row]))];
+        var factors = Vectors(root["factors"], _ => basics.Layout.Dimensions[0], weights.Length);
+        return new JointModel(basics, effects, weights, factors);
+    }
+
+    private static SymmetricModel ReadSymmetric(JsonField root, ModelBasics basics, Effects effects)
+    {
+        double[] weights = root["weights"].Numbers();
+        var factors = Vectors(root["factors"], _ => basics.Layout.Dimensions[0], weights.Length);
+        return new SymmetricModel(basics, effects, [.. weights], factors);
+    }
+
+    private static CpModel ReadCp(JsonField root, ModelBasics basics, Effects effects, bool isSymmetrized)
+    {
+        ImmutableArray<int> sizes = basics.Layout.Dimensions;
+        double[] weights = root["weights"].Numbers();
+        var factors = root["factors"].Items(component => Vectors(component, axis => sizes[axis], sizes.Length), weights.Length);
+        return new CpModel(basics, effects, [.. weights], [.. factors], isSymmetrized);
+    }
+
+    private static TuckerModel ReadTucker(JsonField root, ModelBasics basics, Effects effects)
+    {
+        ImmutableArray<int> sizes = basics.Layout.Dimensions;
+        JsonField[] axes = root["factors"].Items(axis => axis, sizes.Length);
+        var factors = axes.Zip(sizes, (axis, size) => Vectors(axis, _ => size)).ToImmutableArray();
+        double entries = factors.Aggregate(1.0, (product, axis) => product * axis.Length);
+        double[] core = root["core"].Numbers((int)Math.Min(entries, int.MaxValue));
+        return new TuckerModel(basics, effects, [.. core], factors);
     }
 
     private static ImmutableArray<ImmutableArray<double>> Vectors(JsonField field, Func<int, int> length, int? count = null) =>

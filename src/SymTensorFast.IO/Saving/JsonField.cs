@@ -7,9 +7,19 @@ internal readonly struct JsonField(JsonElement element, string path)
 {
     public bool IsAbsent => element.ValueKind is JsonValueKind.Undefined or JsonValueKind.Null;
 
-    public JsonField this[string name] => element.ValueKind == JsonValueKind.Object
-        ? new(element.TryGetProperty(name, out JsonElement value) ? value : default, path.Length == 0 ? name : $"{path}.{name}")
-        : throw Wrong("an object");
+    public JsonField this[string name]
+    {
+        get
+        {
+            if (element.ValueKind != JsonValueKind.Object)
+            {
+                throw Wrong("an object");
+            }
+
+            JsonElement child = element.TryGetProperty(name, out JsonElement value) ? value : default;
+            return new JsonField(child, path.Length == 0 ? name : $"{path}.{name}");
+        }
+    }
 
     public static T Parse<T>(ReadOnlyMemory<byte> json, Func<JsonField, T> read)
     {
@@ -43,22 +53,26 @@ internal readonly struct JsonField(JsonElement element, string path)
 
     public string? OptionalText() => IsAbsent ? null : Text();
 
-    public bool Flag() => !IsAbsent
-        && (element.ValueKind is JsonValueKind.True or JsonValueKind.False ? element.GetBoolean() : throw Wrong("true or false"));
+    /// <summary>False if absent.</summary>
+    public bool Flag() => element.ValueKind switch
+    {
+        JsonValueKind.True => true,
+        JsonValueKind.False or JsonValueKind.Null or JsonValueKind.Undefined => false,
+        _ => throw Wrong("true or false"),
+    };
 
     public T Choice<T>()
         where T : struct, Enum
     {
         T[] values = Enum.GetValues<T>();
         string[] names = Array.ConvertAll(values, SharedJson.NameOf);
-        return Array.IndexOf(names, Text()) is >= 0 and int index
-            ? values[index]
-            : throw Wrong($"one of {string.Join(", ", names)}");
+        int index = Array.IndexOf(names, Text());
+        return index >= 0 ? values[index] : throw Wrong($"one of {string.Join(", ", names)}");
     }
 
     public T[] Items<T>(Func<JsonField, T> read, int? count = null)
     {
-        if (element.ValueKind != JsonValueKind.Array || element.GetArrayLength() != (count ?? element.GetArrayLength()))
+        if (element.ValueKind != JsonValueKind.Array || (count is not null && element.GetArrayLength() != count))
         {
             throw Wrong(count is null ? "a list" : $"a list of {count}");
         }
@@ -71,6 +85,9 @@ internal readonly struct JsonField(JsonElement element, string path)
 
     public string[] Strings(int? count = null) => Items(item => item.Text(), count);
 
-    public ContentException Wrong(string expected) =>
-        new($"{(path.Length == 0 ? "The document" : $"The field '{path}'")} must be {expected}. Use the file as it was written.");
+    public ContentException Wrong(string expected)
+    {
+        string place = path.Length == 0 ? "The document" : $"The field '{path}'";
+        return new ContentException($"{place} must be {expected}. Use the file as it was written.");
+    }
 }

@@ -46,14 +46,15 @@ internal sealed class StoreReader : SubjectReader
             incomplete[subject] = _trailer[subject] != (byte)RowState.Complete;
         }
 
-        int[] kept = [.. Enumerable.Range(0, job.Subjects.Length).Where(i => _trailer[job.Subjects[i]] != (byte)RowState.Empty)];
-        ReadReport report = job.Report(
-            kept, job.Source.RegionList?.Describe(Notes.Regions) ?? Notes.Regions, null,
-            Notes.Warnings.Select(text => $"When the store was packed: {text}"));
+        bool HasEdges(int position) => _trailer[job.Subjects[position]] != (byte)RowState.Empty;
+        int[] kept = [.. Enumerable.Range(0, job.Subjects.Length).Where(HasEdges)];
+        RegionSet regions = job.Source.RegionList?.Describe(Notes.Regions) ?? Notes.Regions;
+        IEnumerable<string> warnings = Notes.Warnings.Select(text => $"When the store was packed: {text}");
+        ReadReport report = job.Report(kept, regions, null, warnings);
         var view = Refuse.Naming(_file.Path, bytes.Map);
+        long offset = view.PointerOffset + StoreHeader.RowsOffset;
         var whole = new SymmetricStack(new PackedStorage(
-            view.SafeMemoryMappedViewHandle, view.PointerOffset + StoreHeader.RowsOffset, _header.Regions, Precision, incomplete,
-            writable: false));
+            view.SafeMemoryMappedViewHandle, offset, _header.Regions, Precision, incomplete, writable: false));
         job.Progress?.Report(1);
         return new SubjectMatrices(whole, whole.Select(Array.ConvertAll(kept, i => job.Subjects[i])), report);
     }

@@ -7,11 +7,14 @@ internal static class Censoring
     /// <exception cref="InputException">A value is infinite, or too few rows are left.</exception>
     public static int KeepComplete(ReadOnlySpan<double> series, int regions, in RegionRanges ranges, Span<int> times)
     {
-        int length = series.Length / regions, kept = 0, blank = 0;
+        int length = series.Length / regions;
+        int kept = 0;
+        int blank = 0;
         for (int time = 0; time < length; time++)
         {
             ReadOnlySpan<double> row = series.Slice(time * regions, regions);
-            bool complete = true, anyValue = false;
+            bool complete = true;
+            bool anyValue = false;
             for (int region = 0; region < regions; region++)
             {
                 if (double.IsInfinity(row[region]))

@@ -129,7 +129,12 @@ internal readonly ref struct CleanSeries
 
         for (int region = 0; region < Regions; region++)
         {
-            for (int kept = 0; _missing[region] && kept < TimePoints; kept++)
+            if (!_missing[region])
+            {
+                continue;
+            }
+
+            for (int kept = 0; kept < TimePoints; kept++)
             {
                 _values[(kept * Regions) + region] = 0;
             }
@@ -153,7 +158,8 @@ internal readonly ref struct CleanSeries
 
         for (; i < row.Length; i++)
         {
-            sums[i] += shifted[i] = (row[i] - origins[i]) * scales[i];
+            shifted[i] = (row[i] - origins[i]) * scales[i];
+            sums[i] += shifted[i];
         }
     }
 }

@@ -37,9 +37,14 @@ internal static class Coherence
         bool information = options.Measure is Measure.MutualInformation or Measure.PartialMutualInformation;
         var band = FrequencyBand.Of(options);
         var segments = WelchSegments.Choose(times, band);
-        int regions = series.Regions, rows = 2 * segments.Count, columns = 2 * regions;
-        using AlignedScratch coefficients = new(checked(segments.Count * band.Count * columns)), samples = new(rows * columns);
-        using AlignedScratch spectra = new(columns * columns), terms = new(packed.Length), power = new(regions);
+        int regions = series.Regions;
+        int rows = 2 * segments.Count;
+        int columns = 2 * regions;
+        using var coefficients = new AlignedScratch(checked(segments.Count * band.Count * columns));
+        using var samples = new AlignedScratch(rows * columns);
+        using var spectra = new AlignedScratch(columns * columns);
+        using var terms = new AlignedScratch(packed.Length);
+        using var power = new AlignedScratch(regions);
         segments.Transform(series, times, band, coefficients.Span);
         packed.Clear();
         power.Span.Clear();
@@ -59,12 +64,13 @@ internal static class Coherence
             TensorPrimitives.Add(packed, terms.Span, packed);
         }
 
-        for (int row = 0, entry = 0; row < regions; row++)
+        int entry = 0;
+        for (int row = 0; row < regions; row++)
         {
-            for (int column = 0; column < row; column++, entry++)
+            for (int column = 0; column < row; column++)
             {
                 double mean = power.Span[row] > 0 && power.Span[column] > 0 ? packed[entry] / band.Count : double.NaN;
-                packed[entry] = information ? Math.Sqrt(1 - Math.Exp(mean)) : mean;
+                packed[entry++] = information ? Math.Sqrt(1 - Math.Exp(mean)) : mean;
             }
 
             packed[entry++] = 1;
@@ -75,22 +81,29 @@ internal static class Coherence
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Standardise(ReadOnlySpan<double> coefficients, int stride, Span<double> samples, Span<double> totalPower)
     {
-        int regions = totalPower.Length, segments = samples.Length / (4 * regions);
+        int regions = totalPower.Length;
+        int segments = samples.Length / (4 * regions);
         for (int region = 0; region < regions; region++)
         {
             double power = 0;
-            for (int segment = 0, at = region; segment < segments; segment++, at += stride)
+            for (int segment = 0; segment < segments; segment++)
             {
+                int at = region + (segment * stride);
                 power += (coefficients[at] * coefficients[at]) + (coefficients[at + regions] * coefficients[at + regions]);
             }
 
             double scale = power > NoPower * segments ? 1 / Math.Sqrt(power) : 0;
             totalPower[region] += scale > 0 ? power : 0;
-            for (int segment = 0, at = region; segment < segments; segment++, at += stride)
+            for (int segment = 0; segment < segments; segment++)
             {
-                double real = coefficients[at] * scale, imaginary = coefficients[at + regions] * scale;
+                int at = region + (segment * stride);
+                double real = coefficients[at] * scale;
+                double imaginary = coefficients[at + regions] * scale;
                 Span<double> pair = samples[((4 * segment * regions) + region)..];
-                (pair[0], pair[regions], pair[2 * regions], pair[3 * regions]) = (real, imaginary, -imaginary, real);
+                pair[0] = real;
+                pair[regions] = imaginary;
+                pair[2 * regions] = -imaginary;
+                pair[3 * regions] = real;
             }
         }
     }
@@ -100,11 +113,13 @@ internal static class Coherence
     private static void SquaredMagnitudes(ReadOnlySpan<double> spectra, int regions, bool logarithm, Span<double> packed)
     {
         int size = 2 * regions;
-        for (int row = 0, entry = 0; row < regions; row++)
+        int entry = 0;
+        for (int row = 0; row < regions; row++)
         {
             for (int column = 0; column < row; column++)
             {
-                double real = spectra[(row * size) + column], imaginary = spectra[((regions + row) * size) + column];
+                double real = spectra[(row * size) + column];
+                double imaginary = spectra[((regions + row) * size) + column];
                 double powers = spectra[row * (size + 1)] * spectra[column * (size + 1)];
                 double coherence = powers > 0 ? Math.Min(1, ((real * real) + (imaginary * imaginary)) / powers) : 0;
                 packed[entry++] = logarithm ? Math.Log(1 - coherence) : coherence;

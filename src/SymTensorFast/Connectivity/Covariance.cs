@@ -20,7 +20,8 @@ internal static class Covariance
         }
 
         double divisor = shrink ? 1 : series.TimePoints - 1;
-        for (int row = 0, entry = 0; row < regions; row++)
+        int entry = 0;
+        for (int row = 0; row < regions; row++)
         {
             for (int column = 0; column <= row; column++)
             {

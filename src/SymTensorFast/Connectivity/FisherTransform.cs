@@ -15,9 +15,10 @@ internal static class FisherTransform
     /// <exception cref="InputException">An edge is outside [-1, 1].</exception>
     public static void Apply(Span<double> packed, int regions)
     {
-        for (int row = 0, entry = 0; row < regions; row++)
+        int entry = 0;
+        for (int row = 0; row < regions; row++)
         {
-            for (int column = 0; column < row; column++, entry++)
+            for (int column = 0; column < row; column++)
             {
                 if (Math.Abs(packed[entry]) > 1 + Rounding)
                 {
@@ -27,6 +28,7 @@ internal static class FisherTransform
                 }
 
                 packed[entry] = Math.Atanh(Math.Clamp(packed[entry], -LargestCorrelation, LargestCorrelation));
+                entry++;
             }
 
             packed[entry++] = 0;

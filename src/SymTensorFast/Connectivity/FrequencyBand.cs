@@ -18,7 +18,8 @@ internal readonly record struct FrequencyBand(int Period, int First, int Count)
     /// <exception cref="InputException">The repetition time is absent or not positive, or the band is empty.</exception>
     public static FrequencyBand Of(ConnectivityOptions options)
     {
-        (double low, double high) = (options.LowFrequency, options.HighFrequency);
+        double low = options.LowFrequency;
+        double high = options.HighFrequency;
         if (options.RepetitionTime is not { } step)
         {
             throw Refusal($"Coherence and mutual information need the repetition time. Give it in seconds, with --tr.");

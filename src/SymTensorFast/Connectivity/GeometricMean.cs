@@ -34,7 +34,8 @@ internal static class GeometricMean
                 whitening.Logarithm(matrix, subject, matrix, stackalloc bool[regions]));
             if (previous is not null)
             {
-                double squared = Inner(previous, previous, regions), fall = squared - Inner(previous, direction, regions);
+                double squared = Inner(previous, previous, regions);
+                double fall = squared - Inner(previous, direction, regions);
                 length = fall > 0 ? Math.Min(LongestStep, length * squared / fall) : 1;
             }
 
@@ -66,20 +67,15 @@ internal static class GeometricMean
                 variance += missing[region] ? 0 : matrix.Span[region * (regions + 1)] / present;
             }
 
-            for (int region = 0; region < regions; region++)
-            {
-                for (int other = 0; missing[region] && other < regions; other++)
-                {
-                    packed[Triangle.Index(region, other)] = region == other ? variance : 0;
-                }
-            }
+            MissingRegions.Fill(packed, missing, edge: 0, diagonal: variance);
         });
     }
 
     /// <summary>The mean of the subjects' packed matrices, each first changed in place.</summary>
     private static double[] Average(SymmetricStack stack, Worker worker, Action<Span<double>, int> change)
     {
-        int length = Triangle.Length(stack.Regions), blocks = Math.Min(Blocks, stack.Subjects);
+        int length = Triangle.Length(stack.Regions);
+        int blocks = Math.Min(Blocks, stack.Subjects);
         double[][] sums = worker.Map(blocks, (block, lane) =>
         {
             double[] sum = new double[length];
@@ -108,11 +104,13 @@ internal static class GeometricMean
     private static double Inner(double[] left, double[] right, int regions)
     {
         double sum = 0;
-        for (int row = 0, entry = 0; row < regions; row++)
+        int entry = 0;
+        for (int row = 0; row < regions; row++)
         {
-            for (int column = 0; column <= row; column++, entry++)
+            for (int column = 0; column <= row; column++)
             {
                 sum += (column == row ? 1 : 2) * left[entry] * right[entry];
+                entry++;
             }
         }
 

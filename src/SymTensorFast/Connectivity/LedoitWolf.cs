@@ -31,7 +31,8 @@ internal static class LedoitWolf
         // With few rows, Woodbury's identity inverts a rows x rows matrix instead.
         bool wide = rows < columns;
         int size = Math.Min(rows, columns);
-        using AlignedScratch gram = new(size * size), solved = new(size * columns);
+        using var gram = new AlignedScratch(size * size);
+        using var solved = new AlignedScratch(size * columns);
         if (wide)
         {
             TiledProduct.Multiply(samples, false, samples, true, rows, rows, columns, gram.Span);
@@ -72,7 +73,9 @@ internal static class LedoitWolf
     private static (double Intensity, double Variance) Estimate(
         ReadOnlySpan<double> samples, int rows, int columns, ReadOnlySpan<double> gram, int size, int parts)
     {
-        double trace = 0, fourthPowers = 0, squares = 0;
+        double trace = 0;
+        double fourthPowers = 0;
+        double squares = 0;
         for (int row = 0; row < rows; row++)
         {
             double squaredNorm = SumOfSquares(samples.Slice(row * columns, columns));
@@ -87,7 +90,8 @@ internal static class LedoitWolf
         }
 
         // The real layout of complex data doubles every count and every sum.
-        double observations = rows / parts, variables = columns / parts;
+        double observations = rows / parts;
+        double variables = columns / parts;
         double variance = trace / parts / observations / variables;
         double squaredSize = squares / parts / observations / observations;
         double noise = ((fourthPowers / parts / observations) - squaredSize) / observations;

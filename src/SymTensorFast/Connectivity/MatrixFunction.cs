@@ -15,7 +15,9 @@ internal static class MatrixFunction
             return false;
         }
 
-        using AlignedScratch vectors = AlignedScratch.CopyOf(matrix), scaled = new(size * size), values = new(size);
+        using AlignedScratch vectors = AlignedScratch.CopyOf(matrix);
+        using var scaled = new AlignedScratch(size * size);
+        using var values = new AlignedScratch(size);
         LinearAlgebraBackend.Current.SymmetricEigen(vectors.Span, size, values.Span);
         for (int row = 0; row < size; row++)
         {

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Numerics.Tensors;
+using SymTensorFast.Data;
 
 namespace SymTensorFast.Measures;
 
@@ -39,5 +40,44 @@ internal static class MissingRegions
 
         ArrayPool<int>.Shared.Return(rented);
         return marked;
+    }
+
+    /// <summary>Sets every entry of the marked regions in a packed triangle.</summary>
+    public static void Fill(Span<double> packed, ReadOnlySpan<bool> missing, double edge, double diagonal)
+    {
+        for (int region = 0; region < missing.Length; region++)
+        {
+            if (!missing[region])
+            {
+                continue;
+            }
+
+            for (int other = 0; other < missing.Length; other++)
+            {
+                packed[Triangle.Index(region, other)] = region == other ? diagonal : edge;
+            }
+        }
+    }
+
+    /// <summary>Spreads the other regions' triangle, at the start of <paramref name="packed"/>, over all regions.</summary>
+    public static void Expand(Span<double> packed, ReadOnlySpan<bool> missing, double diagonal)
+    {
+        int source = Triangle.Length(missing.Count(false));
+        int target = Triangle.Length(missing.Length);
+
+        // Backwards, because every entry moves to a later place.
+        for (int row = missing.Length - 1; row >= 0 && source < target; row--)
+        {
+            for (int column = row; column >= 0; column--)
+            {
+                target--;
+                if (!missing[row] && !missing[column])
+                {
+                    packed[target] = packed[--source];
+                }
+            }
+        }
+
+        Fill(packed, missing, double.NaN, diagonal);
     }
 }

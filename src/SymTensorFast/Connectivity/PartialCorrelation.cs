@@ -12,7 +12,8 @@ internal static class PartialCorrelation
         using var scratch = new AlignedScratch(regions * regions);
         Span<double> precision = scratch.Span;
         LedoitWolf.Precision(present.Values, series.TimePoints, regions, parts: 1, precision);
-        for (int row = 0, entry = 0; row < regions; row++)
+        int entry = 0;
+        for (int row = 0; row < regions; row++)
         {
             for (int column = 0; column < row; column++)
             {

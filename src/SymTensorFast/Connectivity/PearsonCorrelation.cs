@@ -16,7 +16,8 @@ internal static class PearsonCorrelation
 
         // Not the backend's product: this one forms only half, and gives the same bits whichever library is installed.
         TiledProduct.LowerGram(series.Values, series.TimePoints, regions, products);
-        for (int row = 0, entry = 0; row < regions; row++)
+        int entry = 0;
+        for (int row = 0; row < regions; row++)
         {
             inverseNorms[row] = series.IsMissing[row] ? double.NaN : 1 / Math.Sqrt(products[(row * regions) + row]);
             for (int column = 0; column < row; column++)

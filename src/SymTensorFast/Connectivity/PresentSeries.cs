@@ -1,4 +1,3 @@
-using SymTensorFast.Data;
 using SymTensorFast.LinearAlgebra;
 
 namespace SymTensorFast.Measures;
@@ -22,12 +21,16 @@ internal readonly ref struct PresentSeries
         Scale = double.MaxValue;
         for (int region = 0; region < series.Regions; region++)
         {
-            Scale = _missing[region] ? Scale : Math.Min(Scale, series.Scales[region]);
+            if (!_missing[region])
+            {
+                Scale = Math.Min(Scale, series.Scales[region]);
+            }
         }
 
         ReadOnlySpan<double> source = series.Values;
         Span<double> target = _values.Span;
-        for (int region = 0, column = 0; region < series.Regions; region++)
+        int column = 0;
+        for (int region = 0; region < series.Regions; region++)
         {
             if (_missing[region])
             {
@@ -53,20 +56,7 @@ internal readonly ref struct PresentSeries
     public double Scale { get; }
 
     /// <summary>Spreads the present regions' triangle, at the start of <paramref name="packed"/>, over all regions.</summary>
-    public void Expand(Span<double> packed, double missingDiagonal)
-    {
-        // Backwards, because every entry moves to a later place.
-        int source = Triangle.Length(Regions), target = Triangle.Length(_missing.Length);
-        for (int row = _missing.Length - 1; row >= 0 && source < target; row--)
-        {
-            for (int column = row; column >= 0; column--)
-            {
-                packed[--target] = !_missing[row] && !_missing[column] ? packed[--source]
-                    : row == column ? missingDiagonal
-                    : double.NaN;
-            }
-        }
-    }
+    public void Expand(Span<double> packed, double missingDiagonal) => MissingRegions.Expand(packed, _missing, missingDiagonal);
 
     public void Dispose() => _values.Dispose();
 }

@@ -19,7 +19,8 @@ internal readonly ref struct RegionRanges(int regions)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Measure(ReadOnlySpan<double> series, ReadOnlySpan<int> times)
     {
-        Span<double> least = _least.AsSpan(0, regions), greatest = _greatest.AsSpan(0, regions);
+        Span<double> least = _least.AsSpan(0, regions);
+        Span<double> greatest = _greatest.AsSpan(0, regions);
         least.Fill(double.PositiveInfinity);
         greatest.Fill(double.NegativeInfinity);
         Vector<double> finiteLanes = Vector<double>.AllBitsSet;

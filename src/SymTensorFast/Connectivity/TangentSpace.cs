@@ -23,7 +23,8 @@ internal sealed class TangentSpace
                 $"A tangent reference of {regions} regions has {Triangle.Length(regions)} entries, not {reference.Length}.");
         }
 
-        (Reference, Regions) = (reference, regions);
+        Reference = reference;
+        Regions = regions;
         _whitening = Whitening.Of(reference.AsSpan(), regions);
     }
 
@@ -73,12 +74,6 @@ internal sealed class TangentSpace
     {
         Span<bool> missing = stackalloc bool[Regions];
         _whitening.Logarithm(covariance, subject, destination, missing);
-        for (int region = 0; region < Regions; region++)
-        {
-            for (int other = 0; missing[region] && other < Regions; other++)
-            {
-                destination[Triangle.Index(region, other)] = double.NaN;
-            }
-        }
+        MissingRegions.Fill(destination, missing, edge: double.NaN, diagonal: double.NaN);
     }
 }

@@ -41,7 +41,8 @@ internal readonly record struct WelchSegments(int Length, int Count)
     public void Transform(in PresentSeries series, ReadOnlySpan<int> times, FrequencyBand band, Span<double> destination)
     {
         // A band is a few frequencies, so one product with their waves is less work than an FFT of each region.
-        int waves = 2 * band.Count, regions = series.Regions;
+        int waves = 2 * band.Count;
+        int regions = series.Regions;
         using var basis = new AlignedScratch(waves * Length);
         FillWaves(band, basis.Span);
         for (int start = Next(times, 0, Length); start >= 0; start = Next(times, start + (Length / 2), Length))
@@ -76,7 +77,8 @@ internal readonly record struct WelchSegments(int Length, int Count)
             {
                 double halfTurns = 2.0 * (band.First + (wave / 2)) * time / band.Period;
                 double window = (1 - double.CosPi(2.0 * time / Length)) / 2;
-                sum += row[time] = window * (wave % 2 == 0 ? double.CosPi(halfTurns) : -double.SinPi(halfTurns));
+                row[time] = window * (wave % 2 == 0 ? double.CosPi(halfTurns) : -double.SinPi(halfTurns));
+                sum += row[time];
             }
 
             // Centring the wave has the effect of centring each segment.

@@ -15,7 +15,9 @@ internal sealed class Whitening
 
     private Whitening(double[] factor, double[] inverseFactor, int size)
     {
-        (_factor, _inverseFactor, _size) = (factor, inverseFactor, size);
+        _factor = factor;
+        _inverseFactor = inverseFactor;
+        _size = size;
         _reference = Product(factor, false, factor, true);
         _precision = Product(inverseFactor, true, inverseFactor, false);
     }
@@ -46,9 +48,11 @@ internal sealed class Whitening
     /// </remarks>
     public void Logarithm(ReadOnlySpan<double> covariance, int subject, Span<double> destination, Span<bool> missing)
     {
-        using AlignedScratch matrix = new(_size * _size), half = new(_size * _size);
+        using var matrix = new AlignedScratch(_size * _size);
+        using var half = new AlignedScratch(_size * _size);
         Triangle.Unpack(covariance, _size, matrix.Span);
-        if (MissingRegions.Find(matrix.Span, missing) is > 0 and int count)
+        int count = MissingRegions.Find(matrix.Span, missing);
+        if (count > 0)
         {
             Complete(matrix.Span, missing, count);
         }
@@ -80,7 +84,8 @@ internal sealed class Whitening
     /// <summary>C = R + T (C - R) T', where T keeps each present region and regresses each missing one on them.</summary>
     private void Complete(Span<double> matrix, ReadOnlySpan<bool> missing, int count)
     {
-        using AlignedScratch regression = new(_size * _size), half = new(_size * _size);
+        using var regression = new AlignedScratch(_size * _size);
+        using var half = new AlignedScratch(_size * _size);
         FillRegression(missing, count, regression.Span);
         for (int entry = 0; entry < matrix.Length; entry++)
         {
@@ -96,7 +101,8 @@ internal sealed class Whitening
     private void FillRegression(ReadOnlySpan<bool> missing, int count, Span<double> regression)
     {
         int[] absent = new int[count];
-        for (int region = 0, found = 0; region < _size; region++)
+        int found = 0;
+        for (int region = 0; region < _size; region++)
         {
             if (missing[region])
             {
@@ -104,7 +110,8 @@ internal sealed class Whitening
             }
         }
 
-        using AlignedScratch block = new(count * count), coefficients = new(count);
+        using var block = new AlignedScratch(count * count);
+        using var coefficients = new AlignedScratch(count);
         for (int entry = 0; entry < count * count; entry++)
         {
             block.Span[entry] = _precision[(absent[entry / count] * _size) + absent[entry % count]];

@@ -10,7 +10,8 @@ internal static class Components
     /// <summary>vector = length × direction, where the direction has unit norm and its largest entry is positive.</summary>
     public static (double Length, ImmutableArray<double> Direction) Normalise(ReadOnlySpan<double> vector)
     {
-        double length = Math.CopySign(Math.Sqrt(TensorPrimitives.SumOfSquares(vector)), TensorPrimitives.MaxMagnitude(vector));
+        double norm = Math.Sqrt(TensorPrimitives.SumOfSquares(vector));
+        double length = Math.CopySign(norm, TensorPrimitives.MaxMagnitude(vector));
         return (length, [.. vector.ToArray().Select(value => value == 0 ? 0 : value / length)]);
     }
 

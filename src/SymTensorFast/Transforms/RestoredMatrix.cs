@@ -85,30 +85,8 @@ internal readonly ref struct RestoredMatrix
     /// <summary>Packs the lower triangle of <see cref="Values"/>, with NaN for the missing regions.</summary>
     public void CopyTo(Span<double> packed)
     {
-        if (Size == _regions)
-        {
-            MatrixFunction.Pack(Values, Size, packed);
-            return;
-        }
-
-        packed.Fill(double.NaN);
-        int keptRow = 0;
-        for (int row = 0; row < _regions; row++)
-        {
-            if (_missing[row])
-            {
-                continue;
-            }
-
-            int next = Size * keptRow++;
-            for (int column = 0; column <= row; column++)
-            {
-                if (!_missing[column])
-                {
-                    packed[Triangle.Length(row) + column] = Values[next++];
-                }
-            }
-        }
+        MatrixFunction.Pack(Values, Size, packed);
+        MissingRegions.Expand(packed, _missing.AsSpan(0, _regions), diagonal: double.NaN);
     }
 
     public void Dispose()
