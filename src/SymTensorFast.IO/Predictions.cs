@@ -17,6 +17,14 @@ public sealed class Predictions
     /// <summary>On the response's own scale, even if its logarithm was fitted; for classes, probabilities.</summary>
     public IReadOnlyList<double> Predicted { get; }
 
+    /// <summary>
+    /// The lower end of each <see cref="RegressionModel.PredictionInterval"/>, on the same scale; empty if the model has none.
+    /// </summary>
+    public IReadOnlyList<double> Lower { get; private set; } = [];
+
+    /// <summary>The upper end.</summary>
+    public IReadOnlyList<double> Upper { get; private set; } = [];
+
     /// <summary>The table's response, with classes as 0 and 1; NaN where it is unknown.</summary>
     public IReadOnlyList<double> Observed { get; }
 
@@ -34,4 +42,23 @@ public sealed class Predictions
 
     /// <summary>One value a subject, or empty.</summary>
     internal double[] Offset { get; init; } = [];
+
+    internal void AddIntervals(SavedModel saved)
+    {
+        RegressionModel model = saved.Model;
+        List<double> lower = [];
+        List<double> upper = [];
+        foreach ((int index, double predicted) in Predicted.Index())
+        {
+            double fitted = saved.LogResponse ? Math.Log(predicted) : predicted;
+            if (model.PredictionInterval(fitted, index % model.Outputs) is { } interval)
+            {
+                lower.Add(saved.LogResponse ? Math.Exp(interval.Lower) : interval.Lower);
+                upper.Add(saved.LogResponse ? Math.Exp(interval.Upper) : interval.Upper);
+            }
+        }
+
+        Lower = lower;
+        Upper = upper;
+    }
 }

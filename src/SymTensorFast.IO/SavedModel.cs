@@ -155,7 +155,9 @@ public sealed class SavedModel
         CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(source);
-        return Predictor.Run(this, source, table, options ?? new TableOptions(), progress, cancellation);
+        Predictions predictions = Predictor.Run(this, source, table, options ?? new TableOptions(), progress, cancellation);
+        predictions.AddIntervals(this);
+        return predictions;
     }
 
     /// <summary>Describes a model beside the matrices that it was fitted to, as they were read.</summary>

@@ -36,7 +36,10 @@ internal sealed class PredictCommand : Verb
 
         ResponseCoding response = saved.Coding.Response
             ?? new([.. Enumerable.Range(1, saved.Model.Outputs).Select(output => $"output{output}")], null, IsLogged: false);
-        var predictions = new PredictionTable(response, result.Report.Ids, result.Observed);
+        var predictions = new PredictionTable(response, result.Report.Ids, result.Observed)
+        {
+            Intervals = [.. result.Lower.Zip(result.Upper)],
+        };
         files.WriteText(Path.GetFileName(path), writer => predictions.Write(writer, result.Predicted));
         bool hasScores = saved.Model.ScoreCount > 0;
         if (hasScores)
@@ -51,6 +54,7 @@ internal sealed class PredictCommand : Verb
         string what = response is { Levels: [_, string positive], IsMultinomial: false }
             ? $"the probability that {response.Column} is '{positive}'"
             : response.Column;
+        what += result.Lower.Count > 0 ? ", with a 90% interval," : "";
         run.Terminal.Print($"Wrote {what} for {Wording.Count(result.Report.Ids.Count, "subject")} to {path}.");
         if (hasScores)
         {
@@ -96,8 +100,15 @@ internal sealed class PredictCommand : Verb
         {
             double[] predicted = [.. known.Select(index => result.Predicted[index])];
             string name = response.IsMultinomial ? response.Column : response.Columns[output];
-            run.Terminal.Print($"On the {known.Length} whose {name} is known: {Accuracy(response, output, observed, predicted)}.");
+            string accuracy = Accuracy(response, output, observed, predicted) + Coverage(result, known);
+            run.Terminal.Print($"On the {known.Length} whose {name} is known: {accuracy}.");
         }
+    }
+
+    private static string Coverage(Predictions result, int[] known)
+    {
+        bool IsCovered(int index) => result.Observed[index] >= result.Lower[index] && result.Observed[index] <= result.Upper[index];
+        return result.Lower.Count == 0 ? "" : $"; {100.0 * known.Count(IsCovered) / known.Length:0}% lie in their interval";
     }
 
     private static string Accuracy(ResponseCoding response, int output, double[] observed, double[] predicted)

@@ -5,6 +5,9 @@ namespace SymTensorFast.Cli.Output;
 /// <summary>predictions.csv: one row a subject. Several outputs add columns after the usual ones.</summary>
 internal sealed class PredictionTable(ResponseCoding response, IReadOnlyList<string> ids, IReadOnlyList<double> observed)
 {
+    /// <summary>The ends of each prediction's interval, which become the last columns; empty for none.</summary>
+    public IReadOnlyList<(double Lower, double Upper)> Intervals { get; init; } = [];
+
     /// <summary>With <paramref name="folds"/>, the subjects come once a repeat.</summary>
     public void Write(TextWriter writer, IReadOnlyList<double> predicted, IReadOnlyList<int>? folds = null)
     {
@@ -32,6 +35,11 @@ internal sealed class PredictionTable(ResponseCoding response, IReadOnlyList<str
                 WriteEachOutput(writer, known, guessed);
             }
 
+            foreach ((double lower, double upper) in Intervals.Skip(row * outputs).Take(outputs))
+            {
+                writer.Write($",{CsvCell.Number(lower)},{CsvCell.Number(upper)}");
+            }
+
             writer.WriteLine();
         }
     }
@@ -52,6 +60,12 @@ internal sealed class PredictionTable(ResponseCoding response, IReadOnlyList<str
         else if (names.Length > 1)
         {
             columns.AddRange(names.SelectMany(name => new[] { $"observed_{name}", $"predicted_{name}" }));
+        }
+
+        if (Intervals.Count > 0)
+        {
+            IEnumerable<string> suffixes = names.Length > 1 ? names.Select(name => $"_{name}") : [""];
+            columns.AddRange(suffixes.SelectMany(suffix => new[] { $"lower90{suffix}", $"upper90{suffix}" }));
         }
 
         return columns.ConvertAll(CsvCell.Text);

@@ -33,6 +33,7 @@ internal static class ModelJson
             json.WritePreprocessing(saved.Preprocessing);
             json.WriteTransform(model.Basics.Transform);
             json.WriteRegions(saved.Regions);
+            WriteInterval(json, model.Basics.Interval);
             saved.TrainingEdges?.Write(json);
             json.WriteNumbers("trainingMean", model.TrainingMean);
             if (model.Tangent is { } tangent)
@@ -103,7 +104,33 @@ internal static class ModelJson
             ReadTangent(root["tangentReference"], layout))
         {
             Transform = transform,
+            Interval = ReadInterval(root),
         };
+    }
+
+    private static void WriteInterval(Utf8JsonWriter json, PredictionInterval? interval)
+    {
+        if (interval is not null)
+        {
+            json.WriteStartObject("interval90");
+            json.WriteNumbers("lower", interval.Lower);
+            json.WriteNumbers("upper", interval.Upper);
+            json.WriteEndObject();
+        }
+    }
+
+    private static PredictionInterval? ReadInterval(JsonField root)
+    {
+        JsonField field = root["interval90"];
+        if (field.IsAbsent)
+        {
+            return null;
+        }
+
+        int outputs = root["outputs"].Integer(1, Limits.Outputs);
+        return PredictionInterval.Suits(root["family"].Choice<Family>())
+            ? new PredictionInterval([.. field["lower"].Numbers(outputs)], [.. field["upper"].Numbers(outputs)])
+            : throw field.Wrong("left out for this family");
     }
 
     private static Layout ReadLayout(JsonField root)

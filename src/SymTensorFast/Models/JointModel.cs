@@ -18,7 +18,7 @@ public sealed class JointModel : RegressionModel
     {
         _likelihood = Likelihood.Of(basics.Family);
         _weights = weights;
-        ModelBasics linear = basics with { Family = Family.Gaussian };
+        ModelBasics linear = basics with { Family = Family.Gaussian, Interval = null };
         Parts = [.. effects.Select(
             (own, output) => new SymmetricModel(linear, own, [.. weights.Select(row => row[output])], factors))];
     }

@@ -18,6 +18,12 @@ internal sealed record ModelBasics(
 {
     /// <summary>What the matrices go through before all else.</summary>
     public MatrixTransform Transform { get; init; }
+
+    /// <summary>Known only after cross-validation.</summary>
+    public PredictionInterval? Interval { get; init; }
+
+    /// <summary>Between the levels of an ordinal response, rising; else empty.</summary>
+    public ImmutableArray<double> Thresholds { get; init; } = [];
 }
 
 /// <summary>The intercept and one effect a covariate.</summary>

@@ -98,6 +98,16 @@ public abstract class RegressionModel
         TensorPrimitives.ConvertTruncating<double, float>(predicted.Span, destination);
     }
 
+    /// <summary>Where the response of 90% of new subjects lies, judged by the held-out residuals of cross-validation.</summary>
+    /// <param name="predicted">What this model predicted for the subject.</param>
+    /// <param name="output">Which of several responses, from 0.</param>
+    /// <returns>Null unless the response is continuous, and the model was cross-validated on 19 subjects or more.</returns>
+    public (double Lower, double Upper)? PredictionInterval(double predicted, int output = 0)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)output, (uint)Outputs, nameof(output));
+        return Basics.Interval?.Around(Family, predicted, output);
+    }
+
     /// <summary>Row-major, <see cref="ScoreCount"/> values a subject, output by output.</summary>
     internal double[] ScoreAll(TensorStack matrices)
     {
