@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 
 namespace SymTensorFast.Native;
@@ -28,9 +29,11 @@ internal abstract unsafe class LapackLibrary(nint handle, string path)
     public bool Dsyevd(
         long size, double* matrix, double* values, double* work, long workLength, long* integers, long integerCount)
     {
+        Debug.Assert(size > 0 && workLength > (6 + (2 * size)) * size, "LAPACK ends the process over a short workspace.");
         var dsyevd = (delegate* unmanaged<
             byte*, byte*, long*, double*, long*, double*, double*, long*, long*, long*, long*, nuint, nuint, void>)_dsyevd;
-        byte withVectors = (byte)'V', upper = (byte)'U';
+        byte withVectors = (byte)'V';
+        byte upper = (byte)'U';
         long info = 0;
         int hostThreads = EnterSingleThreaded();
         dsyevd(&withVectors, &upper, &size, matrix, &size, values, work, &workLength, integers, &integerCount, &info, 1, 1);
@@ -41,12 +44,16 @@ internal abstract unsafe class LapackLibrary(nint handle, string path)
     /// <summary>c (m x n) = op(a) (m x k) times op(b) (k x n), with no gaps between columns.</summary>
     public void Dgemm(double* a, bool transposeA, double* b, bool transposeB, long m, long n, long k, double* c)
     {
+        Debug.Assert(m > 0 && n > 0 && k > 0, "BLAS refuses a leading dimension of 0.");
         var dgemm = (delegate* unmanaged<
             byte*, byte*, long*, long*, long*, double*, double*, long*, double*, long*, double*, double*, long*,
             nuint, nuint, void>)_dgemm;
-        byte operationA = (byte)(transposeA ? 'T' : 'N'), operationB = (byte)(transposeB ? 'T' : 'N');
-        long strideA = transposeA ? k : m, strideB = transposeB ? n : k;
-        double one = 1, zero = 0;
+        byte operationA = (byte)(transposeA ? 'T' : 'N');
+        byte operationB = (byte)(transposeB ? 'T' : 'N');
+        long strideA = transposeA ? k : m;
+        long strideB = transposeB ? n : k;
+        double one = 1;
+        double zero = 0;
         int hostThreads = EnterSingleThreaded();
         dgemm(&operationA, &operationB, &m, &n, &k, &one, a, &strideA, b, &strideB, &zero, c, &m, 1, 1);
         LeaveSingleThreaded(hostThreads);

@@ -6,37 +6,35 @@ namespace SymTensorFast.Native;
 internal static unsafe class LapackLoader
 {
     private static readonly string[] MklRootFolders = ["lib", "lib/intel64", "bin", "redist/intel64"];
+    private static readonly string[] CondaFolders = ["lib", "Library/bin"];
 
-    public static string[] MklFileNames =>
-        OperatingSystem.IsWindows() ? ["mkl_rt.3.dll", "mkl_rt.2.dll", "mkl_rt.dll"]
-        : OperatingSystem.IsMacOS() ? ["libmkl_rt.2.dylib", "libmkl_rt.dylib"]
-        : ["libmkl_rt.so.3", "libmkl_rt.so.2", "libmkl_rt.so"];
+    public static string[] MklFileNames => ForThisSystem(
+        windows: ["mkl_rt.3.dll", "mkl_rt.2.dll", "mkl_rt.1.dll", "mkl_rt.dll"],
+        mac: ["libmkl_rt.2.dylib", "libmkl_rt.1.dylib", "libmkl_rt.dylib"],
+        linux: ["libmkl_rt.so.3", "libmkl_rt.so.2", "libmkl_rt.so.1", "libmkl_rt.so"]);
 
     // Homebrew keeps OpenBLAS off the loader's path, because macOS has a BLAS of its own.
-    public static string[] OpenBlasFileNames =>
-        OperatingSystem.IsWindows() ? ["libopenblas.dll", "openblas.dll"]
-        : OperatingSystem.IsMacOS() ?
+    // Fedora's plain name is its serial build, on which parallel folds take turns; the "p" is its threaded one.
+    public static string[] OpenBlasFileNames => ForThisSystem(
+        windows: ["libopenblas.dll", "openblas.dll"],
+        mac:
         [
             "libopenblas.0.dylib", "libopenblas.dylib",
             "/opt/homebrew/opt/openblas/lib/libopenblas.dylib", "/usr/local/opt/openblas/lib/libopenblas.dylib",
-        ]
-        : ["libopenblas.so.0", "libopenblasp.so.0", "libopenblas.so"];
+        ],
+        linux: ["libopenblasp.so.0", "libopenblas.so.0", "libopenblas.so"]);
 
-    /// <summary>Looks under <paramref name="mklRoot"/>, then beside the application, then on the loader's path.</summary>
-    public static LapackLibrary? FindMkl(string? mklRoot, out string failure)
-    {
-        var folders = new List<string>();
-        if (!string.IsNullOrEmpty(mklRoot))
-        {
-            foreach (string folder in MklRootFolders)
-            {
-                folders.Add(Path.Combine(mklRoot, folder));
-            }
-        }
+    /// <summary>Looks in <see cref="MklFolders"/>, and then on the loader's path.</summary>
+    public static LapackLibrary? FindMkl(string? mklRoot, out string failure, string? condaPrefix = null) =>
+        Find(MklFileNames, MklFolders(mklRoot, condaPrefix), out failure);
 
-        folders.Add(AppContext.BaseDirectory);
-        return Find(MklFileNames, folders, out failure);
-    }
+    /// <summary>Under MKLROOT, beside the application, and in the active conda environment.</summary>
+    public static string[] MklFolders(string? mklRoot, string? condaPrefix) =>
+        [.. Under(mklRoot, MklRootFolders), AppContext.BaseDirectory, .. Under(condaPrefix, CondaFolders)];
+
+    /// <summary>The files that exist, in the order in which they are tried.</summary>
+    public static IEnumerable<string> FilesIn(string[] folders, string[] names) =>
+        folders.SelectMany(folder => Under(folder, names)).Where(File.Exists);
 
     public static LapackLibrary? FindOpenBlas(out string failure) =>
         Find(OpenBlasFileNames, [AppContext.BaseDirectory], out failure);
@@ -56,24 +54,30 @@ internal static unsafe class LapackLoader
         }
     }
 
-    private static LapackLibrary? Find(string[] names, List<string> folders, out string failure)
+    private static string[] ForThisSystem(string[] windows, string[] mac, string[] linux)
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            return windows;
+        }
+
+        return OperatingSystem.IsMacOS() ? mac : linux;
+    }
+
+    private static IEnumerable<string> Under(string? root, string[] names) =>
+        string.IsNullOrEmpty(root) ? [] : names.Select(name => Path.Combine(root, name));
+
+    private static LapackLibrary? Find(string[] names, string[] folders, out string failure)
     {
         string? firstFailure = null;
-        foreach (string folder in folders)
+        foreach (string path in FilesIn(folders, names))
         {
-            foreach (string name in names)
+            if (Load(path, out failure) is { } library)
             {
-                string path = Path.Combine(folder, name);
-                if (File.Exists(path))
-                {
-                    if (Load(path, out failure) is { } library)
-                    {
-                        return library;
-                    }
-
-                    firstFailure ??= failure;
-                }
+                return library;
             }
+
+            firstFailure ??= failure;
         }
 
         foreach (string name in names)
@@ -122,11 +126,14 @@ internal static unsafe class LapackLoader
     /// <summary>The file that holds a symbol, where the system has <c>dladdr</c> to tell.</summary>
     private static string? PathOf(nint symbol)
     {
+        if (!NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "dladdr", out nint dladdr))
+        {
+            return null;
+        }
+
         // Dl_info is four pointers, of which the first is the file's name.
         nint* info = stackalloc nint[4];
-        return NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "dladdr", out nint dladdr)
-            && ((delegate* unmanaged<nint, nint*, int>)dladdr)(symbol, info) != 0
-            ? Marshal.PtrToStringUTF8(info[0])
-            : null;
+        int found = ((delegate* unmanaged<nint, nint*, int>)dladdr)(symbol, info);
+        return found == 0 ? null : Marshal.PtrToStringUTF8(info[0]);
     }
 }

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace SymTensorFast.Native;
 
 /// <summary>
@@ -13,7 +15,14 @@ internal sealed class ProcessThreadLimit(Func<int> getThreads, Action<int> setTh
     {
         lock (_gate)
         {
-            if (_callsInside++ == 0 && (_hostThreads = getThreads()) != 1)
+            _callsInside++;
+            if (_callsInside > 1)
+            {
+                return;
+            }
+
+            _hostThreads = getThreads();
+            if (_hostThreads != 1)
             {
                 setThreads(1);
             }
@@ -24,7 +33,9 @@ internal sealed class ProcessThreadLimit(Func<int> getThreads, Action<int> setTh
     {
         lock (_gate)
         {
-            if (--_callsInside == 0 && _hostThreads != 1)
+            Debug.Assert(_callsInside > 0, "A call left that never entered.");
+            _callsInside--;
+            if (_callsInside == 0 && _hostThreads != 1)
             {
                 setThreads(_hostThreads);
             }

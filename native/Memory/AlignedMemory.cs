@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 
 namespace SymTensorFast.Native;
@@ -27,6 +28,7 @@ internal sealed unsafe class AlignedMemory : SafeBuffer
         Initialize((ulong)(_bytes + alignment));
         GC.AddMemoryPressure(_bytes);
         Offset = -handle & (alignment - 1);
+        Debug.Assert((nint)Start % CacheLine == 0 && Offset < alignment, "The aligned part lies within the block.");
 
         // Huge pages cut page faults and TLB misses 512-fold. It is only advice, so the result does not matter.
         if (alignment == HugePage && Madvise != 0)

@@ -11,9 +11,12 @@ internal sealed unsafe class MpiLibrary
 {
     private const string PathVariable = "SYMTENSOR_MPI";
     private const int ThreadSerialized = 2;
+    private const int MpichWorld = 0x44000000;
+    private const int MpichDouble = 0x4c00080b;
 
     private static readonly string[] OpenMpiNames = ["libmpi.so.40", "libmpi.40.dylib"];
     private static readonly string[] MpichNames = ["libmpich.so.12", "libmpi.so.12", "libmpi.12.dylib", "impi.dll"];
+    private static readonly string[] RankCountVariables = ["OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"];
 
     private readonly Lock _turn = new();
     private readonly nint _library;
@@ -25,13 +28,15 @@ internal sealed unsafe class MpiLibrary
     {
         _library = library;
         _isOpenMpi = NativeLibrary.TryGetExport(library, "ompi_mpi_comm_world", out nint world);
-        (_world, _double) = _isOpenMpi ? (world, Export("ompi_mpi_double")) : (0x44000000, 0x4c00080b);
+        _world = _isOpenMpi ? world : MpichWorld;
+        _double = _isOpenMpi ? Export("ompi_mpi_double") : MpichDouble;
         int provided, rank, size;
         var start = (delegate* unmanaged<void*, void*, int, int*, int>)Export("MPI_Init_thread");
         Check(start(null, null, ThreadSerialized, &provided));
         Check(((delegate* unmanaged<nint, int*, int>)Export("MPI_Comm_rank"))(_world, &rank));
         Check(((delegate* unmanaged<nint, int*, int>)Export("MPI_Comm_size"))(_world, &size));
-        (Rank, Size) = (rank, size);
+        Rank = rank;
+        Size = size;
         if (provided < ThreadSerialized)
         {
             throw new InputException(InputProblem.InvalidOption, $"This MPI library allows no threads. Use a build that does.");
@@ -46,13 +51,9 @@ internal sealed unsafe class MpiLibrary
     /// <exception cref="InputException">There is none, or it is not the launcher's.</exception>
     public static MpiLibrary Start()
     {
-        string[] names = Environment.GetEnvironmentVariable(PathVariable) is { Length: > 0 } forced ? [forced]
-            : Environment.GetEnvironmentVariable("PMI_RANK") is null ? [.. OpenMpiNames, .. MpichNames]
-            : [.. MpichNames, .. OpenMpiNames];
-        nint handle = 0;
-        bool Loads(string name) =>
-            NativeLibrary.TryLoad(name, out handle) && NativeLibrary.TryGetExport(handle, "MPI_Init_thread", out _);
-        if (!names.Any(Loads))
+        string[] names = NamesToTry();
+        nint handle = names.Select(Load).FirstOrDefault(loaded => loaded != 0);
+        if (handle == 0)
         {
             throw new InputException(
                 InputProblem.InvalidOption,
@@ -63,14 +64,16 @@ internal sealed unsafe class MpiLibrary
         var library = new MpiLibrary(handle);
 
         // Under another library's launcher, every process would take itself for the only one and write the results.
-        string? launched = ((string[])["OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"])
-            .Select(Environment.GetEnvironmentVariable).FirstOrDefault(count => count is not null);
-        return int.TryParse(launched, CultureInfo.InvariantCulture, out int count) && count > 1 && library.Size == 1
-            ? throw new InputException(
+        string? launched = RankCountVariables.Select(Environment.GetEnvironmentVariable).FirstOrDefault(text => text is not null);
+        if (int.TryParse(launched, CultureInfo.InvariantCulture, out int count) && count > 1 && library.Size == 1)
+        {
+            throw new InputException(
                 InputProblem.InvalidOption,
                 $"{count} processes were launched, but the MPI library sees one. "
-                + $"Use that library's mpirun, give srun the right --mpi, or set {PathVariable} to the launcher's library.")
-            : library;
+                + $"Use that library's mpirun, give srun the right --mpi, or set {PathVariable} to the launcher's library.");
+        }
+
+        return library;
     }
 
     public void Send(ReadOnlySpan<double> message, int rank)
@@ -117,6 +120,21 @@ internal sealed unsafe class MpiLibrary
             ? ((delegate* unmanaged<int>)Export("MPI_Finalize"))()
             : ((delegate* unmanaged<nint, int, int>)Export("MPI_Abort"))(_world, exitCode));
     }
+
+    private static string[] NamesToTry()
+    {
+        if (Environment.GetEnvironmentVariable(PathVariable) is { Length: > 0 } forced)
+        {
+            return [forced];
+        }
+
+        bool isMpichLauncher = Environment.GetEnvironmentVariable("PMI_RANK") is not null;
+        return isMpichLauncher ? [.. MpichNames, .. OpenMpiNames] : [.. OpenMpiNames, .. MpichNames];
+    }
+
+    /// <summary>0 unless the name is that of an MPI library.</summary>
+    private static nint Load(string name) =>
+        NativeLibrary.TryLoad(name, out nint handle) && NativeLibrary.TryGetExport(handle, "MPI_Init_thread", out _) ? handle : 0;
 
     private static void Check(int status)
     {

@@ -10,13 +10,15 @@ internal sealed class LongJob(Invocation run, string folder) : IDisposable
 
     public T Run<T>(string label, Func<JobRunner, T> work)
     {
-        JobRunner? runner = null;
-        T result = run.Terminal.WithProgress(
-            label, progress => work(
-                runner = run.Mpi is { } mpi ? new MpiRunner(mpi, _journal, progress) : new JobRunner(_journal, progress)));
-        if (runner!.Resumed > 0)
+        (T result, int resumed) = run.Terminal.WithProgress(label, progress =>
         {
-            run.Terminal.Print($"Resumed after {Wording.Count(runner.Resumed, "finished task")}.");
+            JobRunner runner = run.Mpi is { } mpi ? new MpiRunner(mpi, _journal, progress) : new JobRunner(_journal, progress);
+            T outcome = work(runner);
+            return (outcome, runner.Resumed);
+        });
+        if (resumed > 0)
+        {
+            run.Terminal.Print($"Resumed after {Wording.Count(resumed, "finished task")}.");
         }
 
         return result;

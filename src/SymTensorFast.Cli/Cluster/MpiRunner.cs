@@ -43,7 +43,8 @@ internal sealed class MpiRunner(MpiLibrary mpi, IJournal? journal, IProgress<dou
                 finish(task, result);
             }
 
-            return Interlocked.Increment(ref handedOut) is int count && count <= pending.Length ? pending[count - 1] : NoTask;
+            int count = Interlocked.Increment(ref handedOut);
+            return count <= pending.Length ? pending[count - 1] : NoTask;
         }
 
         double[] greeting = Greeting(job);
@@ -63,7 +64,8 @@ internal sealed class MpiRunner(MpiLibrary mpi, IJournal? journal, IProgress<dou
         {
             try
             {
-                for (int task = exchange(NoTask, []); task != NoTask && !Volatile.Read(ref failed);)
+                int task = exchange(NoTask, []);
+                while (task != NoTask && !Volatile.Read(ref failed))
                 {
                     using Arena.Scope scope = lane.Arena.Open();
                     task = exchange(task, job.Compute(task, lane));
@@ -88,7 +90,8 @@ internal sealed class MpiRunner(MpiLibrary mpi, IJournal? journal, IProgress<dou
 
     private void Serve(double[] greeting, Func<int, double[], int> exchange, CancellationToken cancellation)
     {
-        for (int working = mpi.Size - 1; working > 0;)
+        int working = mpi.Size - 1;
+        while (working > 0)
         {
             switch (Receive(cancellation))
             {

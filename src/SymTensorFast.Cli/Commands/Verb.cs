@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SymTensorFast.Cli.Cluster;
 using SymTensorFast.Cli.Display;
 using SymTensorFast.Cli.Options;
 using SymTensorFast.Native;
@@ -19,6 +20,11 @@ internal abstract class Verb(string name, string description) : Command(name, de
     public void Run(ParseResult parsed, Terminal terminal, MpiLibrary? mpi, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
+        if (mpi is not null)
+        {
+            terminal.Warn(CoreBinding.Warnings(parsed.GetValue(_threads)));
+        }
+
         int threads = Math.Min(parsed.GetValue(_threads) ?? int.MaxValue, Environment.ProcessorCount);
         Execute(new Invocation(parsed, parsed.GetValue(_quiet) ? terminal.Quiet() : terminal, threads, mpi, cancellation));
     }

@@ -32,17 +32,20 @@ internal sealed class Fingerprint
 
     public Fingerprint Add(string text) => Add<byte>(Encoding.UTF8.GetBytes(text));
 
-    public Fingerprint Add(Dataset data) =>
-        Add(data.Matrices)
-            .Add<double>(data.Response).Add<double>(data.Covariates).Add<double>(data.Weights).Add<double>(data.Offset);
+    public Fingerprint Add(Dataset data) => Add(data.Matrices)
+        .Add<double>(data.Response)
+        .Add<double>(data.Covariates)
+        .Add<double>(data.Weights)
+        .Add<double>(data.Offset);
 
     private unsafe Fingerprint Add(TensorStack stack)
     {
         using PackedStorage.Lease lease = stack.Storage.Acquire();
         Add([stack.Subjects, (int)stack.Precision, stack.Layout.Length, .. stack.Dimensions]);
+        int words = (int)(stack.Storage.RowBytes / sizeof(int));
         for (int subject = 0; subject < stack.Subjects; subject++)
         {
-            Add(new ReadOnlySpan<int>(stack.Storage.Row(stack.RowOf(subject)), (int)(stack.Storage.RowBytes / sizeof(int))));
+            Add(new ReadOnlySpan<int>(stack.Storage.Row(stack.RowOf(subject)), words));
         }
 
         return this;

@@ -23,7 +23,8 @@ internal class JobRunner(IJournal? journal = null, IProgress<double>? progress =
         }
 
         int[] pending = [.. Enumerable.Range(0, job.Tasks).Where(task => results[task] is null)];
-        int done = Resumed = job.Tasks - pending.Length;
+        Resumed = job.Tasks - pending.Length;
+        int done = Resumed;
         progress?.Report(done / Math.Max(1.0, job.Tasks));
         var turn = new Lock();
         Execute(job, pending, Finish, worker);
@@ -35,7 +36,8 @@ internal class JobRunner(IJournal? journal = null, IProgress<double>? progress =
             {
                 results[task] = result;
                 journal?.Append(task, result);
-                progress?.Report((double)++done / job.Tasks);
+                done++;
+                progress?.Report((double)done / job.Tasks);
             }
         }
     }

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 
 namespace SymTensorFast.LinearAlgebra;
@@ -16,6 +17,7 @@ internal readonly unsafe ref struct AlignedScratch
         _array = ArrayPool<double>.Shared.Rent(checked(length + (CacheLine / sizeof(double))));
         _pin = GCHandle.Alloc(_array, GCHandleType.Pinned);
         Start = (double*)((_pin.AddrOfPinnedObject() + CacheLine - 1) & -CacheLine);
+        Debug.Assert(Start + length <= (double*)_pin.AddrOfPinnedObject() + _array.Length, "The span lies within the array.");
         Span = new Span<double>(Start, length);
     }
 

@@ -18,7 +18,8 @@ internal static class Cholesky
                 return false;
             }
 
-            pivot = matrix[(column * size) + column] = Math.Sqrt(pivot);
+            pivot = Math.Sqrt(pivot);
+            matrix[(column * size) + column] = pivot;
             for (int row = column + 1; row < size; row++)
             {
                 ref double entry = ref matrix[(row * size) + column];
@@ -39,7 +40,8 @@ internal static class Cholesky
 
         for (int row = size - 1; row >= 0; row--)
         {
-            double solved = vector[row] /= factor[(row * size) + row];
+            double solved = vector[row] / factor[(row * size) + row];
+            vector[row] = solved;
             ReadOnlySpan<double> known = factor.Slice(row * size, row);
             for (int column = 0; column < known.Length; column++)
             {

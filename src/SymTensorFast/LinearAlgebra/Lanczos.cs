@@ -15,8 +15,10 @@ internal static class Lanczos
     public static double Extremes(ReadOnlySpan<double> matrix, Span<double> lowest, Span<double> highest, Arena arena)
     {
         using Arena.Scope scope = arena.Open();
-        int size = lowest.Length, most = Math.Min(size, MostSteps), steps = 0;
-        Buffer<double> basis = arena.TakeDirty<double>(most * size), images = arena.TakeDirty<double>(most * size);
+        int size = lowest.Length;
+        int most = Math.Min(size, MostSteps);
+        Buffer<double> basis = arena.TakeDirty<double>(most * size);
+        Buffer<double> images = arena.TakeDirty<double>(most * size);
         Span<double> next = arena.TakeDirty<double>(size);
         var random = new SeededRandom(size);
         for (int i = 0; i < size; i++)
@@ -24,31 +26,43 @@ internal static class Lanczos
             next[i] = random.NextDouble() - 0.3;
         }
 
-        for (double before = 0, norm; steps < most && (norm = TensorPrimitives.Norm<double>(next)) > 1e-10 * before; steps++)
+        int steps = 0;
+        double before = 0;
+        for (; steps < most; steps++)
         {
+            // Nothing is left once the basis spans an invariant subspace.
+            double norm = TensorPrimitives.Norm<double>(next);
+            if (!(norm > 1e-10 * before))
+            {
+                break;
+            }
+
             TensorPrimitives.Divide(next, norm, basis.Row(steps, size));
             for (int i = 0; i < size; i++)
             {
-                images[(steps * size) + i] = next[i] = TensorPrimitives.Dot(matrix.Slice(i * size, size), basis.Row(steps, size));
+                next[i] = TensorPrimitives.Dot(matrix.Slice(i * size, size), basis.Row(steps, size));
             }
 
+            next.CopyTo(images.Row(steps, size));
             before = TensorPrimitives.Norm<double>(next);
             for (int k = steps; k >= 0; k--)
             {
-                TensorPrimitives.MultiplyAdd(
-                    basis.Row(k, size), -TensorPrimitives.Dot<double>(next, basis.Row(k, size)), next, next);
+                double overlap = TensorPrimitives.Dot<double>(next, basis.Row(k, size));
+                TensorPrimitives.MultiplyAdd(basis.Row(k, size), -overlap, next, next);
             }
         }
 
         LinearAlgebraBackend backend = LinearAlgebraBackend.Current;
-        Buffer<double> small = arena.TakeDirty<double>(steps * steps), values = arena.TakeDirty<double>(steps);
+        Buffer<double> small = arena.TakeDirty<double>(steps * steps);
+        Buffer<double> values = arena.TakeDirty<double>(steps);
         ReadOnlySpan<double> used = basis.Span[..(steps * size)];
         for (int i = 0; i < steps; i++)
         {
             for (int k = 0; k <= i; k++)
             {
-                small[(i * steps) + k] =
-                    small[(k * steps) + i] = TensorPrimitives.Dot<double>(basis.Row(i, size), images.Row(k, size));
+                double entry = TensorPrimitives.Dot<double>(basis.Row(i, size), images.Row(k, size));
+                small[(i * steps) + k] = entry;
+                small[(k * steps) + i] = entry;
             }
         }
 

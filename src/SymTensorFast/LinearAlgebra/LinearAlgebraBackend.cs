@@ -8,7 +8,9 @@ namespace SymTensorFast.LinearAlgebra;
 internal abstract class LinearAlgebraBackend(string name, string description, string reason) : ILinearAlgebra
 {
     private static readonly Lazy<LinearAlgebraBackend> Chosen = new(() => BackendSelector.Select(
-        Environment.GetEnvironmentVariable(BackendSelector.Variable), Environment.GetEnvironmentVariable("MKLROOT")));
+        Environment.GetEnvironmentVariable(BackendSelector.Variable),
+        Environment.GetEnvironmentVariable("MKLROOT"),
+        Environment.GetEnvironmentVariable("CONDA_PREFIX")));
 
     /// <summary>The backend of this process, chosen at first use.</summary>
     /// <exception cref="InputException">SYMTENSOR_BLAS names a library that does not load.</exception>

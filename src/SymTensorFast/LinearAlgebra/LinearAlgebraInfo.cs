@@ -12,7 +12,7 @@ public static class LinearAlgebraInfo
     /// <summary>"mkl", "openblas", "mathnet" or "managed".</summary>
     public static string Name => LinearAlgebraBackend.Current.Name;
 
-    /// <summary>The library's version and path, for people to read.</summary>
+    /// <summary>The library's version and path, and for OpenBLAS the core whose kernels it uses, for people to read.</summary>
     public static string Description => LinearAlgebraBackend.Current.Description;
 
     /// <summary>Why this library was chosen and those preferred to it were not, for people to read.</summary>

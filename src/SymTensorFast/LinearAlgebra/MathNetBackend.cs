@@ -5,22 +5,30 @@ using SymTensorFast.Native;
 namespace SymTensorFast.LinearAlgebra;
 
 /// <summary>A Math.NET provider. It takes arrays of exact length, so products and eigendecompositions allocate.</summary>
-internal sealed class MathNetBackend(ILinearAlgebraProvider provider, string reason) : LinearAlgebraBackend(
-    "mathnet", $"Math.NET Numerics {typeof(Control).Assembly.GetName().Version}, provider: {provider}", reason)
+/// <param name="provider">What does the work.</param>
+/// <param name="reason">Why it was chosen.</param>
+/// <param name="setNativeThreads">Sets the thread count of the provider's native library, if it has one.</param>
+internal sealed class MathNetBackend(ILinearAlgebraProvider provider, string reason, Action<int>? setNativeThreads = null)
+    : LinearAlgebraBackend(
+        "mathnet", $"Math.NET Numerics {typeof(Control).Assembly.GetName().Version}, provider: {provider}", reason)
 {
-    private static readonly ProcessThreadLimit ThreadLimit =
-        new(() => Control.MaxDegreeOfParallelism, threads => Control.MaxDegreeOfParallelism = threads);
+    // Math.NET passes its count on to MKL only as MKL loads, so a later change must be made in both.
+    private readonly ProcessThreadLimit _threadLimit = new(() => Control.MaxDegreeOfParallelism, threads =>
+    {
+        Control.MaxDegreeOfParallelism = threads;
+        setNativeThreads?.Invoke(threads);
+    });
 
     protected override void Decompose(Span<double> matrix, int size, Span<double> values)
     {
-        ThreadLimit.Enter();
+        _threadLimit.Enter();
         try
         {
             MathNetEigen.Decompose(provider, matrix, size, values);
         }
         finally
         {
-            ThreadLimit.Leave();
+            _threadLimit.Leave();
         }
     }
 
@@ -29,7 +37,7 @@ internal sealed class MathNetBackend(ILinearAlgebraProvider provider, string rea
         int rows, int columns, int inner, Span<double> destination)
     {
         double[] product = new double[destination.Length];
-        ThreadLimit.Enter();
+        _threadLimit.Enter();
         try
         {
             // Read column by column, a row-major matrix is its own transpose, and (LR)' = R'L'.
@@ -41,7 +49,7 @@ internal sealed class MathNetBackend(ILinearAlgebraProvider provider, string rea
         }
         finally
         {
-            ThreadLimit.Leave();
+            _threadLimit.Leave();
         }
 
         product.CopyTo(destination);

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Reflection;
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.Providers.LinearAlgebra;
 
@@ -40,11 +41,23 @@ internal static class MathNetProbe
     /// <summary>The backend over whichever provider Math.NET uses; null in a trimmed application.</summary>
     public static LinearAlgebraBackend? ActiveProvider(string reason) => IsUntrimmed ? Wrap(reason) : null;
 
+    /// <summary>The MKL provider's own binding of mkl_set_num_threads, which it does not make public; null for another.</summary>
+    [RequiresUnreferencedCode("It finds a method by its name.")]
+    public static Action<int>? NativeThreadSetter(Assembly provider) => provider
+        .GetType($"{MklAssembly}.SafeNativeMethods")
+        ?.GetMethod("set_max_threads", BindingFlags.Static | BindingFlags.NonPublic, [typeof(int)])
+        ?.CreateDelegate<Action<int>>();
+
     // Compiling either method below loads Math.NET, so neither may be inlined. Reading Provider makes Math.NET
     // activate MKL if it can, unless the application has already made its own choice.
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static bool MklIsActive() => LinearAlgebraControl.Provider.GetType().Assembly.GetName().Name == MklAssembly;
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static MathNetBackend Wrap(string reason) => new(LinearAlgebraControl.Provider, reason);
+    [RequiresUnreferencedCode("Math.NET finds its provider by reflection.")]
+    private static MathNetBackend Wrap(string reason)
+    {
+        ILinearAlgebraProvider provider = LinearAlgebraControl.Provider;
+        return new MathNetBackend(provider, reason, NativeThreadSetter(provider.GetType().Assembly));
+    }
 }

@@ -19,8 +19,9 @@ internal sealed unsafe class NativeBackend(LapackLibrary library, string reason)
         using var spectrum = new AlignedScratch(size);
         using var work = new AlignedScratch(checked(1 + (size * (6 + BlockSize + (2 * size)))));
         using var integers = new AlignedScratch(3 + (5 * size));
-        if (!library.Dsyevd(
-            size, vectors.Start, spectrum.Start, work.Start, work.Span.Length, (long*)integers.Start, integers.Span.Length))
+        bool converged = library.Dsyevd(
+            size, vectors.Start, spectrum.Start, work.Start, work.Span.Length, (long*)integers.Start, integers.Span.Length);
+        if (!converged)
         {
             throw new ArithmeticException($"The eigendecomposition did not converge in {Description}.");
         }
@@ -37,7 +38,8 @@ internal sealed unsafe class NativeBackend(LapackLibrary library, string reason)
         // Read column by column, a row-major matrix is its own transpose, and (LR)' = R'L'.
         if (library.ProductsDependOnAlignment)
         {
-            using AlignedScratch alignedLeft = AlignedScratch.CopyOf(left), alignedRight = AlignedScratch.CopyOf(right);
+            using var alignedLeft = AlignedScratch.CopyOf(left);
+            using var alignedRight = AlignedScratch.CopyOf(right);
             using var product = new AlignedScratch(destination.Length);
             library.Dgemm(
                 alignedRight.Start, transposeRight, alignedLeft.Start, transposeLeft, columns, rows, inner, product.Start);

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -20,12 +21,13 @@ internal static unsafe class TiledProduct
         ReadOnlySpan<double> left, bool transposeLeft, ReadOnlySpan<double> right, bool transposeRight,
         int rows, int columns, int inner, Span<double> destination)
     {
+        Debug.Assert(left.Length >= (long)rows * inner, "The left operand is read through a pointer.");
+        Debug.Assert(right.Length >= (long)inner * columns, "The right operand is read through a pointer.");
         fixed (double* leftStart = left, rightStart = right)
         {
-            Accumulate(
-                transposeLeft ? new(leftStart, rows, 1, rows) : new(leftStart, rows, inner, 1),
-                transposeRight ? new(rightStart, columns, inner, 1) : new(rightStart, columns, 1, columns),
-                inner, lowerOnly: false, destination);
+            Operand leftRows = transposeLeft ? new(leftStart, rows, 1, rows) : new(leftStart, rows, inner, 1);
+            Operand rightColumns = transposeRight ? new(rightStart, columns, inner, 1) : new(rightStart, columns, 1, columns);
+            Accumulate(leftRows, rightColumns, inner, lowerOnly: false, destination);
         }
     }
 
@@ -100,7 +102,9 @@ internal static unsafe class TiledProduct
         double* row2 = left.At(Math.Min(row + 2, last), first), row3 = left.At(Math.Min(row + 3, last), first);
         Vector<double> low0 = default, low1 = default, low2 = default, low3 = default;
         Vector<double> high0 = default, high1 = default, high2 = default, high3 = default;
-        for (nint offset = 0, step = left.InnerStride; depth > 0; depth--, offset += step, panel += TileColumns)
+        nint step = left.InnerStride;
+        nint offset = 0;
+        for (double* end = panel + (depth * TileColumns); panel < end; panel += TileColumns)
         {
             Vector<double> low = Vector.Load(panel), high = Vector.Load(panel + Vector<double>.Count);
             Vector<double> scale = new(row0[offset]);
@@ -115,10 +119,17 @@ internal static unsafe class TiledProduct
             scale = new(row3[offset]);
             low3 = Vector.MultiplyAddEstimate(scale, low, low3);
             high3 = Vector.MultiplyAddEstimate(scale, high, high3);
+            offset += step;
         }
 
-        (tile[0], tile[1], tile[2], tile[3]) = (low0, high0, low1, high1);
-        (tile[4], tile[5], tile[6], tile[7]) = (low2, high2, low3, high3);
+        tile[0] = low0;
+        tile[1] = high0;
+        tile[2] = low1;
+        tile[3] = high1;
+        tile[4] = low2;
+        tile[5] = high2;
+        tile[6] = low3;
+        tile[7] = high3;
     }
 
     /// <summary>The rows of a left operand or the columns of a right one, each a line along the inner index.</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using SymTensorFast.LinearAlgebra;
 using SymTensorFast.Native;
 
@@ -53,6 +54,41 @@ public sealed class BackendSelectionTests : IDisposable
     }
 
     [Fact]
+    public void Mkl_is_sought_under_MKLROOT_and_then_in_the_conda_environment_newest_first()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "These are the names on Linux.");
+        string[] files = LayOut("root/lib/intel64/libmkl_rt.so.1", "conda/lib/libmkl_rt.so.2", "conda/lib/libmkl_rt.so.1");
+        string[] folders = LapackLoader.MklFolders(At("root"), At("conda"));
+        Assert.Equal(files, LapackLoader.FilesIn(folders, LapackLoader.MklFileNames));
+    }
+
+    [Fact]
+    public void Mkl_in_the_conda_environment_is_preferred_to_OpenBlas()
+    {
+        TestBackends.Load("mkl");
+        Assert.SkipUnless(File.Exists(TestBackends.Setting("mkl")), "SYMTENSOR_TEST_MKL gives no file to link to.");
+        File.CreateSymbolicLink(MklFile, Path.GetFullPath(TestBackends.Setting("mkl")));
+        Assert.Equal("mkl", BackendSelector.Select(null, null, condaPrefix: _mklRoot.FullName).Name);
+    }
+
+    [Fact]
+    public void Fedoras_threaded_OpenBlas_comes_before_its_serial_one()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "These are the names on Linux.");
+        string[] files = LayOut("lib64/libopenblasp.so.0", "lib64/libopenblas.so.0");
+        Assert.Equal(files, LapackLoader.FilesIn([At("lib64")], LapackLoader.OpenBlasFileNames));
+    }
+
+    [Fact]
+    public unsafe void The_description_of_OpenBlas_names_the_core_in_use()
+    {
+        LinearAlgebraBackend backend = TestBackends.Load("openblas");
+        nint library = NativeLibrary.Load(LapackLoader.FindOpenBlas(out _)!.Path);
+        var coreName = (delegate* unmanaged<nint>)NativeLibrary.GetExport(library, "openblas_get_corename");
+        Assert.Contains(Marshal.PtrToStringUTF8(coreName())!, backend.Description, StringComparison.OrdinalIgnoreCase);
+    }
+
+    [Fact]
     public void Names_ignore_case_and_spaces() => Assert.Equal("managed", BackendSelector.Select(" Managed ", null).Name);
 
     [Theory]
@@ -74,5 +110,19 @@ public sealed class BackendSelectionTests : IDisposable
         Assert.Contains(
             "neither oneMKL nor OpenBLAS",
             Assert.Throws<InputException>(() => BackendSelector.Select("libm.so.6", null)).Message);
+    }
+
+    private string At(string name) => Path.Combine(_mklRoot.FullName, name);
+
+    private string[] LayOut(params string[] names)
+    {
+        string[] paths = [.. names.Select(At)];
+        foreach (string path in paths)
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+            File.WriteAllText(path, "");
+        }
+
+        return paths;
     }
 }

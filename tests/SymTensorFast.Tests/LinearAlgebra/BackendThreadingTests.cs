@@ -1,4 +1,7 @@
 using System.Runtime.InteropServices;
+using MathNet.Numerics;
+using MathNet.Numerics.Providers.LinearAlgebra;
+using MathNet.Numerics.Providers.MKL;
 using SymTensorFast.LinearAlgebra;
 using SymTensorFast.Native;
 
@@ -18,6 +21,25 @@ public class BackendThreadingTests
         Assert.Equal(1, threads);
         limit.Leave();
         Assert.Equal(6, threads);
+    }
+
+    [Fact]
+    public void The_limit_reaches_the_native_library_of_a_MathNet_provider()
+    {
+        int original = Control.MaxDegreeOfParallelism;
+        Action<int> setter = MathNetProbe.NativeThreadSetter(typeof(SafeNativeMethods).Assembly);
+        var backend = new MathNetBackend(ManagedLinearAlgebraProvider.Instance, "", setter);
+        try
+        {
+            Control.MaxDegreeOfParallelism = 3;
+            backend.SymmetricEigen([2, 1, 1, 2], 2, new double[2]);
+            Assert.Equal([1, 3], SafeNativeMethods.ThreadCounts);
+            Assert.Null(MathNetProbe.NativeThreadSetter(typeof(Control).Assembly));
+        }
+        finally
+        {
+            Control.MaxDegreeOfParallelism = original;
+        }
     }
 
     [Fact]
