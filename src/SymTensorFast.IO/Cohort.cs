@@ -5,19 +5,22 @@ namespace SymTensorFast.IO;
 /// <summary>Subjects' matrices joined to a table, ready to fit.</summary>
 public sealed class Cohort : IDisposable
 {
-    private readonly SubjectMatrices _matrices;
-    private readonly int[]? _strata;
-    private readonly int[]? _groups;
+    /// <summary>Null in a view of another cohort.</summary>
+    private readonly SubjectMatrices? _owned;
+    private readonly CodedRows _coded;
+    private readonly SubjectLabels _labels;
 
-    private Cohort(SubjectMatrices matrices, ReadReport report, CodedRows rows)
+    private Cohort(SubjectMatrices? owned, TensorStack stack, ReadReport report, CodedRows coded, SubjectLabels labels)
     {
-        (_matrices, Report, Coding, Family) = (matrices, report, rows.Coding, rows.Family);
-        (Observed, _strata, _groups) = (rows.Observed, rows.Strata, rows.Groups);
-        double[] response = Coding.Response!.IsLogged ? Array.ConvertAll(rows.Observed, Math.Log) : rows.Observed;
-        Dataset = new(
-            matrices.Stack, response, rows.Covariates, rows.Weights, rows.Offset, Coding.CovariateNames, Coding.Response.Outputs)
+        _owned = owned;
+        _coded = coded;
+        _labels = labels;
+        Report = report;
+        ResponseCoding response = Coding.Response!;
+        double[] fitted = response.IsLogged ? Array.ConvertAll(Observed, Math.Log) : Observed;
+        Dataset = new(stack, fitted, coded.Covariates, coded.Weights, coded.Offset, Coding.CovariateNames, response.Outputs)
         {
-            HasIndicators = Coding.Response.IsMultinomial,
+            HasIndicators = response.IsMultinomial,
         };
     }
 
@@ -25,7 +28,7 @@ public sealed class Cohort : IDisposable
     public Dataset Dataset { get; }
 
     /// <summary>The family that was asked for, or that suits the response.</summary>
-    public Family Family { get; }
+    public Family Family => _coded.Family;
 
     /// <summary>The classes as the table writes them, in the order of their codes from 0; empty for a numeric response.</summary>
     public IReadOnlyList<string> Classes => Coding.Response!.Levels ?? [];
@@ -33,14 +36,22 @@ public sealed class Cohort : IDisposable
     /// <summary>Ids, region names, warnings, and who was left out.</summary>
     public ReadReport Report { get; }
 
-    internal TableCoding Coding { get; }
+    /// <summary>Each subject's level of <see cref="CohortOptions.FoldColumn"/>, if that was given.</summary>
+    public ColumnLevels? Folds => _labels.Folds;
+
+    /// <summary>Each subject's level of <see cref="CohortOptions.By"/>, if that was given.</summary>
+    public ColumnLevels? By => _labels.By;
+
+    internal TableCoding Coding => _coded.Coding;
 
     /// <summary>The response before any logarithm, one value an output, with classes as 0 and 1.</summary>
-    internal double[] Observed { get; }
+    internal double[] Observed => _coded.Observed;
+
+    internal string[] People => [.. Report.People];
 
     /// <summary>Matches the table's rows to the source's subjects, and reads those that have every column in use.</summary>
     /// <param name="source">It may be disposed afterwards.</param>
-    /// <param name="table">The path of a CSV, TSV, xlsx, .mat or .npz file.</param>
+    /// <param name="table">The path of a table.</param>
     /// <param name="options">The columns.</param>
     /// <param name="progress">Receives the share of subjects read, from 0 to 1.</param>
     /// <param name="cancellation">Stops the work.</param>
@@ -54,19 +65,16 @@ public sealed class Cohort : IDisposable
         ArgumentNullException.ThrowIfNull(source);
         ArgumentNullException.ThrowIfNull(table);
         ArgumentNullException.ThrowIfNull(options);
-        using Table rows =
-            Table.Open(table, options.Missing, [options.Id, options.Response, .. options.OtherResponses, .. options.Covariates]);
-        var columns = new CohortColumns(rows, options);
-        Join join = Join.Of(source, rows, options.Id, columns.InUse);
-        CodedRows coded = columns.Code(join.Rows, join.IdColumn);
-        SubjectMatrices matrices = source.Read(source.Job(join.Subjects, progress, cancellation) with { Ids = join.Ids });
+        using Table content = Table.Open(table, options.Missing, options.ColumnNames);
+        var columns = new CohortColumns(content, options);
+        Join join = Join.Of(source, content, options, columns.Use);
+
+        // Coded once for its refusals, and again for the subjects that could be read.
+        columns.Code(join.Rows, join.IdColumn);
+        SubjectMatrices matrices = Read(join, columns, progress, cancellation);
         try
         {
-            int[] kept = matrices.Report.Kept;
-            coded = kept.Length == join.Rows.Length
-                ? coded
-                : columns.Code(Array.ConvertAll(kept, i => join.Rows[i]), join.IdColumn);
-            return new Cohort(matrices, join.Complete(matrices.Report, coded.Warnings), coded);
+            return Of(join, columns, matrices.Stack, matrices.Report, owned: matrices);
         }
         catch
         {
@@ -78,13 +86,31 @@ public sealed class Cohort : IDisposable
     /// <summary>
     /// Some options, with this cohort's family, strata and groups, and a tangent space if its measure needs one.
     /// </summary>
-    public CrossValidationOptions Configure(CrossValidationOptions? options = null) => (options ?? new()) with
+    /// <remarks>
+    /// One person's scans are a group. Strata and groups that the options have already hold as well: subjects share a
+    /// fold if either list of groups says so, and each pair of strata is spread evenly.
+    /// </remarks>
+    /// <exception cref="InputException">The options have strata or groups, but not one a subject.</exception>
+    public CrossValidationOptions Configure(CrossValidationOptions? options = null)
     {
-        Family = Family,
-        Strata = _strata,
-        Groups = _groups,
-        Tangent = Report.Preprocessing.Connectivity.Measure == Measure.Tangent,
-    };
+        options ??= new();
+        int subjects = Dataset.Subjects;
+        if (Array.Find([options.Strata, options.Groups], labels => labels is not null && labels.Count != subjects) is { } odd)
+        {
+            throw Refuse.Input(
+                InputProblem.SizeMismatch,
+                $"The options have {odd.Count} strata or groups, but the cohort has {subjects} subjects. "
+                + "Give one for each of its Report.Ids.");
+        }
+
+        return options with
+        {
+            Family = Family,
+            Strata = Partition.Finest(options.Strata, _labels.Strata),
+            Groups = Partition.Coarsest(options.Groups, _labels.Groups),
+            Tangent = Report.Preprocessing.Connectivity.Measure == Measure.Tangent,
+        };
+    }
 
     /// <summary>Gives a model that was fitted to these subjects all that it needs to be saved and applied to new files.</summary>
     /// <exception cref="InputException">The model has other regions, covariates or responses than this cohort.</exception>
@@ -94,16 +120,55 @@ public sealed class Cohort : IDisposable
         if (!model.Layout.Matches(Dataset.Matrices.Layout) || model.CovariateCount != Dataset.CovariateCount
             || model.Outputs != Dataset.ResponseCount)
         {
-            throw Refuse.Input(InputProblem.SizeMismatch,
+            throw Refuse.Input(
+                InputProblem.SizeMismatch,
                 "The model has other regions, covariates or responses than this cohort. Fit it to this one.");
         }
 
         bool constant = model is { Layout.IsTriangle: true, Tangent: null } && HasConstantDiagonal();
-        return new SavedModel(model, Report.Regions, Report.Preprocessing with { ConstantDiagonal = constant }, Coding);
+        Preprocessing preprocessing = Report.Preprocessing with { ConstantDiagonal = constant };
+        return SavedModel.Describe(model, Dataset.Matrices, Report.Regions, preprocessing, Coding);
     }
 
     /// <summary>Frees the matrices.</summary>
-    public void Dispose() => _matrices.Dispose();
+    public void Dispose() => _owned?.Dispose();
+
+    /// <summary>Reads the joined subjects, and looks for near-duplicates that no group keeps together.</summary>
+    internal static SubjectMatrices Read(
+        Join join, CohortColumns columns, IProgress<double>? progress, CancellationToken cancellation)
+    {
+        ReadJob job = join.Job(progress, cancellation);
+        SubjectMatrices matrices = job.Source.Read(job);
+        try
+        {
+            ReadReport read = matrices.Report;
+            SubjectLabels labels = SubjectLabels.Of(join, columns, read);
+            string? alike = NearDuplicates.Warning(matrices.Stack, read.Ids, labels.Groups, job.Threads, cancellation);
+            return alike is null ? matrices : matrices.With(read.WithWarning(alike));
+        }
+        catch
+        {
+            matrices.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Codes the rows of subjects that have been read.</summary>
+    internal static Cohort Of(Join join, CohortColumns columns, TensorStack stack, ReadReport read, SubjectMatrices? owned)
+    {
+        CodedRows coded = columns.Code(join.RowsOf(read), join.IdColumn);
+        SubjectLabels labels = SubjectLabels.Of(join, columns, read);
+        ReadReport report = join.Complete(read, columns.Responses, [.. coded.Warnings, labels.Warning]);
+        return new Cohort(owned, stack, report, coded, labels);
+    }
+
+    /// <summary>A view of some subjects, in this cohort's coding. It lives as long as this cohort.</summary>
+    internal Cohort Select(int[] subjects) => new(
+        owned: null,
+        Dataset.Matrices.Select(subjects),
+        Report.Select(subjects),
+        _coded.Select(subjects),
+        _labels.Select(subjects));
 
     private unsafe bool HasConstantDiagonal()
     {
@@ -114,10 +179,14 @@ public sealed class Cohort : IDisposable
         for (int subject = 0; subject < stack.Subjects; subject++)
         {
             void* row = stack.Storage.Row(stack.RowOf(subject));
-            for (int region = 0, entry = 0; region < first.Length; entry += ++region + 1)
+            for (int region = 0; region < first.Length; region++)
             {
+                int entry = Triangle.Index(region, region);
                 double value = stack.Precision == Precision.Double ? ((double*)row)[entry] : ((float*)row)[entry];
-                first[region] = double.IsNaN(first[region]) ? value : first[region];
+                if (double.IsNaN(first[region]))
+                {
+                    first[region] = value;
+                }
 
                 // numpy.corrcoef leaves a few units of rounding on its diagonal.
                 if (Math.Abs(value - first[region]) > 1e-6 * Math.Abs(value))

@@ -1,3 +1,5 @@
+using SymTensorFast.Transforms;
+
 namespace SymTensorFast.IO;
 
 /// <summary>
@@ -10,10 +12,12 @@ public sealed class MatrixSource : IDisposable
     private MatrixSource(string path, ReadOptions? options, bool isSeries)
     {
         ArgumentNullException.ThrowIfNull(path);
-        (Path, Options, IsSeries) = (path, options ?? new ReadOptions(), isSeries);
+        Path = path;
+        Options = options ?? new ReadOptions();
+        IsSeries = isSeries;
         Validate();
         RegionList = Options.RegionFile is { } regions ? RegionList.Read(regions) : null;
-        Reader = SubjectReader.Open(path, new(isSeries, Options.Variable, Options.Triangle, RegionList?.Count, Options.AnyShape));
+        Reader = SubjectReader.Open(path, ArrayRequest.Of(isSeries, Options, RegionList));
     }
 
     /// <summary>
@@ -34,6 +38,8 @@ public sealed class MatrixSource : IDisposable
     internal RegionList? RegionList { get; }
 
     internal SubjectReader Reader { get; }
+
+    internal Precision ResultPrecision => Options.Precision ?? (Reader as StoreReader)?.Precision ?? Precision.Double;
 
     /// <summary>Opens connectivity matrices.</summary>
     public static MatrixSource OpenMatrices(string path, ReadOptions? options = null) => new(path, options, isSeries: false);
@@ -70,26 +76,33 @@ public sealed class MatrixSource : IDisposable
         Read(Job(subjects, progress, cancellation));
 
     /// <summary>Streams all subjects into a memory-mapped .sts store. The file appears whole or not at all.</summary>
-    public ReadReport WriteStore(string path, IProgress<double>? progress = null, CancellationToken cancellation = default)
-    {
-        ArgumentNullException.ThrowIfNull(path);
-        using var writer = new StoreWriter(path, ResultPrecision);
-        ReadReport report = (Job(null, progress, cancellation) with { KeepsEmpty = !HasIds }).Run(writer);
-        writer.Commit(HasIds ? report.Ids : null, new StoreNotes(report.Regions, report.Preprocessing, report.Warnings));
-        return report;
-    }
+    public ReadReport WriteStore(string path, IProgress<double>? progress = null, CancellationToken cancellation = default) =>
+        Choose(null, new()).WriteStore(path, progress, cancellation);
 
     /// <summary>
     /// Streams all subjects into a subjects x regions x regions float64 .npy file. Ids go to PATH.ids.txt, and region
     /// names, if there are any, to PATH.regions.txt. Each file appears whole or not at all.
     /// </summary>
-    public ReadReport WriteNpy(string path, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    public ReadReport WriteNpy(string path, IProgress<double>? progress = null, CancellationToken cancellation = default) =>
+        Choose(null, new()).WriteNpy(path, progress, cancellation);
+
+    /// <summary>Picks subjects by the rows of a table, and settles what becomes of their scans. No matrix is read yet.</summary>
+    /// <param name="table">
+    /// The path of a table, whose ids then name the subjects. Without one, all are chosen, and the scans to average are those
+    /// whose names differ only in their run.
+    /// </param>
+    /// <param name="options">The ids, the rows and the scans.</param>
+    public ChosenSubjects Choose(string? table, TableOptions options)
     {
-        ArgumentNullException.ThrowIfNull(path);
-        using var writer = new NpySink(path);
-        ReadReport report = (Job(null, progress, cancellation) with { KeepsEmpty = !HasIds }).Run(writer);
-        writer.Commit(report);
-        return report;
+        ArgumentNullException.ThrowIfNull(options);
+        using Table? rows = table is null ? null : Table.Open(table, options.Missing, options.ColumnNames);
+        Join join = Join.Of(this, rows, options, new ColumnUse());
+        if (!join.HasIds && join.Subjects.Length < Ids.Count)
+        {
+            throw Refuse.Option("Nothing would tell later which subjects --where kept. Name a column of ids with --id.");
+        }
+
+        return new ChosenSubjects(this, join);
     }
 
     /// <summary>Closes the files.</summary>
@@ -97,13 +110,15 @@ public sealed class MatrixSource : IDisposable
 
     internal SubjectMatrices Read(ReadJob job)
     {
-        if (Reader is StoreReader store && store.Precision == ResultPrecision && !job.AppliesFisherZ)
+        if (Reader is StoreReader store && store.Precision == ResultPrecision && !job.ChangesValues
+            && (Options.Transform == Transform.None || Options.Transform == store.Notes.Transform.Kind))
         {
-            return store.View(job);
+            return TransformedReading.Mark(store.View(job), job, store.Notes.Transform);
         }
 
         using var sink = new StackSink(Path, job.Subjects.Length, ResultPrecision);
-        return sink.Finish(job.Run(sink));
+        ReadReport report = TransformedReading.Run(job, Options.Transform, sink, out MatrixTransform applied);
+        return TransformedReading.Mark(sink.Finish(report), job, applied);
     }
 
     internal ReadJob Job(IReadOnlyList<int>? subjects, IProgress<double>? progress, CancellationToken cancellation)
@@ -116,8 +131,6 @@ public sealed class MatrixSource : IDisposable
 
         return new ReadJob(this, chosen, progress, cancellation);
     }
-
-    private Precision ResultPrecision => Options.Precision ?? (Reader as StoreReader)?.Precision ?? Precision.Double;
 
     private void Validate()
     {

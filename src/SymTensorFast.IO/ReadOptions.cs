@@ -32,6 +32,9 @@ public sealed record ReadOptions
     /// <summary>The measure for time series. Of its settings, only Fisher's z applies to matrices.</summary>
     public ConnectivityOptions Connectivity { get; init; } = new();
 
+    /// <summary>What each matrix goes through as it is read. A store remembers it; a saved model applies its own.</summary>
+    public Transform Transform { get; init; }
+
     /// <summary>The variable to read from a file with several. With * in it, each match is one subject.</summary>
     public string? Variable { get; init; }
 

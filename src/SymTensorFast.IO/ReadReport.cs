@@ -3,13 +3,20 @@ namespace SymTensorFast.IO;
 /// <summary>A subject that was left out, and why.</summary>
 public sealed class DroppedSubject
 {
-    internal DroppedSubject(string id, string reason) => (Id, Reason) = (id, reason);
+    internal DroppedSubject(string id, string reason)
+    {
+        Id = id;
+        Reason = reason;
+    }
 
     /// <summary>The subject's id.</summary>
     public string Id { get; }
 
     /// <summary>Why, in a few words.</summary>
     public string Reason { get; }
+
+    internal static string Summarise(string[] ids, string lack) =>
+        $"Dropped {Wording.Count(ids.Length, "subject")} whose {lack}: {Wording.List(ids)}.";
 }
 
 /// <summary>Which subjects and regions were read, and all that was repaired or left out on the way.</summary>
@@ -20,8 +27,15 @@ public sealed class ReadReport
         RegionSet regions,
         Preprocessing preprocessing,
         IReadOnlyList<string> warnings,
-        IReadOnlyList<DroppedSubject> dropped) =>
-        (Ids, Regions, Preprocessing, Warnings, Dropped) = (ids, regions, preprocessing, warnings, dropped);
+        IReadOnlyList<DroppedSubject> dropped)
+    {
+        Ids = ids;
+        Regions = regions;
+        Preprocessing = preprocessing;
+        Warnings = warnings;
+        Dropped = dropped;
+        People = ids;
+    }
 
     /// <summary>The subjects that were kept, in the order of the result. With a table, these are the table's ids.</summary>
     public IReadOnlyList<string> Ids { get; }
@@ -47,4 +61,43 @@ public sealed class ReadReport
 
     /// <summary>For each kept subject, its position among those that were asked for.</summary>
     internal int[] Kept { get; init; } = [];
+
+    /// <summary>The paths that were read.</summary>
+    internal IEnumerable<string> Files { get; init; } = [];
+
+    /// <summary>Each kept subject's cell of the first id column, or its id if there is no such column.</summary>
+    internal IReadOnlyList<string> People { get; init; }
+
+    /// <summary>A label for each kept subject, the same for one person's scans; null if nobody has two.</summary>
+    internal int[]? SamePerson { get; init; }
+
+    internal ReadReport WithWarning(string warning) => new(Ids, Regions, Preprocessing, [.. Warnings, warning], Dropped)
+    {
+        RowsWithoutFile = RowsWithoutFile,
+        FilesWithoutRow = FilesWithoutRow,
+        Kept = Kept,
+        Files = Files,
+        People = People,
+        SamePerson = SamePerson,
+    };
+
+    /// <param name="subjects">Positions in <see cref="Ids"/>.</param>
+    /// <param name="lack">Why the others count as dropped, as in "age is missing"; null if they do not.</param>
+    internal ReadReport Select(int[] subjects, string? lack = null)
+    {
+        T[] Take<T>(IReadOnlyList<T> values) => Array.ConvertAll(subjects, subject => values[subject]);
+
+        string[] others = lack is null ? [] : [.. Enumerable.Range(0, Ids.Count).Except(subjects).Select(other => Ids[other])];
+        IReadOnlyList<string> warnings = others is [] ? Warnings : [.. Warnings, DroppedSubject.Summarise(others, lack!)];
+        DroppedSubject[] dropped = [.. Dropped, .. others.Select(id => new DroppedSubject(id, lack!))];
+        return new ReadReport(Take(Ids), Regions, Preprocessing, warnings, dropped)
+        {
+            RowsWithoutFile = RowsWithoutFile,
+            FilesWithoutRow = FilesWithoutRow,
+            Kept = Take(Kept),
+            Files = Files,
+            People = Take(People),
+            SamePerson = SamePerson is null ? null : Take(SamePerson),
+        };
+    }
 }

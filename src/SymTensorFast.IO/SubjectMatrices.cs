@@ -5,8 +5,12 @@ public sealed class SubjectMatrices : IDisposable
 {
     private readonly TensorStack _owner;
 
-    internal SubjectMatrices(TensorStack owner, TensorStack view, ReadReport report) =>
-        (_owner, Stack, Report) = (owner, view, report);
+    internal SubjectMatrices(TensorStack owner, TensorStack view, ReadReport report)
+    {
+        _owner = owner;
+        Stack = view;
+        Report = report;
+    }
 
     /// <summary>One matrix for each id of the <see cref="Report"/>, with NaN for missing entries. It is a
     /// <see cref="SymmetricStack"/> unless <see cref="ReadOptions.AnyShape"/> let other arrays in.</summary>
@@ -17,4 +21,7 @@ public sealed class SubjectMatrices : IDisposable
 
     /// <summary>Frees or unmaps the matrices.</summary>
     public void Dispose() => _owner.Dispose();
+
+    /// <summary>Hands the matrices over to an object with another report.</summary>
+    internal SubjectMatrices With(ReadReport report) => new(_owner, Stack, report);
 }

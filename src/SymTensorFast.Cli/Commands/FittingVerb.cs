@@ -22,6 +22,8 @@ internal abstract class FittingVerb(string name, string description) : Verb(name
 
     protected Option[] SharedOptions => [.. _source.All, .. _columns.ForFitting(), .. _model.All, _source.Precision, _out, Mpi];
 
+    protected Option[] EvaluatingOptions => _columns.ForEvaluating;
+
     /// <summary>Chooses what the options leave open, and fits all subjects.</summary>
     protected static Findings FitAll(Cohort cohort, CrossValidationOptions options, Invocation run)
     {
@@ -44,28 +46,25 @@ internal abstract class FittingVerb(string name, string description) : Verb(name
     {
         Task backend = Task.Run(() => LinearAlgebraInfo.Name);
         CrossValidationOptions options = _model.Read(run);
-        string folder = run.Get(_out) ?? DefaultFolder, table = run.Get(_columns.Table)!;
+        string folder = run.Get(_out) ?? DefaultFolder;
+        string table = run.Get(_columns.Table)!;
         using OutputFiles? files = run.IsFirstRank
             ? OutputFiles.InFolder(folder, FitFiles.Names, [table, .. _source.Paths(run)])
             : null;
 
         var clock = Stopwatch.StartNew();
-        using MatrixSource source = _source.Open(run, anyShape: options.Method is Method.Cp or Method.Tucker);
-        using Cohort cohort = run.Terminal.WithProgress(
-            "Reading", progress => Cohort.Load(source, table, _columns.Read(run), progress, run.Cancellation));
+        using Cohort cohort = Read(table, options.Method, run);
         TimeSpan readTime = clock.Elapsed;
+        files?.Protect(cohort.Report.Files);
 
         // The library loaded while the files were read. If it was forced and failed, this throws.
         backend.Wait(run.Cancellation);
         run.Terminal.Warn(cohort.Report.Warnings);
         FitAccount.PrintSubjects(run.Terminal, cohort, readTime);
 
-        // Only a rank that the user gave is refused for being too high.
-        options =
-            options with { Rank = Math.Min(options.Rank, OptionChecks.MostRank(options.Method, cohort.Dataset.Matrices.Layout)) };
         clock.Restart();
         using var job = new LongJob(run, folder);
-        Findings found = Analyse(cohort, cohort.Configure(options), job, run) with
+        Findings found = Analyse(cohort, Configure(options, cohort), job, run) with
         {
             Arguments = [.. run.Parsed.Tokens.Select(token => token.Value)],
         };
@@ -75,11 +74,29 @@ internal abstract class FittingVerb(string name, string description) : Verb(name
             FitFiles.Write(files, found, new FitSummary(found, run, readTime, fitTime));
             files.Commit(run.Cancellation);
             job.Complete();
-            run.Terminal.Warn([.. found.Warnings.Except(cohort.Report.Warnings)]);
-            FitAccount.PrintFindings(run.Terminal, found, fitTime);
-            run.Terminal.Print();
-            run.Terminal.Print(
-                $"Wrote the model and its tables to {folder}. Start with {Path.Combine(folder, Report.FileName)}.");
+            Print(found, folder, fitTime, run.Terminal);
         }
+    }
+
+    private static CrossValidationOptions Configure(CrossValidationOptions options, Cohort cohort)
+    {
+        // Only a rank that the user gave is refused for being too high.
+        int mostRank = OptionChecks.MostRank(options.Method, cohort.Dataset.Matrices.Layout);
+        return cohort.Configure(options with { Rank = Math.Min(options.Rank, mostRank) });
+    }
+
+    private static void Print(Findings found, string folder, TimeSpan fitTime, Terminal terminal)
+    {
+        terminal.Warn([.. found.Warnings.Except(found.Cohort.Report.Warnings)]);
+        FitAccount.PrintFindings(terminal, found, fitTime);
+        terminal.Print();
+        terminal.Print($"Wrote the model and its tables to {folder}. Start with {Path.Combine(folder, Report.FileName)}.");
+    }
+
+    private Cohort Read(string table, Method method, Invocation run)
+    {
+        using MatrixSource source = _source.Open(run, anyShape: method is Method.Cp or Method.Tucker);
+        return run.Terminal.WithProgress(
+            "Reading", progress => Cohort.Load(source, table, _columns.Read(run), progress, run.Cancellation));
     }
 }

@@ -13,17 +13,21 @@ internal static class Define
     public static Option<bool> Flag(string name, string help) => new(name) { Description = help, Arity = ArgumentArity.Zero };
 
     public static Option<string?> Text(string name, string placeholder, string help) =>
-        Make(name, placeholder, help, "a value", (string text, out string? value) => (value = text).Trim().Length > 0);
+        Make<string?>(name, placeholder, help, "a value", ReadText);
 
     public static Option<string[]?> Texts(string name, string placeholder, string help) =>
-        List(name, placeholder, help, "names", (string text, out string value) => (value = text).Length > 0);
+        List<string>(name, placeholder, help, "names", ReadText);
 
-    public static Option<int?> Count(
-        string name, string placeholder, string help, int most = int.MaxValue, int least = 1) => Single(
-        name, placeholder, help,
-        most == int.MaxValue ? $"a whole number, {least} or more" : $"a whole number from {least} to {most}",
-        (string text, out int value) =>
+    /// <summary>An option that may be given several times, each with one value.</summary>
+    public static Option<string[]?> Repeated(string name, string placeholder, string help) =>
+        new(name) { Description = help, HelpName = placeholder, Arity = ArgumentArity.OneOrMore };
+
+    public static Option<int?> Count(string name, string placeholder, string help, int most = int.MaxValue, int least = 1)
+    {
+        string expected = most == int.MaxValue ? $"a whole number, {least} or more" : $"a whole number from {least} to {most}";
+        return Single(name, placeholder, help, expected, (string text, out int value) =>
             int.TryParse(text, CultureInfo.InvariantCulture, out value) && value >= least && value <= most);
+    }
 
     /// <summary>As <see cref="Counts"/>, where the word auto gives 0.</summary>
     public static Option<int[]?> CountsOrAuto(string name, string placeholder, string help) => List(
@@ -54,8 +58,8 @@ internal static class Define
     }
 
     public static Option<T[]?> Choices<T>(string name, string placeholder, string help)
-        where T : struct,
-            Enum => List<T>(name, placeholder, $"{help} Some of: {ListOf<T>()}.", $"some of {ListOf<T>()},", ReadChoice);
+        where T : struct, Enum =>
+        List<T>(name, placeholder, $"{help} Some of: {ListOf<T>()}.", $"some of {ListOf<T>()},", ReadChoice);
 
     public static T AsRequired<T>(this T option)
         where T : Option
@@ -68,9 +72,17 @@ internal static class Define
         where T : struct, Enum => string.Join(", ", Enum.GetValues<T>().Select(value => Names.Of(value)));
 
     private static bool ReadChoice<T>(string text, out T value)
-        where T : struct, Enum =>
-        Names.AreAlike(
-            Names.Of(value = Array.Find(Enum.GetValues<T>(), candidate => Names.AreAlike(Names.Of(candidate), text))), text);
+        where T : struct, Enum
+    {
+        value = Array.Find(Enum.GetValues<T>(), candidate => Names.AreAlike(Names.Of(candidate), text));
+        return Names.AreAlike(Names.Of(value), text);
+    }
+
+    private static bool ReadText(string text, out string value)
+    {
+        value = text;
+        return !string.IsNullOrWhiteSpace(text);
+    }
 
     private static bool ReadCount(string text, out int value) =>
         int.TryParse(text, CultureInfo.InvariantCulture, out value) && value > 0;
@@ -80,9 +92,11 @@ internal static class Define
 
     private static Option<T?> Single<T>(string name, string placeholder, string help, string expected, Reader<T> read)
         where T : struct =>
-        Make(
-            name, placeholder, help, expected,
-            (string text, out T? value) => (value = read(text, out T one) ? one : null) != null);
+        Make(name, placeholder, help, expected, (string text, out T? value) =>
+        {
+            value = read(text, out T one) ? one : null;
+            return value is not null;
+        });
 
     private static Option<T[]?> List<T>(string name, string placeholder, string help, string expected, Reader<T> read) =>
         Make(name, placeholder, help, $"{expected} separated by commas", (string text, out T[]? values) =>

@@ -18,7 +18,9 @@ internal sealed class SourceOptions
     private readonly Option<double[]?> _band = Define.Numbers("--band", "LOW,HIGH", "Their band in hertz; 0.01,0.1 by default.");
     private readonly Option<bool> _fisherZ = Define.Flag("--fisher-z", "Take Fisher's z of each edge.");
     private readonly Option<string?> _regions = Define.Text("--regions", "FILE", "Region names, with coordinates or without.");
-    private readonly Option<string?> _variable = Define.Text("--variable", "NAME", "What to read, where a file holds several.");
+
+    private readonly Option<string?> _variable = Define.Text(
+        "--variable", "NAME", "What to read, where a file holds several: a name, a pattern with *, or a part as in fc[:,:,:,0].");
 
     private readonly Option<SeriesLayout?> _layout =
         Define.Choice<SeriesLayout>("--layout", "L", "How time series lie, where the files leave it open.");
@@ -34,6 +36,10 @@ internal sealed class SourceOptions
     /// <summary>Only commands that keep the matrices accept it.</summary>
     public Option<Precision?> Precision { get; } =
         Define.Choice<Precision>("--precision", "P", "How matrices are stored; double by default, and a store's own.");
+
+    /// <summary>For commands that write matrices. A fit has an option of its own.</summary>
+    public Option<Transform?> Transform { get; } =
+        Define.Choice<Transform>("--transform", "T", "Of each matrix; only fit and evaluate take auto.");
 
     public string?[] Paths(Invocation run) => [run.Get(_matrices), run.Get(_series), run.Get(_regions)];
 
@@ -63,6 +69,7 @@ internal sealed class SourceOptions
         var options = new ReadOptions
         {
             Connectivity = ReadConnectivity(run, defaults ?? new()),
+            Transform = run.Get(Transform) ?? SymTensorFast.Transform.None,
             Variable = run.Get(_variable),
             Layout = run.Get(_layout),
             Triangle = run.Get(_triangle),

@@ -10,23 +10,24 @@ internal sealed class OutputFiles : IDisposable
 {
     private readonly string[] _paths;
     private readonly string? _newFolder;
+    private readonly IDisposable _lock;
     private readonly Dictionary<string, AtomicFile> _written = [];
 
-    /// <summary>Finds out now, before any work, whether the files can be written.</summary>
+    /// <summary>Finds out now, before any work, whether the files can be written, and keeps other runs from them.</summary>
     /// <param name="paths">All that the command may write, in one folder. Those it does not write are removed as stale.</param>
     /// <param name="inputs">Files that must not be replaced.</param>
     public OutputFiles(IEnumerable<string> paths, params IEnumerable<string?> inputs)
+        : this([.. paths], folder: null, inputs)
     {
-        _paths = [.. paths];
-        string[] protectedFiles = [.. inputs.OfType<string>().Where(File.Exists).Select(Resolve)];
-        if (_paths.FirstOrDefault(path => File.Exists(path) && protectedFiles.Contains(Resolve(path))) is { } input)
-        {
-            throw Refuse.File(input, "This is an input of the same command, and would be lost. Choose another --out.");
-        }
+    }
 
-        for (var folder = Directory.GetParent(Path.GetFullPath(_paths[0])); folder is { Exists: false }; folder = folder.Parent)
+    private OutputFiles(string[] paths, string? folder, IEnumerable<string?> inputs)
+    {
+        _paths = paths;
+        Protect(inputs);
+        for (var parent = Directory.GetParent(Path.GetFullPath(paths[0])); parent is { Exists: false }; parent = parent.Parent)
         {
-            _newFolder = folder.FullName;
+            _newFolder = parent.FullName;
         }
 
         try
@@ -36,16 +37,19 @@ internal sealed class OutputFiles : IDisposable
                 new AtomicFile(path).Dispose();
                 RequireReplaceable(path);
             }
+
+            _lock = OutputLock.Take(LockPath(folder, paths[0]), folder ?? paths[0]);
         }
-        finally
+        catch
         {
             RemoveNewFolderIfEmpty();
+            throw;
         }
     }
 
     public static OutputFiles InFolder(string folder, string[] names, params IEnumerable<string?> inputs) => File.Exists(folder)
         ? throw Refuse.File(folder, "This is a file, and --out needs a folder here. Choose another name.")
-        : new(names.Select(name => Path.Combine(folder, name)), inputs);
+        : new(Array.ConvertAll(names, name => Path.Combine(folder, name)), folder, inputs);
 
     public IEnumerable<string?> Written => _written.Keys.Select(Path.GetFileName);
 
@@ -61,6 +65,26 @@ internal sealed class OutputFiles : IDisposable
             // The system's message ends with the hidden name, which would only confuse.
             string cause = fault.Message.Split(" : '")[0].TrimEnd('.');
             throw new IOException($"{path}: It could not be written ({cause}). Make room, or choose another --out.", fault);
+        }
+    }
+
+    /// <summary>Refuses to replace any of these files, by whatever name it is reached.</summary>
+    public void Protect(IEnumerable<string?> inputs)
+    {
+        FileIdentity[] outputs = [.. _paths.Select(FileIdentity.Of).OfType<FileIdentity>()];
+        if (outputs.Length == 0)
+        {
+            return;
+        }
+
+        foreach (FileIdentity input in inputs.OfType<string>().Select(FileIdentity.Of).OfType<FileIdentity>())
+        {
+            if (Array.Find(outputs, output => output.IsSameAs(input)) is { } same)
+            {
+                string alias = same.Name == input.Name ? "" : $" ({input.Name})";
+                throw Refuse.File(
+                    same.Name, $"This is an input of the same command{alias}, and would be lost. Choose another --out.");
+            }
         }
     }
 
@@ -117,11 +141,23 @@ internal sealed class OutputFiles : IDisposable
             file.Dispose();
         }
 
+        _lock.Dispose();
         RemoveNewFolderIfEmpty();
     }
 
-    private static string Resolve(string path) =>
-        File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? Path.GetFullPath(path);
+    /// <summary>Runs that each write one file may share a folder.</summary>
+    private static string LockPath(string? folder, string file)
+    {
+        if (folder is not null)
+        {
+            return Path.Combine(Path.GetFullPath(folder), ".symtensor.lock");
+        }
+
+        // A name may already be about as long as the file system allows.
+        string real = FileIdentity.Resolve(file);
+        string name = Path.GetFileName(real);
+        return Path.Combine(Path.GetDirectoryName(real)!, $".{name[Math.Max(0, name.Length - 200)..]}.lock");
+    }
 
     /// <summary>On Windows, a file that is open in a spreadsheet would stop the moves half way.</summary>
     private static void RequireReplaceable(string path)
@@ -142,7 +178,8 @@ internal sealed class OutputFiles : IDisposable
     private void Stage(string name, Action<AtomicFile> write)
     {
         string path = _paths.Single(candidate => Path.GetFileName(candidate) == name);
-        AtomicFile file = _written[path] = new AtomicFile(path);
+        var file = new AtomicFile(path);
+        _written[path] = file;
         NamingFaults(path, () =>
         {
             write(file);

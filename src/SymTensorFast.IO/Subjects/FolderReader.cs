@@ -3,12 +3,12 @@ namespace SymTensorFast.IO;
 /// <summary>One file a subject.</summary>
 internal sealed class FolderReader : SubjectReader
 {
-    private readonly string _root;
     private readonly ArrayRequest _request;
 
     public FolderReader(FileListing listing, ArrayRequest request)
     {
-        (_root, _request) = (listing.Root, request with { IsOneSubject = true });
+        Root = listing.Root;
+        _request = request with { IsOneSubject = true };
         List<string> unusual = listing.Unusual();
         var strays = new Dictionary<string, string>();
         if (unusual.Count > 0)
@@ -35,11 +35,14 @@ internal sealed class FolderReader : SubjectReader
         }
     }
 
+    /// <summary>The folder that <see cref="Ids"/> are below.</summary>
+    public string Root { get; }
+
     public override IReadOnlyList<string> Ids { get; }
 
     public override Grid Read(int subject) => Read(Place(subject));
 
-    public override string Place(int subject) => Path.Join(_root, Ids[subject]);
+    public override string Place(int subject) => Path.Join(Root, Ids[subject]);
 
     public override void Dispose()
     {
@@ -64,14 +67,14 @@ internal sealed class FolderReader : SubjectReader
 
         return stack.Count == 1 ? stack.Read(0) : throw new ContentException(
             $"It holds {stack.Count} subjects, but each file of a folder must hold one. "
-            + $"Give this file alone, or a glob without it.");
+            + "Give this file alone, or a glob without it.");
     }
 
     private GridShape? Probe(string file, out string fault)
     {
         try
         {
-            using Grid grid = Read(Path.Join(_root, file));
+            using Grid grid = Read(Path.Join(Root, file));
             fault = $"It is {grid.Shape.Rows} x {grid.Shape.Columns}.";
             return grid.Shape;
         }

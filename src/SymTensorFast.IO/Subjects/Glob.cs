@@ -33,9 +33,10 @@ internal sealed class Glob
         for (int start = 0; path.AsSpan(start).IndexOfAny("*?[{") is >= 0 and int found;)
         {
             // A folder may really be called "scans [old]".
-            int end = path.IndexOf('/', start + found), root = path.LastIndexOf('/', start + found) + 1;
+            int end = path.IndexOf('/', start + found);
             if (end < 0 || !Directory.Exists(path[..end]))
             {
+                int root = path.LastIndexOf('/', start + found) + 1;
                 return new Glob(path[..root], path[root..]);
             }
 
@@ -44,6 +45,9 @@ internal sealed class Glob
 
         return null;
     }
+
+    /// <summary>A pattern for paths below some folder.</summary>
+    public static Glob Below(string pattern) => new("", pattern);
 
     public bool Admits(int depth, string name) => depth >= _leading.Length || _leading[depth].IsMatch(name);
 

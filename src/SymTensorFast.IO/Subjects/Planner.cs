@@ -9,23 +9,39 @@ internal sealed class Planner(ReadJob job)
 
     private MatrixSource Source => job.Source;
 
-    public ReadPlan FromFewFiles()
+    public static ReadPlan FromModel(SavedModel saved)
     {
-        int count = job.Subjects.Length;
-        return (count > 1 ? Plan([job.Subjects[0]], isFinal: false) : null)
-            ?? (count > SampleSize
-                ? Plan([.. Enumerable.Range(0, SampleSize).Select(i => job.Subjects[(long)i * count / SampleSize])], false)
-                : null)
-            ?? FromAllFiles();
+        if (!saved.Model.Layout.IsTriangle)
+        {
+            return ReadPlan.ForArrays(saved.Model.Layout);
+        }
+
+        return new ReadPlan(saved.Regions, saved.Preprocessing.Layout, IsFinal: true)
+        {
+            Diagonal = saved.Preprocessing.ConstantDiagonal ? DiagonalRule.Missing : DiagonalRule.MissingIfInfinite,
+        };
     }
 
-    public ReadPlan FromAllFiles() => Plan(job.Subjects, isFinal: true)!;
+    public ReadPlan FromFewFiles()
+    {
+        int[] scans = job.AllScans;
+        ReadPlan? plan = scans.Length > 1 ? Plan([scans[0]], isFinal: false) : null;
+        if (plan is null && scans.Length > SampleSize)
+        {
+            int[] spread = [.. Enumerable.Range(0, SampleSize).Select(i => scans[(long)i * scans.Length / SampleSize])];
+            plan = Plan(spread, isFinal: false);
+        }
+
+        return plan ?? FromAllFiles();
+    }
+
+    public ReadPlan FromAllFiles() => Plan(job.AllScans, isFinal: true)!;
 
     /// <summary>Null if these subjects leave something open that others may settle.</summary>
     private ReadPlan? Plan(int[] subjects, bool isFinal)
     {
         GridShape[] shapes = Survey(subjects);
-        if (!Source.IsSeries && ArrayLayout(shapes[0].Dimensions) is { } storage)
+        if (!Source.IsSeries && ArrayLayout(shapes[0]) is { } storage)
         {
             ReadPlan plan = ReadPlan.ForArrays(storage);
             return plan with { Regions = Source.RegionList?.Describe(plan.Regions) ?? plan.Regions };
@@ -33,10 +49,13 @@ internal sealed class Planner(ReadJob job)
 
         SeriesLayout? layout = Source.Options.Layout;
         string? warning = null;
-        if (Source.IsSeries && layout is null
-            && (layout = LayoutFinder.Find(shapes, Source.RegionList?.Count, out warning)) is null)
+        if (Source.IsSeries)
         {
-            return isFinal ? throw LayoutUnknown(subjects, shapes) : null;
+            layout ??= LayoutFinder.Find(shapes, Source.RegionList, out warning);
+            if (layout is null)
+            {
+                return isFinal ? throw LayoutUnknown(subjects, shapes) : null;
+            }
         }
 
         var regions = new (int Count, string[]? Labels)[shapes.Length];
@@ -48,7 +67,7 @@ internal sealed class Planner(ReadJob job)
         string[]? labels = isFinal && shapes.Length > 1 ? Union(subjects, regions) : regions[0].Labels;
         int count = labels?.Length
             ?? (shapes.Length == 1 ? regions[0].Count : regions.CountBy(file => file.Count).MaxBy(size => size.Value).Key);
-        if (!isFinal && (warning is not null || (Source.RegionList is { } list && list.Count != count)))
+        if (!isFinal && (warning is not null || (Source.RegionList is { } list && !list.Fits(count))))
         {
             return null;
         }
@@ -63,22 +82,25 @@ internal sealed class Planner(ReadJob job)
 
         Refuse.Naming(Source.Path, () => Limits.RequireRegions(count));
         var set = Source.Reader is StoreReader store ? store.Notes.Regions : new RegionSet(count, labels);
-        return new ReadPlan(
-            Source.RegionList?.Describe(set) ?? set, Source.IsSeries ? layout : null, isFinal)
-        { Warning = warning };
+        return new ReadPlan(Source.RegionList?.Describe(set) ?? set, Source.IsSeries ? layout : null, isFinal)
+        {
+            Warning = warning,
+        };
     }
 
     /// <summary>Null for matrices.</summary>
-    private Layout? ArrayLayout(int[] dimensions) =>
-        dimensions is [int rows, int columns] && (rows == columns || !Source.Options.AnyShape) ? null
-        : dimensions.Length > 2 && !dimensions.AsSpan().ContainsAnyExcept(dimensions[0])
-            ? Layout.Symmetric(dimensions[0], dimensions.Length)
-        : Source.Options.AnyShape ? Layout.Dense(dimensions)
-        : throw Refuse.File(
+    private Layout? ArrayLayout(GridShape shape) => shape.Dimensions switch
+    {
+        [int rows, int columns] when rows == columns || !Source.Options.AnyShape => null,
+        [int side, _, _, ..] sides when !sides.AsSpan().ContainsAnyExcept(side) => Layout.Symmetric(side, sides.Length),
+        _ when Source.Options.AnyShape => Layout.Dense(shape.Dimensions),
+        _ => throw Refuse.File(
             Source.Path,
-            $"Each subject's array is {string.Join(" x ", dimensions)}, which cannot be symmetric. "
-            + $"Use --method cp or --method tucker.",
-            InputProblem.SizeMismatch);
+            $"Each subject's array is {Wording.Shape(shape.Dimensions)}, which cannot be symmetric. "
+            + (shape.Advice is null ? "" : $"{shape.Advice} ")
+            + "To fit the whole arrays, use --method cp or --method tucker.",
+            InputProblem.SizeMismatch),
+    };
 
     private GridShape[] Survey(int[] subjects)
     {
@@ -137,8 +159,9 @@ internal sealed class Planner(ReadJob job)
             {
                 throw Refuse.File(
                     Source.Reader.Place(subjects[i]),
-                    $"Its regions ({Wording.List(labels.Select(Wording.Quote), 3)}) are not those of {job.IdOf(fullest)} "
-                    + $"({Wording.List(union.Select(Wording.Quote), 3)}). Choose the files of one atlas with a glob.",
+                    $"Its regions ({Wording.List(labels.Select(Wording.Quote), 3)}) are not those of "
+                    + $"{Source.Ids[subjects[fullest]]} ({Wording.List(union.Select(Wording.Quote), 3)}). "
+                    + "Choose the files of one atlas with a glob.",
                     InputProblem.SizeMismatch);
             }
 

@@ -15,6 +15,9 @@ internal sealed record ReadJob(MatrixSource Source, int[] Subjects, IProgress<do
     /// <summary>What to call each of <see cref="Subjects"/>, if not what the source calls it.</summary>
     public IReadOnlyList<string>? Ids { get; init; }
 
+    /// <summary>For each of <see cref="Subjects"/>, all the scans that are averaged into it; null for one each.</summary>
+    public int[][]? Scans { get; init; }
+
     /// <summary>
     /// Whether subjects without any edge stay, as they must in a stack that a table will be matched to by order.
     /// </summary>
@@ -25,10 +28,22 @@ internal sealed record ReadJob(MatrixSource Source, int[] Subjects, IProgress<do
         : Environment.ProcessorCount;
 
     /// <summary>The model's, unless it was fitted to matrices and is given time series, or the other way round.</summary>
-    public ConnectivityOptions Connectivity => Model?.Preprocessing is not { } saved ? Source.Options.Connectivity
-        : saved.FromTimeSeries == Source.IsSeries ? saved.Connectivity
-        : Source.IsSeries && saved.Connectivity.FisherZ ? Source.Options.Connectivity with { FisherZ = true }
-        : Source.Options.Connectivity;
+    public ConnectivityOptions Connectivity => Model?.Preprocessing switch
+    {
+        { } saved when saved.FromTimeSeries == Source.IsSeries => saved.Connectivity,
+        { Connectivity.FisherZ: true } when Source.IsSeries => Source.Options.Connectivity with { FisherZ = true },
+        _ => Source.Options.Connectivity,
+    };
+
+    /// <summary>Every subject of the source that is read.</summary>
+    public int[] AllScans => Scans is null ? Subjects : [.. Scans.SelectMany(scans => scans)];
+
+    public IEnumerable<string> Files => Source.Reader is FolderReader folder
+        ? AllScans.Select(folder.Place)
+        : [Source.Path, Sidecars.IdsPath(Source.Path), Sidecars.RegionsPath(Source.Path)];
+
+    /// <summary>Whether a store must be copied, not mapped.</summary>
+    public bool ChangesValues => AppliesFisherZ || Scans is not null;
 
     /// <summary>For matrices. A store may hold z already.</summary>
     public bool AppliesFisherZ => Connectivity.FisherZ && Stored?.Connectivity.FisherZ != true;
@@ -41,13 +56,20 @@ internal sealed record ReadJob(MatrixSource Source, int[] Subjects, IProgress<do
 
     public ReadReport Run(ISubjectSink sink)
     {
+        try
+        {
+            return RunUntilPlanned(sink);
+        }
+        catch (InputException refusal) when (Source.Reader is FolderReader && FileKinds.Differ(Source, AllScans))
+        {
+            throw Refuse.Input(refusal.Problem, $"{refusal.Message} {FileKinds.Describe(Source, AllScans)}", refusal);
+        }
+    }
+
+    private ReadReport RunUntilPlanned(ISubjectSink sink)
+    {
         var planner = new Planner(this);
-        ReadPlan plan = Model is null ? planner.FromFewFiles()
-            : !Model.Model.Layout.IsTriangle ? ReadPlan.ForArrays(Model.Model.Layout)
-            : new ReadPlan(Model.Regions, Model.Preprocessing.Layout, IsFinal: true)
-            {
-                Diagonal = Model.Preprocessing.ConstantDiagonal ? DiagonalRule.Missing : DiagonalRule.MissingIfInfinite,
-            };
+        ReadPlan plan = Model is null ? planner.FromFewFiles() : Planner.FromModel(Model);
         while (true)
         {
             try
@@ -93,7 +115,11 @@ internal sealed record ReadJob(MatrixSource Source, int[] Subjects, IProgress<do
             ? stored with { Connectivity = stored.Connectivity with { FisherZ = stored.Connectivity.FisherZ || AppliesFisherZ } }
             : new Preprocessing(Source.IsSeries, Connectivity, Symmetrize, layout);
         var ids = new LazyStrings(kept.Length, i => IdOf(kept[i]));
-        return new ReadReport(ids, regions, done, [.. Source.Reader.Warnings, .. warnings], dropped) { Kept = kept };
+        return new ReadReport(ids, regions, done, [.. Source.Reader.Warnings, .. regions.Notes, .. warnings], dropped)
+        {
+            Kept = kept,
+            Files = Files,
+        };
     }
 
     private ReadReport Run(ISubjectSink sink, ReadPlan plan)
@@ -110,8 +136,9 @@ internal sealed record ReadJob(MatrixSource Source, int[] Subjects, IProgress<do
             index => ReadBatch(packer, plan, index * size, Math.Min(size, Subjects.Length - (index * size)), length),
             (index, batch) =>
             {
-                for (int i = 0, position = index * size; i < batch.Repairs.Length; i++, position++)
+                for (int i = 0; i < batch.Repairs.Length; i++)
                 {
+                    int position = (index * size) + i;
                     if (batch.Repairs[i] != Repairs.None)
                     {
                         log.Add(IdOf(position), batch.Repairs[i], batch.MissingRegions[i]);
@@ -128,6 +155,11 @@ internal sealed record ReadJob(MatrixSource Source, int[] Subjects, IProgress<do
                 Progress?.Report(Math.Min(1, (index + 1.0) * size / Subjects.Length));
             },
             Cancellation);
+        if (log.DiagonalsAreMixed && plan.Diagonal == DiagonalRule.Keep)
+        {
+            throw new MisfitException("The diagonals differ in kind.", isDiagonal: true);
+        }
+
         List<string> warnings = log.Summarise(plan.Regions.DisplayNames);
         return Report([.. kept], plan.Regions, plan.Layout, plan.Warning is null ? warnings : warnings.Prepend(plan.Warning));
     }
@@ -149,24 +181,52 @@ internal sealed record ReadJob(MatrixSource Source, int[] Subjects, IProgress<do
         var batch = new Batch(ArrayPool<double>.Shared.Rent(count * length), new Repairs[count], new int[count][]);
         for (int i = 0; i < count; i++)
         {
-            int subject = Subjects[first + i];
-            try
-            {
-                using Grid grid = Source.Reader.Read(subject);
-                batch.Repairs[i] = packer.Pack(grid, batch.Packed.AsSpan(i * length, length), out batch.MissingRegions[i]);
-            }
-            catch (MisfitException misfit) when (plan.IsFinal && !misfit.IsDiagonal)
-            {
-                throw Refuse.File(Source.Reader.Place(subject), misfit.Message, InputProblem.SizeMismatch);
-            }
-            catch (Exception fault) when (Refuse.IsFileFault(fault))
-            {
-                throw Refuse.Unreadable(Source.Reader.Place(subject), fault);
-            }
+            Span<double> packed = batch.Packed.AsSpan(i * length, length);
+            batch.Repairs[i] = Scans?[first + i] is { Length: > 1 } scans
+                ? ReadAverage(packer, plan, scans, packed, out batch.MissingRegions[i])
+                : ReadScan(packer, plan, Subjects[first + i], packed, out batch.MissingRegions[i]).Repairs;
         }
 
         return batch;
     }
+
+    private Repairs ReadAverage(SubjectPacker packer, ReadPlan plan, int[] scans, Span<double> packed, out int[] missingRegions)
+    {
+        var average = new ScanAverage(plan);
+        foreach (int scan in scans)
+        {
+            (Repairs repairs, int weight) = ReadScan(packer, plan, scan, packed, out _);
+            average.Add(packed, weight, repairs);
+        }
+
+        return average.Finish(packed, out missingRegions);
+    }
+
+    private (Repairs Repairs, int Weight) ReadScan(
+        SubjectPacker packer, ReadPlan plan, int scan, Span<double> packed, out int[] missingRegions)
+    {
+        try
+        {
+            using Grid grid = Source.Reader.Read(scan);
+            int weight = Scans is not null && Source.IsSeries ? ScanAverage.Length(grid, LayoutOf(grid.Shape, plan)) : 1;
+            return (packer.Pack(grid, packed, out missingRegions), weight);
+        }
+        catch (MisfitException misfit) when (plan.IsFinal && !misfit.IsDiagonal)
+        {
+            throw Refuse.File(Source.Reader.Place(scan), misfit.Message, InputProblem.SizeMismatch);
+        }
+        catch (Exception fault) when (Refuse.IsFileFault(fault))
+        {
+            throw Refuse.Unreadable(Source.Reader.Place(scan), fault);
+        }
+    }
+
+    private SeriesLayout LayoutOf(GridShape shape, ReadPlan plan) =>
+        Source.Options.Layout
+        ?? shape.NamedLayout
+        ?? (Model is null ? null : LayoutFinder.ByCount(shape, plan.Regions.Count))
+        ?? plan.Layout
+        ?? SeriesLayout.TimeByRegion;
 
     private sealed record Batch(double[] Packed, Repairs[] Repairs, int[][] MissingRegions);
 }

@@ -1,78 +1,123 @@
 namespace SymTensorFast.IO;
 
-/// <summary>Some rows of a table as the numbers of a regression.</summary>
-internal sealed record CodedRows(
-    TableCoding Coding, Family Family, double[] Observed, double[] Covariates, double[]? Weights, double[]? Offset, int[]? Strata,
-    int[]? Groups, string[] Warnings);
-
 /// <summary>The columns that a <see cref="CohortOptions"/> names.</summary>
 internal sealed class CohortColumns
 {
     private readonly CohortOptions _options;
-    private readonly TableColumn[] _responses;
+
+    /// <summary>The confounds come last.</summary>
     private readonly TableColumn[] _covariates;
+    private readonly TableColumn[] _confounds;
     private readonly TableColumn[] _categorical;
     private readonly TableColumn? _weights;
     private readonly TableColumn? _offset;
-    private readonly TableColumn? _strata;
-    private readonly TableColumn? _groups;
 
     public CohortColumns(Table table, CohortOptions options)
     {
+        TableColumn[] All(IEnumerable<string> names) => [.. names.Select(table.Column).Distinct()];
         TableColumn? Optional(string? name) => name is null ? null : table.Column(name);
-        (_options, _responses) = (options, [.. options.OtherResponses.Prepend(options.Response).Select(table.Column).Distinct()]);
-        _categorical = [.. options.Categorical.Select(table.Column)];
-        _covariates = [.. options.Covariates.Select(table.Column).Concat(_categorical).Distinct()];
-        (_weights, _offset) = (Optional(options.Weights), Optional(options.Offset));
-        (_strata, _groups) = (Optional(options.Strata), Optional(options.Groups));
-        if (_covariates.Intersect(_responses).FirstOrDefault() is { } both)
-        {
-            throw both.Refusal("is the response. Leave it out of the covariates.", InputProblem.InvalidCovariate);
-        }
 
-        InUse = [.. _responses.Concat(_covariates)
-            .Concat([_weights, _offset, _strata, _groups]).OfType<TableColumn>().Distinct()];
+        _options = options;
+        Responses = All([options.Response, .. options.OtherResponses]);
+        _categorical = All(options.Categorical);
+        _confounds = All(options.Confounds);
+        TableColumn[] covariates = [.. All(options.Covariates).Union(_categorical.Except(_confounds))];
+        _covariates = [.. covariates, .. _confounds];
+        _weights = Optional(options.Weights);
+        _offset = Optional(options.Offset);
+        Strata = Optional(options.Strata);
+        Groups = Optional(options.Groups);
+        Folds = Optional(options.FoldColumn);
+        By = Optional(options.By);
+        RequireApart(covariates, Responses, "is the response. Leave it out of the covariates.");
+        RequireApart(_confounds, Responses, "is the response. Leave it out of the confounds.");
+        RequireApart(_confounds, covariates, "is both a covariate and a confound. Give it as one of them.");
+
+        TableColumn[] values = Present([.. Responses, .. _covariates, _weights, _offset]);
+        TableColumn[] besides = Present([.. _covariates, _weights, _offset, Strata, Groups, Folds]);
+        Use = new ColumnUse
+        {
+            Required = [.. Responses.Union(besides)],
+            Optional = Present([By]),
+            NamesOnly = [.. Present([Strata, Groups, Folds, By]).Except(values)],
+        };
+        UseApart = Use with { Required = besides, Outcomes = Responses };
     }
 
-    /// <summary>A subject needs a value in each of these.</summary>
-    public TableColumn[] InUse { get; }
+    public TableColumn[] Responses { get; }
+
+    public TableColumn? Strata { get; }
+
+    public TableColumn? Groups { get; }
+
+    public TableColumn? Folds { get; }
+
+    public TableColumn? By { get; }
+
+    /// <summary>For one model of all responses.</summary>
+    public ColumnUse Use { get; }
+
+    /// <summary>For a model of each.</summary>
+    public ColumnUse UseApart { get; }
+
+    /// <summary>Refuses covariates that would be refused for every response.</summary>
+    public void CheckCovariates(int[] rows) =>
+        new TableCoding(null, null, LearnCovariates(rows), null, []).EncodeCovariates(_covariates, rows);
 
     /// <summary>Learns the coding from these rows alone, so that a level without subjects gets no indicator.</summary>
     public CodedRows Code(int[] rows, string? idColumn)
     {
-        (ResponseCoding response, Family family) = ResponseCoding.Learn(_responses, rows, _options);
-        var covariates =
-            Array.ConvertAll(_covariates, column => CovariateCoding.Learn(column, rows, _categorical.Contains(column)));
+        (ResponseCoding response, Family family) = ResponseCoding.Learn(Responses, rows, _options);
+        CovariateCoding[] covariates = LearnCovariates(rows);
         var coding = new TableCoding(idColumn, response, covariates, _offset?.Name, [.. _options.Missing]);
-        double[]? weights = _weights?.Numbers(rows);
-        if (weights is not null && Array.FindIndex(weights, weight => weight < 0) is >= 0 and int negative)
+        return new CodedRows(coding, family, response.Encode(Responses, rows), coding.EncodeCovariates(_covariates, rows))
         {
-            throw _weights!.Refusal(
-                $"has a negative weight in {_weights.Place(rows[negative])}. Correct it.", InputProblem.InvalidOption);
-        }
+            Weights = _weights is null ? null : Weights(_weights, rows),
+            Offset = _offset?.Numbers(rows),
+            Confounds = covariates.TakeLast(_confounds.Length).Sum(confound => confound.Names.Length),
+            Warnings =
+            [
+                .. covariates.SelectMany((covariate, i) => RareLevels(_covariates[i], covariate.Levels, rows, least: 2)),
+                .. RareLevels(Responses[0], response.Levels, rows, least: 5),
+            ],
+        };
+    }
 
-        return new CodedRows(
-            coding,
-            family,
-            response.Encode(_responses, rows),
-            coding.EncodeCovariates(_covariates, rows),
-            weights,
-            _offset?.Numbers(rows),
-            _strata?.Codes(rows, _strata.Levels(rows)),
-            _groups?.Codes(rows, _groups.Levels(rows)),
-            [.. covariates.SelectMany((covariate, i) => RareLevels(_covariates[i], covariate.Levels, rows, least: 2)),
-                .. RareLevels(_responses[0], response.Levels, rows, least: 5)]);
+    private static TableColumn[] Present(TableColumn?[] columns) => [.. columns.OfType<TableColumn>().Distinct()];
+
+    private static void RequireApart(TableColumn[] some, TableColumn[] others, string predicate)
+    {
+        if (some.Intersect(others).FirstOrDefault() is { } both)
+        {
+            throw both.Refusal(predicate, InputProblem.InvalidCovariate);
+        }
+    }
+
+    private static double[] Weights(TableColumn column, int[] rows)
+    {
+        double[] weights = column.Numbers(rows);
+        int negative = Array.FindIndex(weights, weight => weight < 0);
+        return negative < 0 ? weights : throw column.Refusal(
+            $"has a negative weight in {column.Place(rows[negative])}. Correct it.", InputProblem.InvalidOption);
     }
 
     /// <summary>A level that hardly anyone has is often another one, misspelt.</summary>
     private static IEnumerable<string> RareLevels(TableColumn column, string[]? levels, int[] rows, int least)
     {
-        string[] rare = levels is null
-            ? []
-            : [.. column.Codes(rows, levels).CountBy(code => code).Where(level => level.Value < least)
+        if (levels is null)
+        {
+            yield break;
+        }
+
+        string[] rare = [.. column.Codes(rows, levels).CountBy(code => code).Where(level => level.Value < least)
             .Select(level => $"{Wording.Quote(levels[level.Key])} ({Wording.Count(level.Value, "subject")})")];
-        return rare is [] ? []
-            : [$"Column {Wording.Quote(column.Name)} has too few subjects for every fold to see {Wording.List(rare)}. "
-                + $"Check the spelling, or merge levels."];
+        if (rare.Length > 0)
+        {
+            yield return $"Column {Wording.Quote(column.Name)} has too few subjects for every fold to see {Wording.List(rare)}. "
+                + "Check the spelling, or merge levels.";
+        }
     }
+
+    private CovariateCoding[] LearnCovariates(int[] rows) =>
+        Array.ConvertAll(_covariates, column => CovariateCoding.Learn(column, rows, _categorical.Contains(column)));
 }

@@ -24,8 +24,7 @@ internal sealed record CovariateCoding(string Column, string[]? Levels)
         {
             throw column.Refusal(
                 $"is text with a different level for most subjects ({Wording.List(levels.Select(Wording.Quote), 3)}). "
-                + $"Write it as "
-                + "plain numbers, or leave it out of the covariates.",
+                + "Write it as plain numbers, or leave it out of the covariates.",
                 InputProblem.InvalidCovariate);
         }
 
@@ -35,13 +34,23 @@ internal sealed record CovariateCoding(string Column, string[]? Levels)
     /// <summary><paramref name="destination"/> is zero, and has <paramref name="stride"/> entries from row to row.</summary>
     public void Encode(TableColumn column, int[] rows, Span<double> destination, int stride)
     {
-        double[]? numbers = Levels is null ? column.Numbers(rows) : null;
-        int[]? codes = Levels is null ? null : column.Codes(rows, Levels);
+        if (Levels is null)
+        {
+            double[] numbers = column.Numbers(rows);
+            for (int i = 0; i < rows.Length; i++)
+            {
+                destination[i * stride] = numbers[i];
+            }
+
+            return;
+        }
+
+        int[] codes = column.Codes(rows, Levels);
         for (int i = 0; i < rows.Length; i++)
         {
-            if (codes is null || codes[i] > 0)
+            if (codes[i] > 0)
             {
-                destination[(i * stride) + (codes?[i] - 1 ?? 0)] = numbers?[i] ?? 1;
+                destination[(i * stride) + codes[i] - 1] = 1;
             }
         }
     }

@@ -1,36 +1,127 @@
 namespace SymTensorFast.IO;
 
-/// <summary>Which row of a table belongs to which subject of a source, without the subjects that lack a value in use.</summary>
+/// <summary>Which subjects of a source are read, and which row of a table belongs to each.</summary>
 internal sealed class Join
 {
-    private static readonly string[] UsualIdColumns =
-        ["participant_id", "subject_id", "sub_id", "subjectid", "subid", "subject", "participant", "id", "ids", "eid",
-            "subjectkey"];
-
+    private readonly MatrixSource _source;
+    private readonly TableOptions _options;
+    private readonly ColumnUse _use;
     private readonly List<DroppedSubject> _dropped = [];
     private readonly List<string> _warnings = [];
+
+    /// <summary>Those in use, whose values are checked.</summary>
+    private TableColumn[] _columns = [];
+    private RowIds? _ids;
+    private IReadOnlyList<int>? _personOf;
+    private TableColumn? _otherPeople;
+
+    /// <summary>Null unless some subject has several.</summary>
+    private int[][]? _scans;
     private int _rowsWithoutFile;
     private int _filesWithoutRow;
 
-    /// <summary>Positions in the source, rising.</summary>
+    private Join(MatrixSource source, TableOptions options, ColumnUse use)
+    {
+        _source = source;
+        _options = options;
+        _use = use;
+    }
+
+    /// <summary>Positions in the source, rising: of each subject, or of the first of its scans.</summary>
     public int[] Subjects { get; private set; } = [];
 
+    /// <summary>One a subject, and none without a table. Scans that are kept apart repeat their row.</summary>
     public int[] Rows { get; private set; } = [];
 
-    public string[] Ids { get; private set; } = [];
+    public IReadOnlyList<string> Ids { get; private set; } = [];
 
-    public string? IdColumn { get; private set; }
+    /// <summary>The id columns, with commas between.</summary>
+    public string? IdColumn => _ids?.Name;
+
+    /// <summary>Whether <see cref="Ids"/> are more than positions.</summary>
+    public bool HasIds => _source.HasIds || _ids is not null;
+
+    private bool IdsAreOptional => _source.Reader.IdsAreOptional;
 
     /// <param name="source">The subjects.</param>
-    /// <param name="table">The rows.</param>
-    /// <param name="id">The user's choice of column, if any.</param>
-    /// <param name="required">A subject is dropped unless it has a value in each of these.</param>
-    /// <param name="optional">Another column that will be read.</param>
-    public static Join Of(MatrixSource source, Table table, string? id, TableColumn[] required, TableColumn? optional = null)
+    /// <param name="table">The rows, or null.</param>
+    /// <param name="options">The user's choice of ids, rows and scans.</param>
+    /// <param name="use">The columns that will be read.</param>
+    public static Join Of(MatrixSource source, Table? table, TableOptions options, ColumnUse use)
     {
-        TableColumn[] used = [.. required, .. optional is null ? [] : new[] { optional }];
-        TableColumn? ids = id is not null ? table.Column(id) : DefaultIds(source, table, used);
-        used = ids is null ? used : [ids, .. used];
+        options.Validate(hasTable: table is not null);
+        var join = new Join(source, options, use);
+        if (table is null)
+        {
+            join.TakeAll();
+        }
+        else
+        {
+            join.TakeRows(table);
+        }
+
+        return join;
+    }
+
+    public ReadJob Job(IProgress<double>? progress, CancellationToken cancellation) =>
+        _source.Job(Subjects, progress, cancellation) with { Ids = Ids, Scans = _scans };
+
+    /// <summary>The row of each subject that was read.</summary>
+    public int[] RowsOf(ReadReport read) => Rows is [] ? [] : Array.ConvertAll(read.Kept, position => Rows[position]);
+
+    /// <summary>The report of reading <see cref="Subjects"/>, with what the join left out and the doubts about cells.</summary>
+    /// <param name="read">What the reading itself found.</param>
+    /// <param name="responses">Checked with the columns that all outcomes share.</param>
+    /// <param name="warnings">They come last.</param>
+    public ReadReport Complete(ReadReport read, TableColumn[]? responses = null, string?[]? warnings = null)
+    {
+        int[] rows = RowsOf(read);
+        IEnumerable<string> doubts = _columns.Union(responses ?? [])
+            .SelectMany(column => ColumnChecks.Warnings(column, rows, _use.NamesOnly.Contains(column)));
+        string?[] all = [.. _warnings, .. read.Warnings, .. doubts, .. warnings ?? []];
+        return new ReadReport(read.Ids, read.Regions, read.Preprocessing, [.. all.OfType<string>()], [.. _dropped, .. read.Dropped])
+        {
+            RowsWithoutFile = _rowsWithoutFile,
+            FilesWithoutRow = _filesWithoutRow,
+            Kept = read.Kept,
+            Files = read.Files,
+            People = _ids is { Person: var person } ? Array.ConvertAll(rows, row => person.Cells[row]) : read.Ids,
+            SamePerson = People(read.Kept),
+        };
+    }
+
+    /// <summary>A label for each of some subjects, the same for one person's scans; null if nobody has two.</summary>
+    /// <param name="positions">Among <see cref="Subjects"/>.</param>
+    public int[]? People(int[] positions)
+    {
+        var people = new Partition(positions.Length);
+        int RowAt(int i) => Rows[positions[i]];
+        if (_personOf is { } personOf)
+        {
+            people.Merge(Array.ConvertAll(positions, position => personOf[Rows[position]]));
+        }
+        else if (_ids is { Person: var ids })
+        {
+            people.Merge(i => ids.Cells[RowAt(i)], ids.MeansMissing);
+        }
+
+        if (_otherPeople is { } other)
+        {
+            people.Merge(i => other.Cells[RowAt(i)], other.MeansMissing);
+        }
+
+        // An id such as sub-01_ses-2 names a scan, and the person within it. So does a file's path.
+        Func<int, string> nameOf = _source.HasIds ? i => _source.Ids[Subjects[positions[i]]] : i => Ids[positions[i]];
+        if (HasIds)
+        {
+            people.Merge(i => BidsPath.Person(nameOf(i)) ?? "", person => person.Length == 0);
+        }
+
+        return people.IsDiscrete ? null : people.Labels();
+    }
+
+    private static int CountRows(Table table, TableColumn[] used)
+    {
         int count = (used.FirstOrDefault() ?? table.Column(0)).Cells.Length;
         if (Array.Find(used, column => column.Cells.Length != count) is { } odd)
         {
@@ -39,110 +130,185 @@ internal sealed class Join
                 InputProblem.SizeMismatch);
         }
 
-        var join = new Join { IdColumn = ids?.Name };
-        join._warnings.AddRange(table.Warning is { } warning ? [warning] : []);
-        int[] rowOf = source.HasIds ? join.ById(source, table, ids!) : ByOrder(source, table, count);
-        join.Keep(rowOf, ids?.Cells ?? source.Ids, required, table.Path);
-        return join;
+        return count;
     }
 
-    /// <summary>The report of reading <see cref="Subjects"/>, with what the join itself left out.</summary>
-    public ReadReport Complete(ReadReport read, params IEnumerable<string> warnings) =>
-        new(read.Ids, read.Regions, read.Preprocessing, [.. _warnings, .. read.Warnings, .. warnings],
-            [.. _dropped, .. read.Dropped])
-        {
-            RowsWithoutFile = _rowsWithoutFile,
-            FilesWithoutRow = _filesWithoutRow,
-            Kept = read.Kept,
-        };
+    private static string LeftOutByFilter(string[] ids, string reason) =>
+        $"--where left out {Wording.Count(ids.Length, "subject")} ({reason}): {Wording.List(ids)}.";
 
-    private static TableColumn? DefaultIds(MatrixSource source, Table table, TableColumn[] used)
+    private void TakeAll()
     {
-        if (Array.Find(UsualIdColumns, table.Has) is { } usual)
+        if (_options.Scans == Scans.Average)
         {
-            return table.Column(usual);
+            var scans = new ScanSets(_source, _options.Scans);
+            Take(scans.OfRuns());
+            _warnings.AddRange(scans.Warnings);
+            Rows = [];
+        }
+        else
+        {
+            Subjects = [.. Enumerable.Range(0, _source.Ids.Count)];
+            Ids = _source.Ids;
         }
 
-        // An unnamed first column is an index, whose small numbers would match files by accident.
-        return !source.HasIds ? null
-            : table.Names[0] is not ("" or "Unnamed: 0" or "X") && table.Column(0) is var first && !used.Contains(first) ? first
-            : throw Refuse.File(
-                table.Path, "Nothing tells which column holds the subjects' ids. Name it with --id.", InputProblem.InvalidOption);
+        Warn(FileKinds.SideBySide(_source) is { } kinds ? $"All files were read as subjects. {kinds}" : null);
     }
 
-    private static int[] ByOrder(MatrixSource source, Table table, int rows) => rows == source.Ids.Count
-        ? [.. Enumerable.Range(0, rows)]
-        : throw Refuse.File(
-            table.Path,
-            $"It has {Wording.Count(rows, "row")}, but {source.Path} has {Wording.Count(source.Ids.Count, "subject")}, and no "
-            + $"ids to match "
-            + "them by. Give one row a subject, in the same order.",
-            InputProblem.SizeMismatch);
+    private void TakeRows(Table table)
+    {
+        var filter = new RowFilter(table, _options.Where);
+        _columns = [.. _use.Required.Union(_use.Optional).Union(filter.Columns)];
+        _ids = ChooseIds(table);
+        int count = CountRows(table, [.. _ids?.Columns ?? [], .. _use.All, .. filter.Columns]);
+        if (RowIds.PeopleIn(table) is { } people && people.Cells.Length == count && _ids?.Columns.Contains(people) == false)
+        {
+            _otherPeople = people;
+        }
 
-    private int[] ById(MatrixSource source, Table table, TableColumn ids)
+        string?[] excluded = filter.Apply(count);
+        _warnings.AddRange(table.Warnings);
+        _warnings.AddRange(filter.Warnings);
+        int[] rowOf = _source.HasIds && _ids is not null ? ById(table, _ids, excluded) : ByOrder(table, count);
+        Func<int, string> idOf = _ids is { } ids ? row => ids[row] : row => _source.Ids[row];
+        Drop(rowOf, idOf, row => excluded[row], LeftOutByFilter);
+        Drop(rowOf, idOf, _use.Lack, DroppedSubject.Summarise);
+
+        var scans = new ScanSets(_source, _options.Scans);
+        Take(scans.OfRows(rowOf, count, idOf));
+        _warnings.AddRange(scans.Warnings);
+        if (Subjects.Length == 0)
+        {
+            string cause = _options.Where.Count > 0 ? "passes --where and has" : "has";
+            throw Refuse.File(
+                table.Path,
+                $"No subject {cause} a value in every column in use. {string.Join(' ', _warnings)} Check those columns.",
+                InputProblem.InsufficientData);
+        }
+
+        if (_source.Reader is FolderReader && FileKinds.Differ(_source, Subjects))
+        {
+            Warn($"The subjects' files are not all of one kind. {FileKinds.Describe(_source, Subjects)}");
+        }
+    }
+
+    private RowIds? ChooseIds(Table table)
+    {
+        string? names = _options.Id ?? (_use.UsualId is { } usual && RowIds.AreIn(table, usual) ? usual : null);
+        RowIds? ids = names is null ? RowIds.Usual(table) : RowIds.Named(table, names);
+        return ids is null && _source.HasIds && !IdsAreOptional ? RowIds.First(table, _use.All) : ids;
+    }
+
+    private int[] ByOrder(Table table, int rows)
+    {
+        if (rows != _source.Ids.Count)
+        {
+            string lack = _source.HasIds ? "Name the column of ids with --id, or give" : "Give";
+            throw Refuse.File(
+                table.Path,
+                $"It has {Wording.Count(rows, "row")}, but {_source.Path} has {Wording.Count(_source.Ids.Count, "subject")}, "
+                + $"and no ids to match them by. {lack} one row a subject, in the same order.",
+                InputProblem.SizeMismatch);
+        }
+
+        if (_source.HasIds)
+        {
+            Warn($"{_source.Path} has ids ({Wording.List(_source.Ids.Take(3), rows, 3)}), but no column is known to hold them, "
+                + "so the rows were matched by order. Name the column with --id.");
+        }
+        else if (_options.Id is not null)
+        {
+            Warn($"{_source.Path} has no ids, so the rows were matched to its subjects by order, and {Wording.Quote(_ids!.Name)} "
+                + "only names them. Check that the table is in the order of the stack.");
+        }
+
+        return [.. Enumerable.Range(0, rows)];
+    }
+
+    private int[] ById(Table table, RowIds ids, string?[] excluded)
     {
         string tablePath = Path.GetFullPath(table.Path);
-        bool IsTable(int subject) => source.Reader is FolderReader folder && Path.GetFullPath(folder.Place(subject)) == tablePath;
+        bool IsTable(int subject) =>
+            _source.Reader is FolderReader folder && Path.GetFullPath(folder.Place(subject)) == tablePath;
 
-        int[] rowOf = new IdMatcher(ids).Match(source.Ids, source.Path, IsTable);
+        var matcher = new RowMatcher(_source, ids, excluded);
+        int[] rowOf = matcher.Match(IsTable);
         string[] unmatched = [.. Enumerable.Range(0, rowOf.Length)
-            .Where(subject => rowOf[subject] < 0 && !IsTable(subject)).Select(subject => source.Ids[subject])];
-        int matched = rowOf.Count(row => row >= 0);
-        (_rowsWithoutFile, _filesWithoutRow) = (ids.Cells.Length - matched, unmatched.Length);
-        if (matched == 0)
+            .Where(subject => rowOf[subject] < 0 && !IsTable(subject)).Select(subject => _source.Ids[subject])];
+        bool[] hasFile = new bool[excluded.Length];
+        foreach (int row in rowOf.Where(row => row >= 0))
         {
-            throw ids.Refusal(
-                $"({Wording.List(ids.Cells.Select(Wording.Quote), 3)}) matches no subject of {source.Path} "
-                + $"({Wording.List(unmatched, 3)}). "
-                + "Name the column of ids with --id.",
-                InputProblem.InvalidOption);
+            hasFile[row] = true;
         }
 
+        int matched = hasFile.AsSpan().Count(true);
+        if (matched == 0)
+        {
+            bool mayGoByOrder = IdsAreOptional && _options.Id is null && excluded.Length == rowOf.Length;
+            return mayGoByOrder ? ByOrder(table, excluded.Length) : throw NoMatch(table, ids, unmatched);
+        }
+
+        _personOf = matcher.PersonOf;
+        _warnings.AddRange(matcher.Warnings);
+        _rowsWithoutFile = hasFile.Length - matched;
+        _filesWithoutRow = unmatched.Length;
         if (_rowsWithoutFile + _filesWithoutRow > 0)
         {
-            _warnings.Add(
-                $"Matched {Wording.Count(matched, "subject")} by {Wording.Quote(ids.Name)}, and left out "
-                + $"{Wording.Count(_rowsWithoutFile, "row")} without "
-                + $"a file and {Wording.Count(_filesWithoutRow, "file")} without a "
-                + $"row{(unmatched.Length > 0 ? $" ({Wording.List(unmatched)})" : "")}.");
+            string examples = unmatched.Length > 0 ? $" ({Wording.List(unmatched)})" : "";
+            Warn($"Matched {Wording.Count(matched, "subject")} by {Wording.Quote(ids.Name)}, and left out "
+                + $"{Wording.Count(_rowsWithoutFile, "row")} without a file and "
+                + $"{Wording.Count(_filesWithoutRow, "file")} without a row{examples}.");
         }
 
         return rowOf;
     }
 
-    private void Keep(int[] rowOf, IReadOnlyList<string> ids, TableColumn[] required, string path)
+    private InputException NoMatch(Table table, RowIds ids, string[] subjects)
     {
-        var subjects = new List<int>();
+        IEnumerable<string> examples = Enumerable.Range(0, ids.Person.Cells.Length).Select(row => Wording.Quote(ids[row]));
+        return Refuse.File(
+            table.Path,
+            $"Column {Wording.Quote(ids.Name)} ({Wording.List(examples, 3)}) matches no subject of {_source.Path} "
+            + $"({Wording.List(subjects, 3)}). Name the column of ids with --id.",
+            InputProblem.InvalidOption);
+    }
+
+    /// <summary>Takes the subjects whose rows have a reason out of <paramref name="rowOf"/>, with a warning a reason.</summary>
+    private void Drop(int[] rowOf, Func<int, string> idOf, Func<int, string?> reasonOf, Func<string[], string, string> summarise)
+    {
+        int earlier = _dropped.Count;
+        var rows = new HashSet<int>();
         for (int subject = 0; subject < rowOf.Length; subject++)
         {
-            if (rowOf[subject] is >= 0 and int row)
+            int row = rowOf[subject];
+            if (row >= 0 && reasonOf(row) is { } reason)
             {
-                if (Array.Find(required, column => column.IsMissing(row)) is { } lacking)
+                rowOf[subject] = -1;
+                if (rows.Add(row))
                 {
-                    _dropped.Add(new DroppedSubject(ids[row], $"{lacking.Name} is missing"));
-                }
-                else
-                {
-                    subjects.Add(subject);
+                    _dropped.Add(new DroppedSubject(idOf(row), reason));
                 }
             }
         }
 
-        Subjects = [.. subjects];
-        Rows = Array.ConvertAll(Subjects, subject => rowOf[subject]);
-        Ids = Array.ConvertAll(Rows, row => ids[row]);
-        foreach (IGrouping<string, DroppedSubject> reason in _dropped.GroupBy(subject => subject.Reason))
+        foreach (IGrouping<string, string> ids in _dropped.Skip(earlier).GroupBy(one => one.Reason, one => one.Id))
         {
-            _warnings.Add(
-                $"Dropped {Wording.Count(reason.Count(), "subject")} whose {reason.Key}: "
-                + $"{Wording.List(reason.Select(subject => subject.Id))}.");
+            Warn(summarise([.. ids], ids.Key));
         }
+    }
 
-        if (Subjects.Length == 0)
+    private void Take(List<ScanSet> sets)
+    {
+        Subjects = [.. sets.Select(set => set.Scans[0])];
+        Rows = [.. sets.Select(set => set.Row)];
+        Ids = [.. sets.Select(set => set.Id)];
+        _scans = sets.Exists(set => set.Scans.Length > 1) ? [.. sets.Select(set => set.Scans)] : null;
+    }
+
+    private void Warn(string? warning)
+    {
+        if (warning is not null)
         {
-            throw Refuse.File(
-                path, $"No subject has a value in every column in use. {string.Join(' ', _warnings)} Check those columns.",
-                InputProblem.InsufficientData);
+            _warnings.Add(warning);
         }
     }
 }

@@ -17,32 +17,24 @@ internal static class Predictor
                 $"The model needs the columns {string.Join(", ", needed)}. Give a table that has them, with --table.");
         }
 
-        if (path is null)
-        {
-            return Run(saved, source.Job(null, progress, cancellation), new PredictionSink(saved, [], []), null, null);
-        }
-
         string[] known = coding.Response?.Columns ?? [];
-        using Table table =
-            Table.Open(path, [.. coding.Missing, .. options.Missing], [options.Id ?? coding.Id, .. known, .. needed]);
-        TableColumn[] columns = Array.ConvertAll(needed, table.Column);
-        TableColumn[] responses = known.All(table.Has) ? Array.ConvertAll(known, table.Column) : [];
-        string? id = options.Id ?? (coding.Id is { } usual && table.Has(usual) ? usual : null);
-        Join join = Join.Of(source, table, id, columns, responses.FirstOrDefault());
+        using Table? table = path is null
+            ? null
+            : Table.Open(path, [.. coding.Missing, .. options.Missing], [.. options.ColumnNames, coding.Id, .. known, .. needed]);
+        TableColumn[] columns = table is null ? [] : Array.ConvertAll(needed, table.Column);
+        TableColumn[] responses = table is not null && known.All(table.Has) ? Array.ConvertAll(known, table.Column) : [];
+        var use = new ColumnUse { Required = columns, Optional = responses, UsualId = coding.Id };
+        Join join = Join.Of(source, table, options, use);
         double[] offset = coding.Offset is null ? [] : columns[^1].Numbers(join.Rows);
         var sink = new PredictionSink(saved, coding.EncodeCovariates(columns, join.Rows), offset);
         double[]? observed = responses is [] ? null : coding.Response!.Encode(responses, join.Rows);
-        return Run(saved, source.Job(join.Subjects, progress, cancellation) with { Ids = join.Ids }, sink, join, observed);
-    }
-
-    private static Predictions Run(SavedModel saved, ReadJob job, PredictionSink sink, Join? join, double[]? observed)
-    {
+        ReadJob job = join.Job(progress, cancellation);
         ReadReport report = Read(saved, job, sink);
         return new Predictions(
             [.. sink.Predicted],
             [.. Places(report, saved.Model.Outputs).Select(i => observed?[i] ?? double.NaN)],
             [.. sink.Scores],
-            join?.Complete(report) ?? report)
+            join.Complete(report))
         {
             Covariates = [.. Places(report, saved.Model.CovariateCount).Select(i => sink.Covariates[i])],
             Offset = [.. Places(report, sink.Offset.Length == 0 ? 0 : 1).Select(i => sink.Offset[i])],
@@ -74,6 +66,7 @@ internal static class Predictor
             report.Ids, report.Regions, report.Preprocessing, [.. warnings.OfType<string>(), .. report.Warnings], report.Dropped)
         {
             Kept = report.Kept,
+            Files = report.Files,
         };
     }
 

@@ -7,16 +7,21 @@ internal sealed class Table : IDisposable
     private readonly TableContent _content;
     private readonly MissingCodes _missing;
     private readonly Dictionary<int, TableColumn> _columns = [];
+    private string? _sheetChoice;
 
-    private Table(DataFile file, TableContent content, MissingCodes missing) =>
-        (_file, _content, _missing) = (file, content, missing);
+    private Table(DataFile file, TableContent content, MissingCodes missing)
+    {
+        _file = file;
+        _content = content;
+        _missing = missing;
+    }
 
     public string Path => _file.Path;
 
     public string[] Names => _content.Names;
 
     /// <summary>What was assumed in opening the table.</summary>
-    public string? Warning { get; private set; }
+    public IEnumerable<string> Warnings => new[] { _sheetChoice, _content.Warning }.OfType<string>();
 
     /// <summary>Of a workbook's sheets, the first with the most of the <paramref name="wanted"/> columns is taken.</summary>
     public static Table Open(string path, IReadOnlyList<string> missing, IEnumerable<string?> wanted) => Refuse.Naming(path, () =>
@@ -24,11 +29,16 @@ internal sealed class Table : IDisposable
         var file = DataFile.Open(path);
         try
         {
-            List<Table> sheets = TableContent.Read(file)
+            List<Table> sheets = TableContent.Read(file, wanted)
                 .ConvertAll(content => new Table(file, content, new MissingCodes(missing)));
-            Table best = sheets.Count == 1 ? sheets[0] : sheets.MaxBy(sheet => wanted.OfType<string>().Count(sheet.Has))!;
-            best.Warning = sheets.Count == 1 ? null
-                : $"Of the sheets of {path}, {Wording.Quote(best._content.Sheet!)} was read: the first with the columns in use.";
+            if (sheets is [Table only])
+            {
+                return only;
+            }
+
+            Table best = sheets.MaxBy(sheet => wanted.OfType<string>().Count(names => RowIds.AreIn(sheet, names)))!;
+            best._sheetChoice =
+                $"Of the sheets of {path}, {Wording.Quote(best._content.Sheet!)} was read: the first with the columns in use.";
             return best;
         }
         catch
@@ -40,6 +50,8 @@ internal sealed class Table : IDisposable
 
     public bool Has(string name) => Find(name).Length > 0;
 
+    public bool HasOne(string name) => Find(name).Length == 1;
+
     public TableColumn Column(string name) => Find(name) switch
     {
         [int index] => Column(index),
@@ -49,13 +61,20 @@ internal sealed class Table : IDisposable
         int[] several => throw Refuse.File(
             Path,
             $"Columns {Wording.List(several.Select(index => $"{index + 1}"))} are all called {Wording.Quote(name)}. "
-            + $"Rename all but one."),
+            + "Rename all but one."),
     };
 
-    public TableColumn Column(int index) => _columns.TryGetValue(index, out TableColumn? column)
-        ? column
-        : _columns[index] =
-            new TableColumn(Path, Names[index], Refuse.Naming(Path, () => _content.Cells(index)), _content, _missing);
+    public TableColumn Column(int index)
+    {
+        if (!_columns.TryGetValue(index, out TableColumn? column))
+        {
+            string[] cells = Refuse.Naming(Path, () => _content.Cells(index));
+            column = new TableColumn(Path, Names[index], cells, _content, _missing);
+            _columns[index] = column;
+        }
+
+        return column;
+    }
 
     public void Dispose() => _file.Dispose();
 
@@ -66,10 +85,14 @@ internal sealed class Table : IDisposable
         int[] costs = [.. Enumerable.Range(0, other.Length + 1)];
         foreach (char letter in one)
         {
-            for (int j = 1, diagonal = costs[0]++; j <= other.Length; j++)
+            int diagonal = costs[0];
+            costs[0]++;
+            for (int j = 1; j <= other.Length; j++)
             {
-                (diagonal, costs[j]) =
-                    (costs[j], Math.Min(diagonal + (letter == other[j - 1] ? 0 : 1), 1 + Math.Min(costs[j], costs[j - 1])));
+                int replace = diagonal + (letter == other[j - 1] ? 0 : 1);
+                int insertOrDelete = 1 + Math.Min(costs[j], costs[j - 1]);
+                diagonal = costs[j];
+                costs[j] = Math.Min(replace, insertOrDelete);
             }
         }
 
@@ -96,10 +119,13 @@ internal sealed class Table : IDisposable
     private string Nearest(string name)
     {
         string wanted = Letters(name);
-        return string.Join(", ", Names.Where(column => column.Length is > 0 and < 200)
-            .OrderBy(column => Letters(column) is var letters && letters.Contains(wanted, StringComparison.Ordinal)
-                ? 1 - (1.0 / (1 + letters.Length))
-                : EditDistance(wanted, letters))
-            .Take(5).Select(Wording.Quote));
+
+        // A name that holds the wanted one comes before any that must be edited, and the shorter the sooner.
+        double Distance(string letters) => letters.Contains(wanted, StringComparison.Ordinal)
+            ? 1 - (1.0 / (1 + letters.Length))
+            : EditDistance(wanted, letters);
+
+        IEnumerable<string> names = Names.Where(column => column.Length is > 0 and < 200);
+        return string.Join(", ", names.OrderBy(column => Distance(Letters(column))).Take(5).Select(Wording.Quote));
     }
 }

@@ -12,14 +12,17 @@ internal sealed record TableCoding(
         int width = CovariateNames.Length;
         if ((long)rows.Length * width > Limits.SubjectValues)
         {
-            throw Refuse.Input(InputProblem.InvalidCovariate,
+            throw Refuse.Input(
+                InputProblem.InvalidCovariate,
                 $"{width} covariates are too many for {rows.Length} subjects. Use fewer, or merge levels.");
         }
 
         double[] values = new double[rows.Length * width];
-        for (int i = 0, first = 0; i < Covariates.Length; first += Covariates[i++].Names.Length)
+        int first = 0;
+        for (int i = 0; i < Covariates.Length; i++)
         {
             Covariates[i].Encode(columns[i], rows, values.AsSpan(first), width);
+            first += Covariates[i].Names.Length;
         }
 
         return values;
