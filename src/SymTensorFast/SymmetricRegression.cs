@@ -22,7 +22,7 @@ public static class SymmetricRegression
         TensorRegression.CrossValidate(Checked(data, options), options, progress, cancellation).As<SymmetricModel>();
 
     private static Dataset Checked(Dataset data, RegressionOptions? options) =>
-        data is { ResponseCount: > 1 } || options is { Method: not Method.Symmetric } or { Family: Family.Multinomial }
+        data is { HasSeveralResponses: true } || options is { Method: not Method.Symmetric } or { Family: Family.Multinomial }
             ? throw new InputException(
                 InputProblem.InvalidOption,
                 $"Other methods, several responses and the multinomial family give other kinds of model. Call TensorRegression.")

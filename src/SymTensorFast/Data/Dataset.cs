@@ -66,6 +66,11 @@ public sealed class Dataset
     /// <summary>Whether the response is one indicator a class.</summary>
     internal bool HasIndicators { get; init; }
 
+    internal bool HasSeveralResponses => ResponseCount > 1 && !HasIndicators;
+
+    /// <summary>Whether the response is a time, negated where it is censored. A censored time of 0 is -0.</summary>
+    internal bool HasEvents { get; init; }
+
     internal double[] Response { get; }
 
     internal double[] Covariates { get; }
@@ -85,7 +90,13 @@ public sealed class Dataset
         Gather(Offset, 1, subjects),
         CovariateNames,
         ResponseCount)
-    { HasIndicators = HasIndicators };
+    { HasIndicators = HasIndicators, HasEvents = HasEvents };
+
+    /// <summary>The same subjects for <see cref="Family.Cox"/>: each response is the time of an event, or of censoring.</summary>
+    /// <param name="events">For each subject, whether its event happened.</param>
+    /// <exception cref="InputException">There is not one time and one flag a subject, or a time is negative.</exception>
+    public Dataset WithEvents(ReadOnlySpan<bool> events) =>
+        new(Matrices, Families.EventTimes.Code(this, events), Covariates, Weights, Offset, CovariateNames) { HasEvents = true };
 
     /// <summary>The same subjects, with some parts replaced.</summary>
     internal Dataset With(
@@ -94,6 +105,7 @@ public sealed class Dataset
             ResponseCount)
         {
             HasIndicators = HasIndicators,
+            HasEvents = HasEvents,
         };
 
     /// <summary>The same subjects, with one indicator a class in place of the classes' numbers.</summary>

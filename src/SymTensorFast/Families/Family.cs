@@ -17,4 +17,16 @@ public enum Family
 
     /// <summary>One of several classes, numbered from 0; softmax link.</summary>
     Multinomial,
+
+    /// <summary>
+    /// The time to an event, from <see cref="Dataset.WithEvents"/>; proportional hazards, with Efron's ties. A prediction
+    /// is the linear predictor, which is higher for more risk.
+    /// </summary>
+    Cox,
+
+    /// <summary>One of several ordered levels, numbered from 0; proportional odds. A prediction is a probability a level.</summary>
+    Ordinal,
+
+    /// <summary>A positive response whose variance grows with the cube of its mean; log link.</summary>
+    InverseGaussian,
 }

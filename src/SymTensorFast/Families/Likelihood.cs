@@ -29,6 +29,9 @@ internal abstract class Likelihood
         [Family.Poisson] = new PoissonLikelihood(),
         [Family.Gamma] = new GammaLikelihood(),
         [Family.Multinomial] = new MultinomialLikelihood(),
+        [Family.Cox] = new CoxLikelihood(),
+        [Family.Ordinal] = new OrdinalLikelihood(),
+        [Family.InverseGaussian] = new InverseGaussianLikelihood(),
     };
 
     /// <summary>The responses that <see cref="Admits"/> accepts, in words.</summary>
@@ -49,11 +52,19 @@ internal abstract class Likelihood
     /// <summary>The expected curvature at a mean, as in iteratively reweighted least squares.</summary>
     public abstract double WorkingWeight(double mean);
 
+    /// <summary>The expected curvature of a typical subject, given the mean response of each output.</summary>
+    public virtual double WorkingWeight(Observations observed, double[] means) => means.Sum(WorkingWeight) / FreeOutputs(means.Length);
+
     /// <summary>The same subjects, with the response as this family reads it.</summary>
     public virtual Dataset Code(Dataset data) => data;
 
     /// <summary>All that the loss needs of some subjects, prepared once.</summary>
     public virtual Observations Observe(Dataset data, double[] weights) => new(data.Response, data.ResponseCount, weights);
+
+    /// <summary>Refuses training subjects who lack something that this family needs.</summary>
+    public virtual void RequireFittable(Observations observed)
+    {
+    }
 
     /// <summary>How many of a subject's predictors can move on their own.</summary>
     public virtual int FreeOutputs(int outputs) => outputs;
@@ -78,6 +89,13 @@ internal abstract class Likelihood
     /// <summary>Makes one subject's predictors, one an output, such that each can be treated alone.</summary>
     public virtual void Normalise(Span<double> etas)
     {
+    }
+
+    /// <summary>What a model predicts from one subject's predictors, which are overwritten: one value a column of the response.</summary>
+    public virtual void Predict(Span<double> etas, ReadOnlySpan<double> own, Span<double> destination)
+    {
+        ToMeans(etas);
+        etas.CopyTo(destination);
     }
 
     /// <summary>Turns one subject's predictors into expected responses.</summary>

@@ -50,8 +50,8 @@ internal sealed class MultinomialLikelihood : SubjectLikelihood
         {
             throw new InputException(
                 InputProblem.ResponseOutOfRange,
-                $"A multinomial response is one class a subject, of at most {Dataset.MostClasses}, numbered from 0 without a "
-                + $"gap. These {classes} values run from {response.Min()} to {response.Max()}. "
+                $"A multinomial or ordinal response is one class a subject, of at most {Dataset.MostClasses}, numbered from 0 "
+                + $"without a gap. These {classes} values run from {response.Min()} to {response.Max()}. "
                 + $"Renumber them, or choose another family.");
         }
 

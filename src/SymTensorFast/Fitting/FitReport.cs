@@ -13,7 +13,8 @@ internal static class FitReport
         var basics = new ModelBasics(
             fitter.Setting.Options.Family, problem.Layout, penalty, fitter.Setting.Shrinkage,
             [.. problem.Moments.Mean.AsSpan(0, problem.Layout.Length)], problem.Tangent);
-        RegressionModel model = fitter.Objective.Form.ToModel(basics, fitter.Effects, fitter.Iterate);
+        FittedEffects effects = fitter.Effects.Identified();
+        RegressionModel model = fitter.Objective.Form.ToModel(basics with { Thresholds = [.. effects.Own] }, effects, fitter.Iterate);
         return new(model, report, [.. problem.Warnings, .. warnings, .. Shortfall(report)]);
     }
 

@@ -40,7 +40,7 @@ internal static class OptionChecks
     {
         Layout layout = data.Matrices.Layout;
         bool symmetric = options.Method == Method.Symmetric;
-        bool joint = data.ResponseCount > 1 || options.Family == Family.Multinomial;
+        bool joint = data.HasSeveralResponses || options.Family == Family.Multinomial;
         Require(
             Enum.IsDefined(options.Method) && Enum.IsDefined(options.Start), $"The method and the start must be named values.");
         Require(
@@ -54,11 +54,14 @@ internal static class OptionChecks
             $"Several responses or classes need the symmetric method. Use it, or fit one response at a time.");
         Require(!joint || data.Offset is null, $"Several responses or classes take no offset. Leave it out.");
         Require(
-            data.ResponseCount == 1 || options.Family is Family.Gaussian or Family.Multinomial,
+            !data.HasSeveralResponses || options.Family is Family.Gaussian or Family.Multinomial,
             $"Several responses must be Gaussian. Use that family, or fit one response at a time.");
         Require(
             (symmetric && !joint) || (options.Solver != Solver.Paper && options.Start != Start.Cp),
             $"The paper's solver and its CP start are for the symmetric method with one response. Leave them out.");
+        Require(
+            options.Solver != Solver.Paper || options.Family is not (Family.Cox or Family.Ordinal),
+            $"The paper's solver does not fit Cox or ordinal models. Use the default solver.");
         Require(!options.Relax || options.Solver != Solver.Paper,
             $"The paper's solver does not relax a fit. Leave out one of the two.");
     }

@@ -48,16 +48,17 @@ internal static class Predictors
     {
         using Arena.Scope scope = worker.Arena.Open();
         Span<double> predictors = Of(data, problem, coefficients, effects, worker);
-        double[] means = new double[predictors.Length];
+        int width = problem.Data.ResponseCount;
+        double[] means = new double[data.Subjects * width];
+        Span<double> etas = worker.Arena.TakeDirty<double>(problem.Outputs);
         for (int subject = 0; subject < data.Subjects; subject++)
         {
-            Span<double> own = means.AsSpan(subject * problem.Outputs, problem.Outputs);
-            for (int output = 0; output < own.Length; output++)
+            for (int output = 0; output < etas.Length; output++)
             {
-                own[output] = predictors[(output * data.Subjects) + subject];
+                etas[output] = predictors[(output * data.Subjects) + subject];
             }
 
-            problem.Likelihood.ToMeans(own);
+            problem.Likelihood.Predict(etas, effects.Own, means.AsSpan(subject * width, width));
         }
 
         return means;

@@ -37,7 +37,7 @@ internal sealed record PredictionInterval(ImmutableArray<double> Lower, Immutabl
         return lower.Concat(upper).All(double.IsFinite) ? new PredictionInterval([.. lower], [.. upper]) : null;
     }
 
-    public static bool Suits(Family family) => family is Family.Gaussian or Family.Gamma;
+    public static bool Suits(Family family) => family is Family.Gaussian or Family.Gamma or Family.InverseGaussian;
 
     public (double Lower, double Upper) Around(Family family, double mean, int output) =>
         (Response(family, Lower[output], mean), Response(family, Upper[output], mean));
@@ -45,12 +45,14 @@ internal sealed record PredictionInterval(ImmutableArray<double> Lower, Immutabl
     private static double Residual(Family family, double y, double mean) => family switch
     {
         Family.Gamma => Math.Log(y / mean),
+        Family.InverseGaussian => Math.Log(y / mean) / Math.Sqrt(mean),
         _ => y - mean,
     };
 
     private static double Response(Family family, double residual, double mean) => family switch
     {
         Family.Gamma => mean * Math.Exp(residual),
+        Family.InverseGaussian => mean * Math.Exp(residual * Math.Sqrt(mean)),
         _ => mean + residual,
     };
 }

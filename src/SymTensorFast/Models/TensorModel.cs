@@ -33,8 +33,13 @@ public abstract class TensorModel : RegressionModel
     /// <summary>One effect a covariate.</summary>
     public ImmutableArray<double> CovariateEffects => Effects.Covariates;
 
-    /// <inheritdoc/>
-    public sealed override int Outputs => 1;
+    /// <summary>
+    /// For the ordinal family, the log odds of level k or below are threshold k less the linear predictor. Else empty.
+    /// </summary>
+    public ImmutableArray<double> Thresholds => Basics.Thresholds;
+
+    /// <summary>1, but for the ordinal family, which predicts a probability for each level.</summary>
+    public sealed override int Outputs => Thresholds.Length + 1;
 
     internal sealed override int CovariateCount => CovariateEffects.Length;
 
@@ -55,7 +60,7 @@ public abstract class TensorModel : RegressionModel
         return full;
     }
 
-    /// <summary>The expected response of one subject.</summary>
+    /// <summary>The expected response of one subject: for the ordinal family, its expected level.</summary>
     /// <param name="matrix">
     /// A full array; NaN takes the training mean. If one triangle of a matrix is all 0 or NaN, the other is mirrored.
     /// </param>
@@ -88,7 +93,7 @@ public abstract class TensorModel : RegressionModel
 
     internal sealed override void PredictRow(
         ReadOnlySpan<double> row, ReadOnlySpan<double> covariates, double offset, Span<double> destination) =>
-        destination[0] = _likelihood.Mean(Linear(row, covariates, offset));
+        _likelihood.Predict([Linear(row, covariates, offset)], Thresholds.AsSpan(), destination);
 
     /// <summary>The inner product with packed coefficients, where a missing entry takes the training mean.</summary>
     private protected double Dot(ReadOnlySpan<double> row, ReadOnlySpan<double> coefficients)
@@ -129,7 +134,9 @@ public abstract class TensorModel : RegressionModel
                 InputProblem.NonFinite, $"The matrix or the offset is not finite. Mark a missing entry with NaN.");
         }
 
-        return _likelihood.Mean(Linear(term, covariates));
+        Span<double> predicted = stackalloc double[Outputs];
+        _likelihood.Predict([Linear(term, covariates)], Thresholds.AsSpan(), predicted);
+        return Family == Family.Ordinal ? OrdinalLikelihood.ExpectedLevel(predicted) : predicted[0];
     }
 
     /// <summary>⟨C, X⟩ for a full array.</summary>

@@ -6,14 +6,20 @@ namespace SymTensorFast.Problems;
 /// <summary>Refuses subjects that no model can be fitted to, and gathers what the user should know of the rest.</summary>
 internal sealed class ProblemChecks(Family family)
 {
+    /// <summary>The logarithm of a ratio of odds or hazards that only an effect without a finite estimate reaches.</summary>
+    private const double CertainEffect = 14;
+
     public List<string> Warnings { get; } = [];
 
     private bool HasClasses => family is Family.Binomial or Family.Multinomial;
 
+    private string Name => family == Family.InverseGaussian ? "inverse Gaussian" : family.ToString().ToLowerInvariant();
+
     /// <summary>The one check that a fold needs again.</summary>
     public static void RequireVariation(TrainingProblem problem)
     {
-        bool dependsOnMean = problem.Likelihood.WorkingWeight(0) == 0;
+        problem.Likelihood.RequireFittable(problem.Observed);
+        bool dependsOnMean = problem.Likelihood is SubjectLikelihood && problem.Likelihood.WorkingWeight(0) == 0;
         if (dependsOnMean && !(problem.WorkingWeight > 1e-14 * problem.Means.Max()))
         {
             throw new InputException(
@@ -31,8 +37,8 @@ internal sealed class ProblemChecks(Family family)
         {
             throw new InputException(
                 InputProblem.ResponseOutOfRange,
-                $"Subject {refused} (counting from 0) has the response {data.Response[refused]}, but a "
-                + $"{family.ToString().ToLowerInvariant()} response must be {likelihood.Range}. "
+                $"Subject {refused} (counting from 0) has the response {data.Response[refused]}, but any "
+                + $"{Name} response must be {likelihood.Range}. "
                 + $"Correct it, or choose another family.");
         }
 
@@ -46,6 +52,7 @@ internal sealed class ProblemChecks(Family family)
         }
 
         Dataset usable = kept.Length == data.Subjects ? data : data.Select(kept);
+        CheckEvents(usable);
         CheckResponses(usable);
         return usable;
     }
@@ -94,11 +101,28 @@ internal sealed class ProblemChecks(Family family)
         return string.Join(", ", names.Take(most));
     }
 
+    private void CheckEvents(Dataset data)
+    {
+        if (data.HasEvents != (family == Family.Cox))
+        {
+            throw new InputException(
+                InputProblem.InvalidOption,
+                $"The Cox family, and no other, takes times with events. Use it together with Dataset.WithEvents, or neither.");
+        }
+
+        if (data.HasEvents && data.Response.All(double.IsNegative))
+        {
+            throw new InputException(
+                InputProblem.ConstantResponse,
+                $"No subject has an event, so there is nothing to predict. Check which subjects are marked as censored.");
+        }
+    }
+
     private void CheckResponses(Dataset data)
     {
         double[][] columns = [.. Enumerable.Range(0, data.ResponseCount).Select(data.ResponseColumn)];
         double[][] constant = [.. columns.Where(column => !column.AsSpan().ContainsAnyExcept(column[0]))];
-        if (constant.Length >= (family == Family.Multinomial ? columns.Length : 1))
+        if (constant.Length >= (data.HasIndicators ? columns.Length : 1))
         {
             throw new InputException(
                 InputProblem.ConstantResponse,
@@ -141,6 +165,10 @@ internal sealed class ProblemChecks(Family family)
         {
             CheckSeparation(problem, likelihood);
         }
+        else if (problem.Basis.Count > 1)
+        {
+            CheckOrdering(problem);
+        }
     }
 
     private void CheckSeparation(TrainingProblem problem, SubjectLikelihood likelihood)
@@ -162,7 +190,21 @@ internal sealed class ProblemChecks(Family family)
             }
         }
 
-        if (isSeparated || problem.NullLoss <= (HasClasses ? 1e-7 : 1e-20) * lossOfMean)
+        ReportSeparation(problem, isSeparated || problem.NullLoss <= (HasClasses ? 1e-7 : 1e-20) * lossOfMean, certain);
+    }
+
+    /// <summary>The same for families of ordered responses, whose predictors are centred.</summary>
+    private void CheckOrdering(TrainingProblem problem)
+    {
+        double[] effects = [.. problem.NullPredictors().Zip(problem.Offset, (eta, offset) => eta - offset)];
+        double median = MathNet.Numerics.Statistics.Statistics.Median(effects);
+        int certain = effects.Count(effect => Math.Abs(effect - median) > CertainEffect);
+        ReportSeparation(problem, problem.NullLoss <= 1e-2 * problem.WorkingWeight, certain);
+    }
+
+    private void ReportSeparation(TrainingProblem problem, bool isComplete, int certain)
+    {
+        if (isComplete)
         {
             throw new InputException(
                 InputProblem.InvalidCovariate,

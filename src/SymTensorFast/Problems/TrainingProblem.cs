@@ -7,7 +7,11 @@ using SymTensorFast.Measures;
 namespace SymTensorFast.Problems;
 
 /// <summary>An intercept and one effect a covariate for each output, as users give them; and the family's own parameters.</summary>
-internal sealed record FittedEffects(double[] Linear, double[] Own);
+internal sealed record FittedEffects(double[] Linear, double[] Own)
+{
+    /// <summary>Thresholds leave the intercept undetermined, so they take it over.</summary>
+    public FittedEffects Identified() => Own is [] ? this : new([0, .. Linear[1..]], [.. Own.Select(own => own - Linear[0])]);
+}
 
 /// <summary>
 /// Some subjects, ready to fit, with all that is learnt from them before a fit starts. A fold is one of these with subjects
@@ -25,7 +29,7 @@ internal sealed record TrainingProblem : IDisposable
         Offset = data.Offset ?? new double[data.Subjects];
         Basis = new CovariateBasis(data.Covariates, Weights);
         Means = [.. Enumerable.Range(0, Outputs).Select(k => TensorPrimitives.Dot<double>(Weights, data.ResponseColumn(k)))];
-        WorkingWeight = Means.Sum(likelihood.WorkingWeight) / likelihood.FreeOutputs(Outputs);
+        WorkingWeight = likelihood.WorkingWeight(Observed, Means);
         ProblemChecks.RequireVariation(this);
 
         using Arena.Scope scope = arena.Open();

@@ -18,7 +18,8 @@ internal sealed class FoldPlan
 
         double[] response = problem.Data.LeadingResponse();
         bool hasClasses = problem.Data.HasIndicators || (options.Family == Family.Binomial && response.All(y => y is 0 or 1));
-        int[]? classes = hasClasses ? [.. response.Select(y => (int)y)] : null;
+        int[]? events = problem.Data.HasEvents ? [.. response.Select(time => double.IsNegative(time) ? 0 : 1)] : null;
+        int[]? classes = hasClasses ? [.. response.Select(y => (int)y)] : events;
         int[]? strata = Kept(options.Strata, problem.IsKept, "strata") ?? classes;
         int[]? groups = Kept(options.Groups, problem.IsKept, "groups");
         Folds = options.Folds;
