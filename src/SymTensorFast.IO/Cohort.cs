@@ -16,12 +16,7 @@ public sealed class Cohort : IDisposable
         _coded = coded;
         _labels = labels;
         Report = report;
-        ResponseCoding response = Coding.Response!;
-        double[] fitted = response.IsLogged ? Array.ConvertAll(Observed, Math.Log) : Observed;
-        Dataset = new(stack, fitted, coded.Covariates, coded.Weights, coded.Offset, Coding.CovariateNames, response.Outputs)
-        {
-            HasIndicators = response.IsMultinomial,
-        };
+        Dataset = ToDataset(stack, coded);
     }
 
     /// <summary>The subjects, in the source's order. It lives until this object is disposed.</summary>
@@ -46,6 +41,8 @@ public sealed class Cohort : IDisposable
 
     /// <summary>The response before any logarithm, one value an output, with classes as 0 and 1.</summary>
     internal double[] Observed => _coded.Observed;
+
+    internal bool[]? Events => _coded.Events;
 
     internal string[] People => [.. Report.People];
 
@@ -169,6 +166,18 @@ public sealed class Cohort : IDisposable
         Report.Select(subjects),
         _coded.Select(subjects),
         _labels.Select(subjects));
+
+    private static Dataset ToDataset(TensorStack stack, CodedRows coded)
+    {
+        ResponseCoding response = coded.Coding.Response!;
+        double[] fitted = response.IsLogged ? Array.ConvertAll(coded.Observed, Math.Log) : coded.Observed;
+        string[] names = coded.Coding.CovariateNames;
+        var data = new Dataset(stack, fitted, coded.Covariates, coded.Weights, coded.Offset, names, response.Outputs)
+        {
+            HasIndicators = response.IsMultinomial,
+        };
+        return coded.Events is null ? data : data.WithEvents(coded.Events);
+    }
 
     private unsafe bool HasConstantDiagonal()
     {

@@ -59,8 +59,17 @@ public sealed record CohortOptions : TableOptions
     /// </summary>
     public Family? Family { get; init; }
 
-    /// <summary>Of two classes, the one coded 1. The default is the larger number, or the text that is not a control's.</summary>
+    /// <summary>
+    /// Of two classes, the one coded 1: by default the larger number, or the text that is not a control's. With
+    /// <see cref="Event"/>, the level of that column which is the event.
+    /// </summary>
     public string? Positive { get; init; }
+
+    /// <summary>For the Cox family, the column that is 1 or yes where the time ended in the event, else 0 or no.</summary>
+    public string? Event { get; init; }
+
+    /// <summary>For the ordinal family, the response's levels from the lowest. Numbers need none.</summary>
+    public IReadOnlyList<string> Levels { get; init; } = [];
 
     /// <summary>Whether to fit the natural logarithm of the response.</summary>
     public bool LogResponse { get; init; }
@@ -93,5 +102,19 @@ public sealed record CohortOptions : TableOptions
     public string? By { get; init; }
 
     internal override IEnumerable<string?> ColumnNames =>
-        [.. base.ColumnNames, Response, .. OtherResponses, .. Covariates, .. Confounds];
+        [.. base.ColumnNames, Response, .. OtherResponses, .. Covariates, .. Confounds, Event];
+
+    internal void ValidateFamily()
+    {
+        bool isCox = Family == SymTensorFast.Family.Cox;
+        if (isCox == (Event is null))
+        {
+            throw Refuse.Option("--family cox and --event go together: the response is the time, and --event says how it ended.");
+        }
+
+        if (Levels.Count > 0 && Family != SymTensorFast.Family.Ordinal)
+        {
+            throw Refuse.Option("--levels orders the levels of an ordinal response. Add --family ordinal, or leave it out.");
+        }
+    }
 }

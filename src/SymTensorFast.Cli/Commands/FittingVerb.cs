@@ -20,7 +20,14 @@ internal abstract class FittingVerb(string name, string description) : Verb(name
     private readonly ModelOptions _model = new();
     private readonly Option<string?> _out = Define.Text("--out", "FOLDER", $"Where to write; {DefaultFolder} by default.");
 
-    protected Option[] SharedOptions => [.. _source.All, .. _columns.ForFitting(), .. _model.All, _source.Precision, _out, Mpi];
+    private readonly Option<bool> _each =
+        Define.Flag("--each", "Fit each --response column on its own, on the subjects who have it, into a folder of its name.");
+
+    private delegate T Loader<T>(
+        MatrixSource source, string table, CohortOptions options, IProgress<double>? progress, CancellationToken cancellation);
+
+    protected Option[] SharedOptions =>
+        [.. _source.All, .. _columns.ForFitting(), _each, .. _model.All, _source.Precision, _out, Mpi];
 
     protected Option[] EvaluatingOptions => _columns.ForEvaluating;
 
@@ -42,39 +49,20 @@ internal abstract class FittingVerb(string name, string description) : Verb(name
 
     protected abstract Findings Analyse(Cohort cohort, CrossValidationOptions options, LongJob job, Invocation run);
 
+    /// <summary>Under --each, one for each outcome that was fitted; none without permutations.</summary>
+    protected virtual double?[] FamilywisePValues(IReadOnlyList<Findings> all) => [];
+
     protected sealed override void Execute(Invocation run)
     {
-        Task backend = Task.Run(() => LinearAlgebraInfo.Name);
         CrossValidationOptions options = _model.Read(run);
         string folder = run.Get(_out) ?? DefaultFolder;
-        string table = run.Get(_columns.Table)!;
-        using OutputFiles? files = run.IsFirstRank
-            ? OutputFiles.InFolder(folder, FitFiles.Names, [table, .. _source.Paths(run)])
-            : null;
-
-        var clock = Stopwatch.StartNew();
-        using Cohort cohort = Read(table, options.Method, run);
-        TimeSpan readTime = clock.Elapsed;
-        files?.Protect(cohort.Report.Files);
-
-        // The library loaded while the files were read. If it was forced and failed, this throws.
-        backend.Wait(run.Cancellation);
-        run.Terminal.Warn(cohort.Report.Warnings);
-        FitAccount.PrintSubjects(run.Terminal, cohort, readTime);
-
-        clock.Restart();
-        using var job = new LongJob(run, folder);
-        Findings found = Analyse(cohort, Configure(options, cohort), job, run) with
+        if (run.Get(_each))
         {
-            Arguments = [.. run.Parsed.Tokens.Select(token => token.Value)],
-        };
-        TimeSpan fitTime = clock.Elapsed;
-        if (files is not null)
+            FitEach(options, folder, run);
+        }
+        else
         {
-            FitFiles.Write(files, found, new FitSummary(found, run, readTime, fitTime));
-            files.Commit(run.Cancellation);
-            job.Complete();
-            Print(found, folder, fitTime, run.Terminal);
+            FitOne(options, folder, run);
         }
     }
 
@@ -93,10 +81,82 @@ internal abstract class FittingVerb(string name, string description) : Verb(name
         terminal.Print($"Wrote the model and its tables to {folder}. Start with {Path.Combine(folder, Report.FileName)}.");
     }
 
-    private Cohort Read(string table, Method method, Invocation run)
+    private void FitOne(CrossValidationOptions options, string folder, Invocation run)
     {
+        using OutputFiles? files = Reserve(folder, FitFiles.Names, run);
+        using Cohort cohort = Read(Cohort.Load, options.Method, run, out TimeSpan readTime);
+        files?.Protect(cohort.Report.Files);
+        run.Terminal.Warn(cohort.Report.Warnings);
+        FitAccount.PrintSubjects(run.Terminal, cohort, readTime);
+        (Findings found, TimeSpan fitTime) = AnalyseInto(files, folder, cohort, options, readTime, run);
+        if (files is not null)
+        {
+            Print(found, folder, fitTime, run.Terminal);
+        }
+    }
+
+    private void FitEach(CrossValidationOptions options, string folder, Invocation run)
+    {
+        using OutputFiles? files = Reserve(folder, [OutcomeTable.FileName], run);
+        using Outcomes outcomes = Read(Outcomes.Load, options.Method, run, out TimeSpan readTime);
+        files?.Protect(outcomes.Report.Files);
+        run.Terminal.Warn(outcomes.Report.Warnings);
+        run.Terminal.Print($"Read {FitAccount.Subjects(outcomes.Report)} in {readTime.TotalSeconds:0.0} s.");
+
+        Findings AnalyseOne(Cohort cohort, string subfolder)
+        {
+            using OutputFiles? own = Reserve(subfolder, FitFiles.Names, run);
+            own?.Protect(cohort.Report.Files);
+            return AnalyseInto(own, subfolder, cohort, options, readTime, run).Found;
+        }
+
+        new EachOutcome(outcomes, folder, run) { Analyse = AnalyseOne, FamilywisePValues = FamilywisePValues }.Run(files);
+    }
+
+    /// <summary>Null on a rank that writes nothing.</summary>
+    private OutputFiles? Reserve(string folder, string[] names, Invocation run) =>
+        run.IsFirstRank ? OutputFiles.InFolder(folder, names, [run.Get(_columns.Table), .. _source.Paths(run)]) : null;
+
+    private T Read<T>(Loader<T> load, Method method, Invocation run, out TimeSpan time)
+        where T : IDisposable
+    {
+        // The linear algebra library loads while the files are read.
+        Task backend = Task.Run(() => LinearAlgebraInfo.Name);
+        var clock = Stopwatch.StartNew();
         using MatrixSource source = _source.Open(run, anyShape: method is Method.Cp or Method.Tucker);
-        return run.Terminal.WithProgress(
-            "Reading", progress => Cohort.Load(source, table, _columns.Read(run), progress, run.Cancellation));
+        T subjects = run.Terminal.WithProgress(
+            "Reading", progress => load(source, run.Get(_columns.Table)!, _columns.Read(run), progress, run.Cancellation));
+        time = clock.Elapsed;
+        try
+        {
+            // This throws if a library was forced and failed.
+            backend.Wait(run.Cancellation);
+            return subjects;
+        }
+        catch
+        {
+            subjects.Dispose();
+            throw;
+        }
+    }
+
+    private (Findings Found, TimeSpan Time) AnalyseInto(
+        OutputFiles? files, string folder, Cohort cohort, CrossValidationOptions options, TimeSpan readTime, Invocation run)
+    {
+        var clock = Stopwatch.StartNew();
+        using var job = new LongJob(run, folder);
+        Findings found = Analyse(cohort, Configure(options, cohort), job, run) with
+        {
+            Arguments = [.. run.Parsed.Tokens.Select(token => token.Value)],
+        };
+        TimeSpan fitTime = clock.Elapsed;
+        if (files is not null)
+        {
+            FitFiles.Write(files, found, new FitSummary(found, run, readTime, fitTime));
+            files.Commit(run.Cancellation);
+            job.Complete();
+        }
+
+        return (found, fitTime);
     }
 }

@@ -21,6 +21,12 @@ internal sealed class ColumnOptions
     private readonly Option<string[]?> _where =
         Define.Repeated("--where", "EXPR", "Keep the rows that pass, such as 'age>=18' or 'site!=NYU'. May be repeated.");
 
+    private readonly Option<string?> _event =
+        Define.Text("--event", "COLUMN", "For --family cox: 1 or yes where the time ended in the event, 0 or no if censored.");
+
+    private readonly Option<string[]?> _levels =
+        Define.Texts("--levels", "A,B,C", "For --family ordinal: the response's levels, from the lowest.");
+
     private readonly Option<string?> _weights = Define.Text("--weights", "COLUMN", "The subjects' weights.");
     private readonly Option<string?> _offset = Define.Text("--offset", "COLUMN", "A known term of the linear predictor.");
     private readonly Option<string?> _strata = Define.Text("--strata", "COLUMN", "Spread each level evenly over the folds.");
@@ -31,7 +37,7 @@ internal sealed class ColumnOptions
 
     private readonly Option<string?> _by = Define.Text("--by", "COLUMN", "Also score each level apart.");
 
-    public Option<string?> Table { get; } = Define.Text("--table", "FILE", "The phenotypes: CSV, TSV, xlsx, .mat or .npz.");
+    public Option<string?> Table { get; } = Define.Text("--table", "FILE", "The phenotypes: text, xlsx, Parquet, .mat or .npz.");
 
     public Option<string?> Id { get; } =
         Define.Text("--id", "COLUMN,..", "The ids that match the files' names: the person, and then any visit or run.");
@@ -44,7 +50,7 @@ internal sealed class ColumnOptions
 
     public Option<bool> LogResponse { get; } = Define.Flag("--log-response", "Fit the logarithm of the response.");
 
-    public Option<string?> Positive { get; } = Define.Text("--positive", "LEVEL", "Of two classes, the one to predict.");
+    public Option<string?> Positive { get; } = Define.Text("--positive", "LEVEL", "The class to predict, or the event.");
 
     public Option<string[]?> Missing { get; } =
         Define.Texts("--missing", "CODE,..", "Cells that mean missing, besides empty, NA, n/a, NaN, '.', -999 and -9999.");
@@ -59,7 +65,7 @@ internal sealed class ColumnOptions
     public Option[] ForFitting() =>
     [
         Table.AsRequired(), Id, _scans, _where, Response.AsRequired(), Covariates, _categorical, LogResponse,
-        Positive, Missing, _family, _weights, _offset, _strata, _groups,
+        Positive, Missing, _family, _event, _levels, _weights, _offset, _strata, _groups,
     ];
 
     public TableOptions ReadRows(Invocation run) => WithRows(new TableOptions(), run);
@@ -80,6 +86,8 @@ internal sealed class ColumnOptions
         OtherResponses = run.Get(Response)![1..],
         Family = run.Get(_family),
         Positive = run.Get(Positive),
+        Event = run.Get(_event),
+        Levels = run.Get(_levels) ?? [],
         LogResponse = run.Get(LogResponse),
         Covariates = run.Get(Covariates) ?? [],
         Confounds = run.Get(_confounds) ?? [],

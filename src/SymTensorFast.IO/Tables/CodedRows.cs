@@ -7,6 +7,9 @@ internal sealed record CodedRows(TableCoding Coding, Family Family, double[] Obs
 
     public double[]? Offset { get; init; }
 
+    /// <summary>Whether each time ended in the event; null unless the response is a time.</summary>
+    public bool[]? Events { get; init; }
+
     /// <summary>How many of the last columns of <see cref="Covariates"/> are confounds.</summary>
     public int Confounds { get; init; }
 
@@ -24,6 +27,7 @@ internal sealed record CodedRows(TableCoding Coding, Family Family, double[] Obs
             Covariates = Take(Covariates, Coding.CovariateNames.Length)!,
             Weights = Take(Weights),
             Offset = Take(Offset),
+            Events = Events is null ? null : Array.ConvertAll(rows, row => Events[row]),
         };
     }
 }

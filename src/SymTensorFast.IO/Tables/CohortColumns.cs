@@ -11,12 +11,14 @@ internal sealed class CohortColumns
     private readonly TableColumn[] _categorical;
     private readonly TableColumn? _weights;
     private readonly TableColumn? _offset;
+    private readonly TableColumn? _event;
 
     public CohortColumns(Table table, CohortOptions options)
     {
         TableColumn[] All(IEnumerable<string> names) => [.. names.Select(table.Column).Distinct()];
         TableColumn? Optional(string? name) => name is null ? null : table.Column(name);
 
+        options.ValidateFamily();
         _options = options;
         Responses = All([options.Response, .. options.OtherResponses]);
         _categorical = All(options.Categorical);
@@ -25,16 +27,19 @@ internal sealed class CohortColumns
         _covariates = [.. covariates, .. _confounds];
         _weights = Optional(options.Weights);
         _offset = Optional(options.Offset);
+        _event = Optional(options.Event);
         Strata = Optional(options.Strata);
         Groups = Optional(options.Groups);
         Folds = Optional(options.FoldColumn);
         By = Optional(options.By);
         RequireApart(covariates, Responses, "is the response. Leave it out of the covariates.");
         RequireApart(_confounds, Responses, "is the response. Leave it out of the confounds.");
+        RequireApart(Present([_event]), Responses, "is the response. Give the time as the response, and this as --event.");
+        RequireApart(Present([_event]), _covariates, "is the event, which a model must not see. Leave it out of the covariates.");
         RequireApart(_confounds, covariates, "is both a covariate and a confound. Give it as one of them.");
 
         TableColumn[] values = Present([.. Responses, .. _covariates, _weights, _offset]);
-        TableColumn[] besides = Present([.. _covariates, _weights, _offset, Strata, Groups, Folds]);
+        TableColumn[] besides = Present([.. _covariates, _weights, _offset, _event, Strata, Groups, Folds]);
         Use = new ColumnUse
         {
             Required = [.. Responses.Union(besides)],
@@ -67,13 +72,15 @@ internal sealed class CohortColumns
     /// <summary>Learns the coding from these rows alone, so that a level without subjects gets no indicator.</summary>
     public CodedRows Code(int[] rows, string? idColumn)
     {
-        (ResponseCoding response, Family family) = ResponseCoding.Learn(Responses, rows, _options);
+        CohortOptions ofResponse = _event is null ? _options : _options with { Positive = null };
+        (ResponseCoding response, Family family) = ResponseCoding.Learn(Responses, rows, ofResponse);
         CovariateCoding[] covariates = LearnCovariates(rows);
         var coding = new TableCoding(idColumn, response, covariates, _offset?.Name, [.. _options.Missing]);
         return new CodedRows(coding, family, response.Encode(Responses, rows), coding.EncodeCovariates(_covariates, rows))
         {
             Weights = _weights is null ? null : Weights(_weights, rows),
             Offset = _offset?.Numbers(rows),
+            Events = _event is null ? null : EventColumn.Decode(_event, rows, _options.Positive),
             Confounds = covariates.TakeLast(_confounds.Length).Sum(confound => confound.Names.Length),
             Warnings =
             [
