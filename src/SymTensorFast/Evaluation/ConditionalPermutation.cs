@@ -41,7 +41,8 @@ internal sealed class ConditionalPermutation : NullResponses
                 random.Shuffle<int[]>(pool);
                 for (int pair = 1; pair < pool.Length; pair += 2)
                 {
-                    if (random.NextDouble() * (1 + Math.Exp(-LogOdds(response, pool[pair - 1], pool[pair]) / dispersion)) < 1)
+                    double logOdds = LogOdds(response, pool[pair - 1], pool[pair]) / dispersion;
+                    if (random.NextDouble() * (1 + Math.Exp(-logOdds)) < 1)
                     {
                         Pools.Swap(response, pool[pair - 1], pool[pair]);
                     }
@@ -60,7 +61,8 @@ internal sealed class ConditionalPermutation : NullResponses
         {
             for (int output = 0; output < Pools.Width; output++)
             {
-                (int one, int other) = ((first[k] * Pools.Width) + output, (second[k] * Pools.Width) + output);
+                int one = (first[k] * Pools.Width) + output;
+                int other = (second[k] * Pools.Width) + output;
                 sum += (response[one] - response[other]) * (_predictors[other] - _predictors[one]);
             }
         }

@@ -1,42 +1,41 @@
 using SymTensorFast.Execution;
 using SymTensorFast.Jobs;
 using SymTensorFast.Problems;
-using SymTensorFast.Selection;
 
 namespace SymTensorFast.Evaluation;
 
 /// <summary>An evaluation as tasks: each outer fold of the data as they are, then each outer fold of each permutation.</summary>
 internal sealed class EvaluationJob
 {
-    private readonly NullResponses? _nullResponses;
+    private const int MostTasks = 100_000_000;
 
     public EvaluationJob(Dataset data, EvaluationOptions options, Worker worker)
     {
         RequireUsableWeights(data, options);
+        Labels.RequireOneEach(options.Levels, data.Subjects, "levels");
         var all = TrainingProblem.Checked(data, options.Tuning.Family, worker);
         Data = data;
         Options = options;
         Warnings = [.. all.Warnings];
-        Plan = PlanFor(all, Tuning);
+        Plan = new OuterFolds(all, options);
         Groups = Labels.Members(Tuning.Groups, data.Subjects);
-        if (options.Permutations < 0 || (options.Permutations + 1L) * Plan.Count > 100_000_000)
+        if (options.Permutations < 0 || (options.Permutations + 1L) * Plan.Count > MostTasks)
         {
             throw new InputException(
                 InputProblem.InvalidOption,
-                $"The number of permutations is {options.Permutations}. Give from 0 to {(100_000_000 / Plan.Count) - 1}.");
+                $"The number of permutations is {options.Permutations}. Give from 0 to {(MostTasks / Plan.Count) - 1}.");
         }
 
         if (options.Permutations > 0)
         {
-            Pools = new ExchangePools(Groups, data.Response);
-            _nullResponses = NullResponses.For(Tuning.Family, all, Pools, Tuning.Seed);
+            var adjusted = new TrainingProblem(Confounds.AsCovariates(data), all.Likelihood, worker.Arena);
+            Nulls = NullResponses.For(Tuning.Family, adjusted, new ExchangePools(Groups, data.Response), Tuning.Seed);
         }
 
-        // The number of permutations is not described, since a task does not depend on it.
         Job = new Job(
             (options.Permutations + 1) * Plan.Count,
             (task, lane) => task < Plan.Count ? Observed(task, lane) : Permuted(task / Plan.Count, task % Plan.Count, lane),
-            print => Learner.Describe(Tuning, print.Add(nameof(EvaluationJob)).Add(data).Add([options.Folds, options.Repeats])))
+            Describe)
         {
             MostAtOnce = MemoryBudget.FitsAtOnce(data),
         };
@@ -48,12 +47,12 @@ internal sealed class EvaluationJob
 
     public CrossValidationOptions Tuning => Options.Tuning;
 
-    public FoldPlan Plan { get; }
+    public OuterFolds Plan { get; }
 
     public int[][] Groups { get; }
 
     /// <summary>Null without permutations.</summary>
-    public ExchangePools? Pools { get; }
+    public NullResponses? Nulls { get; }
 
     public List<string> Warnings { get; }
 
@@ -76,6 +75,14 @@ internal sealed class EvaluationJob
         }
     }
 
+    /// <summary>The number of permutations is left out, since a task does not depend on it.</summary>
+    private void Describe(Fingerprint print)
+    {
+        print.Add(nameof(EvaluationJob)).Add(Data);
+        print.Add([Options.Folds, Options.Repeats, (int)Options.Baselines, .. Options.FoldLabels ?? []]);
+        Learner.Describe(Tuning, print);
+    }
+
     private double[] Observed(int fold, Worker worker)
     {
         try
@@ -83,12 +90,9 @@ internal sealed class EvaluationJob
             (int[] training, int[] heldOut) = Plan.Split(fold);
             var split = new Split(Data, training, heldOut);
             CrossValidationOptions tuning = Labels.Within(Tuning, training);
-            (Choice choice, double[] model) = Learner.Learn(split, tuning, worker);
-            (double shrinkage, double[] ridge) = RidgeBaseline.Learn(split, tuning, worker);
-            double[] covariatesOnly = split.PredictFromCovariates(Tuning.Family, worker);
-            return new FoldOutcome(
-                choice, shrinkage, choice.IsEmpty ? covariatesOnly : model, ridge, covariatesOnly, split.UnusedCovariates)
-                .ToNumbers();
+            FoldOutcome outcome = Learner.Learn(split, tuning, worker);
+            FoldPrediction[] baselines = BaselineFits.Learn(split, tuning, Options.Baselines, worker);
+            return (outcome with { Predictions = [.. outcome.Predictions, .. baselines] }).ToNumbers();
         }
         catch (InputException error)
         {
@@ -102,28 +106,24 @@ internal sealed class EvaluationJob
     /// </summary>
     private double[] Permuted(int permutation, int fold, Worker worker)
     {
-        double[] response = _nullResponses!.Draw(Streams.Of(Tuning.Seed, Streams.Purpose.Permutation, permutation));
+        double[] response = Nulls!.Draw(Streams.Of(Tuning.Seed, Streams.Purpose.Permutation, permutation));
         Dataset data = Data.With(response: response);
 
         // Folds that are balanced on the response must be drawn anew, or the data as they are would have an advantage.
-        CrossValidationOptions options =
+        CrossValidationOptions tuning =
             Tuning with { Strata = Labels.Follow(Tuning.Strata, Data.LeadingResponse(), data.LeadingResponse()) };
         try
         {
-            (int[] training, int[] heldOut) = PlanFor(TrainingProblem.Checked(data, Tuning.Family, worker), options).Split(fold);
+            var plan = new OuterFolds(TrainingProblem.Checked(data, Tuning.Family, worker), Options with { Tuning = tuning });
+            (int[] training, int[] heldOut) = plan.Split(fold);
             var split = new Split(data, training, heldOut);
-            (Choice choice, double[] model) = Learner.Learn(split, Labels.Within(options, training), worker);
-            double[] covariatesOnly = split.PredictFromCovariates(Tuning.Family, worker);
-            return [Total(choice.IsEmpty ? covariatesOnly : model), Total(covariatesOnly)];
-
-            double Total(double[] predictions) => heldOut.Length * Scorecard.Deviance(Tuning.Family, split.HeldOut, predictions);
+            FoldOutcome outcome = Learner.Learn(split, Labels.Within(tuning, training), worker);
+            return Array.ConvertAll(
+                outcome.Predictions, one => heldOut.Length * Scorecard.Deviance(Tuning.Family, split.HeldOut, one.Values));
         }
         catch (InputException)
         {
             return [];
         }
     }
-
-    private FoldPlan PlanFor(TrainingProblem all, CrossValidationOptions tuning) =>
-        new(all, tuning with { Folds = Options.Folds, Repeats = Options.Repeats });
 }

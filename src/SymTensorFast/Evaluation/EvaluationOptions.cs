@@ -16,6 +16,18 @@ public sealed record EvaluationOptions
     public int Repeats { get; init; } = 1;
 
     /// <summary>
+    /// A label a subject, in place of <see cref="Folds"/>: each label, such as a site, is held out in turn, in rising order.
+    /// A group must lie within one.
+    /// </summary>
+    public IReadOnlyList<int>? FoldLabels { get; init; }
+
+    /// <summary>A label a subject, for <see cref="EvaluationResult.ByLevel"/>; negative for a subject that has none.</summary>
+    public IReadOnlyList<int>? Levels { get; init; }
+
+    /// <summary>The rivals to score; both by default. They are not refitted to permutations.</summary>
+    public Baselines Baselines { get; init; } = Baselines.Lasso | Baselines.Cpm;
+
+    /// <summary>
     /// How many permutations the p-value rests on; each costs a whole evaluation. The default, 0, gives no p-value.
     /// </summary>
     public int Permutations { get; init; }

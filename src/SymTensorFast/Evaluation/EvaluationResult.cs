@@ -1,10 +1,14 @@
 namespace SymTensorFast;
 
-/// <summary>Held-out performance of the model and of two baselines, all on the same folds.</summary>
+/// <summary>Held-out performance of the model and of its baselines, all on the same folds.</summary>
 public sealed class EvaluationResult
 {
-    internal EvaluationResult(Performance model, Performance ridge, Performance covariatesOnly) =>
-        (Model, Ridge, CovariatesOnly) = (model, ridge, covariatesOnly);
+    internal EvaluationResult(Performance model, Performance ridge, Performance covariatesOnly)
+    {
+        Model = model;
+        Ridge = ridge;
+        CovariatesOnly = covariatesOnly;
+    }
 
     /// <summary>The model, tuned anew in each training fold.</summary>
     public Performance Model { get; }
@@ -12,8 +16,17 @@ public sealed class EvaluationResult
     /// <summary>Ridge regression on every entry of the matrices, with unpenalised covariates, tuned in the same way.</summary>
     public Performance Ridge { get; }
 
-    /// <summary>The intercept and covariates alone.</summary>
+    /// <summary>The lasso on edges; null if it was not asked for.</summary>
+    public Performance? Lasso { get; internal init; }
+
+    /// <summary>Connectome-based predictive modelling; null if it was not asked for.</summary>
+    public Performance? Cpm { get; internal init; }
+
+    /// <summary>The intercept and covariates alone. Confounds predict nothing.</summary>
     public Performance CovariatesOnly { get; }
+
+    /// <summary>The model within each of <see cref="EvaluationOptions.Levels"/>, in rising order.</summary>
+    public IReadOnlyList<LevelPerformance> ByLevel { get; internal init; } = [];
 
     /// <summary>
     /// The fold that held out each subject, one repeat after another, as in <see cref="Performance.Predictions"/>. The folds of
@@ -21,7 +34,7 @@ public sealed class EvaluationResult
     /// </summary>
     public IReadOnlyList<int> Folds { get; internal init; } = [];
 
-    /// <summary>For the hypothesis that the matrices add nothing to the covariates; null without permutations.</summary>
+    /// <summary>That the matrices add nothing to covariates and confounds; null without permutations.</summary>
     public double? PValue { get; internal init; }
 
     /// <summary>What the user should know although the evaluation went ahead, a sentence or two each.</summary>

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using SymTensorFast.Execution;
 
 namespace SymTensorFast.Evaluation;
@@ -5,15 +6,14 @@ namespace SymTensorFast.Evaluation;
 /// <summary>Turns the results of an evaluation's tasks into metrics, a p-value and warnings.</summary>
 internal sealed class EvaluationSummary(EvaluationJob run, FoldOutcome[] outcomes)
 {
-    /// <summary>Gains that differ by less are equal, and a tie counts against the model.</summary>
-    private const double Tie = 1e-12;
-
     private readonly int[][] _heldOut = [.. outcomes.Select((_, fold) => run.Plan.Split(fold).HeldOut)];
-    private readonly GroupBootstrap _bootstrap = new(run.Groups, run.Data.Weights, run.Tuning.Seed);
 
-    public static EvaluationResult Of(EvaluationJob run, double[][] results, Worker worker) =>
-        new EvaluationSummary(run, Array.ConvertAll(results[..run.Plan.Count], FoldOutcome.FromNumbers))
-            .Summarise([.. results.Skip(run.Plan.Count).Chunk(run.Plan.Count).Select(Gain)], worker);
+    public static EvaluationResult Of(EvaluationJob run, double[][] results, Worker worker)
+    {
+        FoldOutcome[] outcomes = Array.ConvertAll(results[..run.Plan.Count], FoldOutcome.FromNumbers);
+        double[] permutedGains = [.. results.Skip(run.Plan.Count).Chunk(run.Plan.Count).Select(Gain)];
+        return new EvaluationSummary(run, outcomes).Summarise(permutedGains, worker);
+    }
 
     /// <summary>NaN if a fold could not be fitted.</summary>
     private static double Gain(double[][] folds) =>
@@ -21,48 +21,69 @@ internal sealed class EvaluationSummary(EvaluationJob run, FoldOutcome[] outcome
 
     private EvaluationResult Summarise(double[] permutedGains, Worker worker)
     {
-        Performance model = Score(fold => fold.Model, worker), covariatesOnly = Score(fold => fold.CovariatesOnly, worker);
+        var scoring = new HeldOutScoring(run.Data, run.Tuning, BySubject(run.Data.ResponseCount, TrainingMeans));
+        Performance model = Score(Contender.Model);
+        Performance covariatesOnly = Score(Contender.CovariatesOnly);
         double gain = 1 - (model.Score(Metric.Deviance).Value / covariatesOnly.Score(Metric.Deviance).Value);
-        return new EvaluationResult(model, Score(fold => fold.Ridge, worker), covariatesOnly)
+        int[][] folds = BySubject<int>(1, fold => [.. _heldOut[fold].Select(_ => fold)]);
+        return new EvaluationResult(model, Score(Contender.Ridge), covariatesOnly)
         {
-            Folds = BySubject(1, (fold, _) => fold).AsReadOnly(),
+            Lasso = run.Options.Baselines.HasFlag(Baselines.Lasso) ? Score(Contender.Lasso) : null,
+            Cpm = run.Options.Baselines.HasFlag(Baselines.Cpm) ? Score(Contender.Cpm) : null,
+            ByLevel = run.Options.Levels is { } levels ? [.. scoring.ByLevel(levels, Predictions(Contender.Model), worker)] : [],
+            Folds = [.. folds.SelectMany(repeat => repeat)],
             Outcomes = outcomes,
             Gain = gain,
             PermutedGains = permutedGains,
-            PValue = permutedGains.Length == 0
-                ? null
-                : (1.0 + permutedGains.Count(other => !(other < gain - Tie))) / (1 + permutedGains.Length),
+            PValue = PermutationTest.PValue(gain, permutedGains),
             Warnings = [.. run.Warnings, .. FoldWarnings(), .. TestWarnings(permutedGains)],
         };
+
+        Performance Score(Contender contender)
+        {
+            double[][] predictions = Predictions(contender);
+            return new Performance(
+                [.. predictions.SelectMany(repeat => repeat)],
+                [.. outcomes.Zip(_heldOut, (outcome, subjects) => Error(subjects, outcome[contender]))],
+                outcomes.Average(outcome => outcome[contender].Edges),
+                scoring.Sample(predictions, worker));
+        }
     }
 
-    private Performance Score(Func<FoldOutcome, double[]> predictionsOf, Worker worker)
+    private double Error(int[] subjects, FoldPrediction prediction) =>
+        Scorecard.Deviance(run.Tuning.Family, run.Data.Select(subjects), prediction.Values);
+
+    private double[][] Predictions(Contender contender) =>
+        BySubject(run.Data.ResponseCount, fold => outcomes[fold][contender].Values);
+
+    /// <summary>What a model of the mean alone predicts for a fold.</summary>
+    private double[] TrainingMeans(int fold)
     {
-        Family family = run.Tuning.Family;
-        double[] predictions = BySubject(run.Data.ResponseCount, (fold, position) => predictionsOf(outcomes[fold])[position]);
-        return new Performance(
-            predictions,
-            [.. outcomes.Select(
-                (outcome, fold) => Scorecard.Deviance(family, run.Data.Select(_heldOut[fold]), predictionsOf(outcome)))],
-            _bootstrap.Sample(
-                [.. predictions.Chunk(run.Data.Response.Length).Select(repeat => Scorecard.Of(family, run.Data, repeat))],
-                worker));
+        Dataset training = run.Data.Select(run.Plan.Split(fold).Training);
+        double[] shares = training.WeightShares();
+        double[] means = new double[training.ResponseCount];
+        for (int output = 0; output < means.Length; output++)
+        {
+            means[output] = TensorPrimitives.Dot<double>(shares, training.ResponseColumn(output));
+        }
+
+        return [.. _heldOut[fold].SelectMany(_ => means)];
     }
 
-    /// <summary>Some values a subject and repeat, each from its fold and its position there.</summary>
-    private T[] BySubject<T>(int width, Func<int, int, T> valueOf)
+    /// <summary>For each repeat, one row a subject, gathered from the rows of each fold.</summary>
+    private T[][] BySubject<T>(int width, Func<int, T[]> rowsOf)
     {
-        var values = new T[run.Options.Repeats * run.Data.Subjects * width];
+        T[][] repeats = [.. Enumerable.Range(0, run.Options.Repeats).Select(_ => new T[run.Data.Subjects * width])];
         foreach ((int fold, int[] subjects) in _heldOut.Index())
         {
-            for (int position = 0; position < subjects.Length * width; position++)
+            T[] rows = rowsOf(fold);
+            foreach ((int position, int subject) in subjects.Index())
             {
-                int row = (fold / run.Options.Folds * run.Data.Subjects) + subjects[position / width];
-                values[(row * width) + (position % width)] = valueOf(fold, position);
+                Array.Copy(rows, position * width, repeats[fold / run.Plan.PerRepeat], subject * width, width);
             }
         }
 
-        return values;
+        return repeats;
     }
 
     private IEnumerable<string> FoldWarnings()
@@ -73,12 +94,11 @@ internal sealed class EvaluationSummary(EvaluationJob run, FoldOutcome[] outcome
         {
             string names = string.Join(", ", unused.Take(5).Select(name => $"'{name}'"))
                 + (unused.Length > 5 ? InvariantText.Of($" and {unused.Length - 5} more") : "");
-            yield return $"Some training folds could not estimate the effect of {names}, as happens when a level is held "
-                + $"out whole. "
-                + "Those folds predict without it. A covariate that is also the group cannot help with new groups: leave it out.";
+            yield return $"Some training folds could not estimate the effect of {names}, as happens when a level is held out "
+                + "whole. Those folds predict without it: a column that names the sites cannot adjust for a new site.";
         }
 
-        if (outcomes.Count(fold => !fold.Choice.Converged) is > 0 and int count)
+        if (outcomes.Count(fold => !fold.Converged) is > 0 and int count)
         {
             yield return InvariantText.Of($"The fit stopped short of its tolerance in {count} of {outcomes.Length} outer folds.");
         }
@@ -98,9 +118,9 @@ internal sealed class EvaluationSummary(EvaluationJob run, FoldOutcome[] outcome
                 + "They count against the model, so the p-value is too large if anything.";
         }
 
-        if (run.Pools is { } pools && pools.LogArrangements < Math.Log(permutedGains.Length))
+        if (run.Nulls is { } nulls && nulls.LogArrangements < Math.Log(permutedGains.Length))
         {
-            yield return InvariantText.Of($"The groups allow only {Math.Exp(pools.LogArrangements):0} different permutations, ")
+            yield return InvariantText.Of($"The groups allow only {Math.Exp(nulls.LogArrangements):0} different permutations, ")
                 + "so the p-value cannot be small.";
         }
     }

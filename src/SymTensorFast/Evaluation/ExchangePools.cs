@@ -16,9 +16,20 @@ internal sealed class ExchangePools
         }
 
         // Families and visits are many and small, and trade as wholes. Sites are few and large, and are shuffled within.
-        Pools = [.. groups.GroupBy(group => group.Length).SelectMany(alike => alike.Count() >= alike.Key
-            ? [[.. alike]]
-            : alike.Select(group => Array.ConvertAll(group, subject => new[] { subject })))];
+        List<int[][]> pools = [];
+        foreach (IGrouping<int, int[]> alike in groups.GroupBy(group => group.Length))
+        {
+            if (alike.Count() >= alike.Key)
+            {
+                pools.Add([.. alike]);
+                continue;
+            }
+
+            LargeGroups.AddRange(alike);
+            pools.AddRange(alike.Select(group => Array.ConvertAll(group, subject => new[] { subject })));
+        }
+
+        Pools = [.. pools];
     }
 
     /// <summary>How many values a subject has.</summary>
@@ -30,8 +41,8 @@ internal sealed class ExchangePools
     /// <summary>Each pool's units trade with one another. A unit is a list of subjects, and a subject is in one unit.</summary>
     public int[][][] Pools { get; }
 
-    /// <summary>The logarithm of the number of ways to arrange the units.</summary>
-    public double LogArrangements => Pools.Sum(pool => MathNet.Numerics.SpecialFunctions.FactorialLn(pool.Length));
+    /// <summary>The groups whose members trade among themselves.</summary>
+    public List<int[]> LargeGroups { get; } = [];
 
     /// <summary>
     /// Trades the values of two units of a pool. With <see cref="OneValueEach"/>, the members of a unit share a value.
@@ -42,7 +53,8 @@ internal sealed class ExchangePools
         {
             for (int k = 0; k < (OneValueEach ? 1 : first.Length); k++)
             {
-                ref double one = ref Row(values, first[k])[output], other = ref Row(values, second[k])[output];
+                ref double one = ref Row(values, first[k])[output];
+                ref double other = ref Row(values, second[k])[output];
                 (one, other) = (other, one);
             }
         }
@@ -62,14 +74,20 @@ internal sealed class ExchangePools
         double[] levelled = [.. values];
         foreach (int[] group in OneValueEach ? Pools[0] : [])
         {
-            for (int output = 0; output < Width; output++)
-            {
-                double mean = group.Average(subject => Row(values, subject)[output]);
-                Array.ForEach(group, subject => Row(levelled, subject)[output] = mean);
-            }
+            WriteMeans(values, group, levelled);
         }
 
         return levelled;
+    }
+
+    /// <summary>Gives each member of a group the mean of their values.</summary>
+    public void WriteMeans(double[] values, int[] group, double[] destination)
+    {
+        for (int output = 0; output < Width; output++)
+        {
+            double mean = group.Average(subject => Row(values, subject)[output]);
+            Array.ForEach(group, subject => Row(destination, subject)[output] = mean);
+        }
     }
 
     public Span<double> Row(double[] values, int subject) => values.AsSpan(subject * Width, Width);

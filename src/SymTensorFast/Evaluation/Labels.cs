@@ -4,8 +4,20 @@ namespace SymTensorFast.Evaluation;
 internal static class Labels
 {
     /// <summary>The members of each group, in order of appearance. Without groups, each subject is one.</summary>
-    public static int[][] Members(IReadOnlyList<int>? groups, int subjects) =>
-        [.. Enumerable.Range(0, subjects).GroupBy(subject => groups?[subject] ?? subject).Select(group => group.ToArray())];
+    public static int[][] Members(IReadOnlyList<int>? groups, int subjects)
+    {
+        RequireOneEach(groups, subjects, "groups");
+        return [.. Enumerable.Range(0, subjects).GroupBy(i => groups?[i] ?? i).Select(group => group.ToArray())];
+    }
+
+    public static void RequireOneEach(IReadOnlyList<int>? labels, int subjects, string name)
+    {
+        if (labels is not null && labels.Count != subjects)
+        {
+            throw new InputException(
+                InputProblem.SizeMismatch, $"The {name} have {labels.Count} labels for {subjects} subjects. Give one a subject.");
+        }
+    }
 
     /// <summary>The same procedure on some subjects, with no more folds than they have groups.</summary>
     public static CrossValidationOptions Within(CrossValidationOptions options, int[] subjects)
@@ -42,6 +54,6 @@ internal static class Labels
         static IEnumerable<int> ByRank(double[] values) => Enumerable.Range(0, values.Length).OrderBy(subject => values[subject]);
     }
 
-    private static int[]? Select(IReadOnlyList<int>? labels, int[] subjects) =>
+    public static int[]? Select(IReadOnlyList<int>? labels, int[] subjects) =>
         labels is null ? null : Array.ConvertAll(subjects, subject => labels[subject]);
 }

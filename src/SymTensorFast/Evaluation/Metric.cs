@@ -17,11 +17,15 @@ public enum Metric
     /// </summary>
     RSquared,
 
-    /// <summary>Pearson's correlation of the observed and the predicted.</summary>
+    /// <summary>
+    /// Pearson's correlation of the observed and the predicted, less the mean response of the fold's training subjects.
+    /// It is 0 for a model of that mean alone.
+    /// </summary>
     Correlation,
 
     /// <summary>
     /// For classes, the area under the ROC curve: the chance that a subject of class 1 scores above one of class 0.
+    /// A score is the log odds less those of the fold's training subjects, so it is 0.5 for a model of those alone.
     /// </summary>
     Auc,
 

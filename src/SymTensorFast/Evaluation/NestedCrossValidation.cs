@@ -24,6 +24,22 @@ public static class NestedCrossValidation
         CancellationToken cancellation = default) =>
         EvaluateWith(data, options ?? new(), new JobRunner(null, progress), cancellation);
 
+    /// <summary>Corrects the p-values of several outcomes for their number, by the largest statistic of each permutation.</summary>
+    /// <remarks>
+    /// Outcomes with the same subjects, groups and seed are permuted alike, so related ones cost less than Bonferroni's
+    /// correction does. Others are permuted apart, which errs towards larger p-values.
+    /// </remarks>
+    /// <param name="results">One an outcome, all with the same number of permutations and repeats.</param>
+    /// <exception cref="InputException">Their numbers of permutations differ, or are 0.</exception>
+    public static double[] FamilywisePValues(IReadOnlyList<EvaluationResult> results)
+    {
+        ArgumentNullException.ThrowIfNull(results);
+        return results.All(result => result.PValue is not null && result.PermutedGains.Count == results[0].PermutedGains.Count)
+            ? PermutationTest.Familywise(results)
+            : throw new InputException(
+                InputProblem.InvalidOption, $"Family-wise p-values need the same number of permutations, 1 or more, for all.");
+    }
+
     internal static EvaluationResult EvaluateWith(
         Dataset data, EvaluationOptions options, JobRunner runner, CancellationToken cancellation)
     {

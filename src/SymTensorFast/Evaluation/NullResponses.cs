@@ -1,14 +1,18 @@
+using MathNet.Numerics;
 using SymTensorFast.Data;
 using SymTensorFast.Problems;
 
 namespace SymTensorFast.Evaluation;
 
 /// <summary>
-/// Draws responses that keep their tie to the covariates and lose any other to the matrices. The matrices and covariates
-/// stay as they are, so whatever ties those two together is kept exactly.
+/// Draws responses that keep their tie to the covariates and confounds, and lose any other to the matrices. All those
+/// stay as they are, so whatever ties them together is kept exactly.
 /// </summary>
 internal abstract class NullResponses(ExchangePools pools)
 {
+    /// <summary>The logarithm of the number of different draws.</summary>
+    public virtual double LogArrangements => pools.Pools.Sum(pool => SpecialFunctions.FactorialLn(pool.Length));
+
     protected ExchangePools Pools => pools;
 
     /// <param name="family">The distribution of the response.</param>
@@ -19,7 +23,7 @@ internal abstract class NullResponses(ExchangePools pools)
     {
         double[] predictors = pools.Level(problem.NullPredictors());
         return family is Family.Gaussian or Family.Gamma
-            ? new ResidualPermutation(problem.Response, predictors, onLogScale: family == Family.Gamma, pools)
+            ? new ResidualPermutation(problem, predictors, onLogScale: family == Family.Gamma, pools)
             : new ConditionalPermutation(problem, predictors, pools, Streams.Of(seed, Streams.Purpose.Permutation, 0));
     }
 

@@ -11,14 +11,22 @@ public sealed class Performance
 {
     private readonly MetricSamples _samples;
 
-    internal Performance(double[] predictions, double[] foldErrors, MetricSamples samples) =>
-        (Predictions, FoldErrors, _samples) = (predictions.AsReadOnly(), foldErrors.AsReadOnly(), samples);
+    internal Performance(double[] predictions, double[] foldErrors, double edges, MetricSamples samples)
+    {
+        Predictions = predictions.AsReadOnly();
+        FoldErrors = foldErrors.AsReadOnly();
+        Edges = edges;
+        _samples = samples;
+    }
 
     /// <summary>Each subject's held-out expected response, or row of them, one repeat after another.</summary>
     public IReadOnlyList<double> Predictions { get; }
 
     /// <summary>The mean deviance of each fold's held-out subjects.</summary>
     public IReadOnlyList<double> FoldErrors { get; }
+
+    /// <summary>How many edges it uses, on average over the folds. The diagonal is not counted.</summary>
+    public double Edges { get; }
 
     /// <summary>One metric, with its interval.</summary>
     public Estimate Score(Metric metric) => _samples.Estimate(metric);

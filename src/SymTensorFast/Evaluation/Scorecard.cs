@@ -8,35 +8,58 @@ internal sealed class Scorecard
 {
     public const int Metrics = (int)Metric.BalancedAccuracy + 1;
 
+    /// <summary>A prediction that is relatively this near the training mean is that mean, but for rounding.</summary>
+    private const double Rounding = 1e-10;
+
     private readonly double[] _observed;
     private readonly double[] _predicted;
     private readonly double[] _deviances;
 
-    /// <summary>The subjects by rising prediction; null unless the response has two classes.</summary>
-    private readonly int[]? _order;
+    /// <summary>
+    /// Each prediction less its fold's training mean. That mean falls as the held-out responses rise, so it would pull a
+    /// pooled r below 0.
+    /// </summary>
+    private readonly double[] _lifts;
 
-    public Scorecard(Family family, double[] observed, double[] predicted)
+    /// <summary>The same in log odds, rising; empty unless the response has two classes.</summary>
+    private readonly double[] _oddsLifts = [];
+
+    /// <summary>The subject of each of those.</summary>
+    private readonly int[] _order = [];
+
+    /// <param name="family">The distribution of the response.</param>
+    /// <param name="observed">One value a subject.</param>
+    /// <param name="predicted">The same.</param>
+    /// <param name="trainingMeans">The mean response that each subject's model learnt from; null if they had one model.</param>
+    public Scorecard(Family family, double[] observed, double[] predicted, double[]? trainingMeans = null)
     {
-        (_observed, _predicted) = (observed, predicted);
+        _observed = observed;
+        _predicted = predicted;
         _deviances = Deviances(family, observed, predicted);
+        _lifts = Lifts(trainingMeans, value => value);
         if (family is Family.Binomial or Family.Multinomial && !observed.AsSpan().ContainsAnyExcept(0, 1))
         {
+            _oddsLifts = Lifts(trainingMeans, LogOdds);
             _order = [.. Enumerable.Range(0, observed.Length)];
-            Array.Sort([.. predicted], _order);
+            Array.Sort(_oddsLifts, _order);
         }
     }
 
     /// <summary>
     /// As <see cref="Score"/>. Several outputs add their deviances and average the rest, each class against all others.
     /// </summary>
-    public static Func<double[]?, double[]> Of(Family family, Dataset data, double[] predicted)
+    public static Func<double[]?, double[]> Of(Family family, Dataset data, double[] predicted, double[] trainingMeans)
     {
         int outputs = data.ResponseCount;
-        Scorecard[] cards = [.. Enumerable.Range(0, outputs).Select(output =>
-            new Scorecard(family, data.ResponseColumn(output), [.. predicted.Where((_, index) => index % outputs == output)]))];
+        Scorecard[] cards = [.. Enumerable.Range(0, outputs).Select(Card)];
+        if (outputs == 1)
+        {
+            return cards[0].Score;
+        }
+
         double[] classes = data.LeadingResponse();
         int[] guesses = [.. predicted.Chunk(outputs).Select(row => Array.IndexOf(row, row.Max()))];
-        return outputs == 1 ? cards[0].Score : weights =>
+        return weights =>
         {
             double[][] each = Array.ConvertAll(cards, card => card.Score(weights));
             double[] scores = [.. Enumerable.Range(0, Metrics).Select(metric => each.Average(own => own[metric]))];
@@ -46,6 +69,11 @@ internal sealed class Scorecard
                 : double.NaN;
             return scores;
         };
+
+        Scorecard Card(int output) =>
+            new(family, data.ResponseColumn(output), Column(predicted, output), Column(trainingMeans, output));
+
+        double[] Column(double[] values, int output) => [.. values.Where((_, index) => index % outputs == output)];
     }
 
     /// <summary>The mean deviance alone.</summary>
@@ -60,41 +88,69 @@ internal sealed class Scorecard
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Score(double[]? weights = null)
     {
-        double total = 0, meanObserved = 0, meanPredicted = 0, deviance = 0;
+        double meanObserved = Mean(_observed, weights);
+        double meanLift = Mean(_lifts, weights);
+        double total = 0, deviance = 0, errors = 0;
+        double observedSpread = 0, liftSpread = 0, cross = 0;
         for (int i = 0; i < _observed.Length; i++)
         {
-            // About the first subject, so that equal values have a spread of exactly 0.
             double weight = weights?[i] ?? 1;
+            double error = _observed[i] - _predicted[i];
+            double observed = _observed[i] - meanObserved;
+            double lift = _lifts[i] - meanLift;
             total += weight;
-            meanObserved += weight * (_observed[i] - _observed[0]);
-            meanPredicted += weight * (_predicted[i] - _predicted[0]);
             deviance += weight > 0 ? weight * _deviances[i] : 0;
-        }
-
-        (meanObserved, meanPredicted) = (_observed[0] + (meanObserved / total), _predicted[0] + (meanPredicted / total));
-        double errors = 0, observedSpread = 0, predictedSpread = 0, cross = 0;
-        for (int i = 0; i < _observed.Length; i++)
-        {
-            double weight = weights?[i] ?? 1, observed = _observed[i] - meanObserved, predicted = _predicted[i] - meanPredicted;
-            errors += weight * (_observed[i] - _predicted[i]) * (_observed[i] - _predicted[i]);
+            errors += weight * error * error;
             observedSpread += weight * observed * observed;
-            predictedSpread += weight * predicted * predicted;
-            cross += weight * observed * predicted;
+            liftSpread += weight * lift * lift;
+            cross += weight * observed * lift;
         }
 
-        (double auc, double balancedAccuracy) = _order is null ? (double.NaN, double.NaN) : ScoreClasses(_order, weights);
-        double explained = observedSpread > 0 ? 1 - (errors / observedSpread) : double.NaN;
-        double correlation = cross / Math.Sqrt(observedSpread) / Math.Sqrt(predictedSpread);
-        return [deviance / total, errors / total, explained, correlation, auc, balancedAccuracy];
+        double[] scores = new double[Metrics];
+        Array.Fill(scores, double.NaN);
+        scores[(int)Metric.Deviance] = deviance / total;
+        scores[(int)Metric.MeanSquaredError] = errors / total;
+        if (observedSpread > 0)
+        {
+            scores[(int)Metric.RSquared] = 1 - (errors / observedSpread);
+            scores[(int)Metric.Correlation] = liftSpread == 0 ? 0 : cross / Math.Sqrt(observedSpread) / Math.Sqrt(liftSpread);
+        }
+
+        if (_order.Length > 0)
+        {
+            ScoreClasses(weights, scores);
+        }
+
+        return scores;
+    }
+
+    private static double LogOdds(double chance) => Math.Log(Math.Max(chance, 1e-300)) - Math.Log(Math.Max(1 - chance, 1e-300));
+
+    /// <summary>Summed about a value that counts, so that equal values have a spread of exactly 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double Mean(double[] values, double[]? weights)
+    {
+        double origin = values[weights is null ? 0 : Math.Max(0, weights.AsSpan().IndexOfAnyExcept(0))];
+        double sum = 0, total = 0;
+        for (int i = 0; i < values.Length; i++)
+        {
+            double weight = weights?[i] ?? 1;
+            sum += weight * (values[i] - origin);
+            total += weight;
+        }
+
+        return origin + (sum / total);
     }
 
     private static double MeanRecall(double[] classes, int[] guesses, int count, double[]? weights)
     {
-        double[] found = new double[count], all = new double[count];
+        double[] found = new double[count];
+        double[] all = new double[count];
         for (int i = 0; i < guesses.Length; i++)
         {
-            all[(int)classes[i]] += weights?[i] ?? 1;
-            found[(int)classes[i]] += guesses[i] == classes[i] ? weights?[i] ?? 1 : 0;
+            double weight = weights?[i] ?? 1;
+            all[(int)classes[i]] += weight;
+            found[(int)classes[i]] += guesses[i] == classes[i] ? weight : 0;
         }
 
         return found.Zip(all, (part, whole) => part / whole).Average();
@@ -113,24 +169,44 @@ internal sealed class Scorecard
         return deviances;
     }
 
+    private double[] Lifts(double[]? trainingMeans, Func<double, double> scale)
+    {
+        if (trainingMeans is null)
+        {
+            return [.. _predicted];
+        }
+
+        double size = _observed.Max(Math.Abs);
+        return [.. _predicted.Zip(trainingMeans, Lift)];
+
+        double Lift(double predicted, double mean) =>
+            Math.Abs(predicted - mean) <= Rounding * Math.Max(size, Math.Abs(mean)) ? 0 : scale(predicted) - scale(mean);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (double Auc, double BalancedAccuracy) ScoreClasses(int[] order, double[]? weights)
+    private void ScoreClasses(double[]? weights, double[] scores)
     {
         double wins = 0, positives = 0, negatives = 0, truePositives = 0, trueNegatives = 0;
-        for (int next = 0; next < order.Length;)
+        for (int next = 0; next < _order.Length;)
         {
-            double tied = _predicted[order[next]], ones = 0, zeros = 0;
-            for (; next < order.Length && _predicted[order[next]].Equals(tied); next++)
+            double ones = 0, zeros = 0;
+            for (double tied = _oddsLifts[next]; next < _order.Length && _oddsLifts[next].Equals(tied); next++)
             {
-                (_observed[order[next]] == 1 ? ref ones : ref zeros) += weights?[order[next]] ?? 1;
+                int subject = _order[next];
+                double weight = weights?[subject] ?? 1;
+                double one = weight * _observed[subject];
+                ones += one;
+                zeros += weight - one;
+                truePositives += _predicted[subject] > 0.5 ? one : 0;
+                trueNegatives += _predicted[subject] > 0.5 ? 0 : weight - one;
             }
 
             wins += ones * (negatives + (zeros / 2));
-            (positives, negatives) = (positives + ones, negatives + zeros);
-            truePositives += tied > 0.5 ? ones : 0;
-            trueNegatives += tied > 0.5 ? 0 : zeros;
+            positives += ones;
+            negatives += zeros;
         }
 
-        return (wins / (positives * negatives), ((truePositives / positives) + (trueNegatives / negatives)) / 2);
+        scores[(int)Metric.Auc] = wins / (positives * negatives);
+        scores[(int)Metric.BalancedAccuracy] = ((truePositives / positives) + (trueNegatives / negatives)) / 2;
     }
 }

@@ -18,7 +18,8 @@ internal sealed class Split
         UnusedCovariates = [.. new CovariateBasis(Training.Covariates, equal).Redundant];
         if (UnusedCovariates.Length > 0)
         {
-            (Training, HeldOut) = (WithoutUnused(Training), WithoutUnused(HeldOut));
+            Training = WithoutUnused(Training);
+            HeldOut = WithoutUnused(HeldOut);
         }
     }
 
@@ -32,8 +33,8 @@ internal sealed class Split
     public double[] PredictFromCovariates(Family family, Worker worker)
     {
         using Arena.Scope scope = worker.Arena.Open();
-        var problem = new TrainingProblem(Training, Likelihood.Of(family), worker.Arena);
-        return Predictors.Means(HeldOut, problem, [], problem.OriginalNullEffects(), worker);
+        var problem = new TrainingProblem(Confounds.Without(Training), Likelihood.Of(family), worker.Arena);
+        return Predictors.Means(Confounds.Without(HeldOut), problem, [], problem.OriginalNullEffects(), worker);
     }
 
     private Dataset WithoutUnused(Dataset data)

@@ -12,6 +12,7 @@ internal static class Streams
         Bootstrap = 1,
         Permutation,
         Subsample,
+        Confirmation = 8,
     }
 
     public static SeededRandom Of(long seed, Purpose purpose, int index) => new(seed, ((long)purpose << 40) + index);

@@ -30,7 +30,7 @@ public class NestedCrossValidationTests
         EvaluationResult after = Evaluate(cohort.Data, options);
 
         Assert.Equal(before.Outcomes[fold].ToNumbers(), after.Outcomes[fold].ToNumbers());
-        Assert.NotEqual(before.Outcomes[(fold + 1) % 3].Model, after.Outcomes[(fold + 1) % 3].Model);
+        Assert.NotEqual(before.Outcomes[(fold + 1) % 3].ToNumbers(), after.Outcomes[(fold + 1) % 3].ToNumbers());
 
         // Nor does its matrix or covariate, not even through the mean that fills in subject 5.
         cohort.Matrices.SetMatrix(changed, [.. Enumerable.Repeat(9.0, 36)]);
@@ -40,7 +40,7 @@ public class NestedCrossValidationTests
         Assert.Equal(Predictions(before), Predictions(last));
 
         double[] Predictions(EvaluationResult result) =>
-            [.. new[] { result.Model, result.Ridge, result.CovariatesOnly }.SelectMany(
+            [.. new[] { result.Model, result.Ridge, result.Lasso, result.Cpm, result.CovariatesOnly }.SelectMany(
                 one => others.Select(i => one.Predictions[i]))];
     }
 

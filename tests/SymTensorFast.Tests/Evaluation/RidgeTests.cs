@@ -26,7 +26,7 @@ public class RidgeTests
         using var worker = new Worker();
 
         double[] predicted =
-            RidgeBaseline.Predict(TrainingProblem.Checked(split.Training, family, worker), shrinkage, split, worker);
+            RidgeBaseline.Predict(TrainingProblem.Checked(split.Training, family, worker), shrinkage, split.HeldOut, worker);
 
         Assert.Equal(Reference(cohort, family, training, shrinkage)[60..], predicted,
             (x, y) => Math.Abs(x - y) < 3e-3 * (1 + Math.Abs(x)));
