@@ -14,11 +14,22 @@ internal sealed class EvaluateCommand : FittingVerb
     private readonly Option<int?> _permutations = Define.Count(
         "--permutations", "N", "Repeat it all on N permuted responses, for a p-value. An interrupted run resumes.", least: 0);
 
+    private readonly Option<Rival[]?> _baselines = Define.Choices<Rival>(
+        "--baselines", "A,B", "The rivals to score on the same folds; all by default. Ridge is always scored.");
+
     public EvaluateCommand()
         : base(
             "evaluate",
-            "Score the whole procedure by nested cross-validation, beside ridge and the covariates alone; then fit.") =>
-        Accept([.. SharedOptions, _innerFolds, _permutations]);
+            "Score the whole procedure by nested cross-validation, beside ridge, the lasso and CPM; then fit.") =>
+        Accept([.. SharedOptions, .. EvaluatingOptions, _innerFolds, _baselines, _permutations]);
+
+    private enum Rival
+    {
+        None,
+        Ridge,
+        Lasso,
+        Cpm,
+    }
 
     protected override Findings Analyse(Cohort cohort, CrossValidationOptions options, LongJob job, Invocation run)
     {
@@ -27,10 +38,19 @@ internal sealed class EvaluateCommand : FittingVerb
             Tuning = options with { Folds = run.Get(_innerFolds) ?? options.Folds, Repeats = 1 },
             Folds = options.Folds,
             Repeats = options.Repeats,
+            FoldLabels = cohort.Folds?.Codes,
+            Levels = cohort.By?.Codes,
+            Baselines = ReadBaselines(run),
             Permutations = run.Get(_permutations) ?? 0,
         };
         EvaluationResult result =
             job.Run("Evaluating", runner => NestedCrossValidation.EvaluateWith(cohort.Dataset, nested, runner, run.Cancellation));
         return FitAll(cohort, nested.Tuning, run) with { Evaluation = result };
+    }
+
+    private Baselines ReadBaselines(Invocation run)
+    {
+        Rival[] rivals = run.Get(_baselines) ?? [Rival.Lasso, Rival.Cpm];
+        return (rivals.Contains(Rival.Lasso) ? Baselines.Lasso : 0) | (rivals.Contains(Rival.Cpm) ? Baselines.Cpm : 0);
     }
 }

@@ -1,31 +1,29 @@
 using MathNet.Numerics.Statistics;
 using SymTensorFast.Data;
-using SymTensorFast.Families;
-using SymTensorFast.Problems;
 
 namespace SymTensorFast.Evaluation;
 
 /// <summary>
-/// For classes and counts, which have no residual to shuffle: each arrangement of the observed responses is drawn as often as
-/// the covariates-only model finds it likely, by a Markov chain of trades between random pairs.
+/// For classes, counts and times, which have no residual to shuffle: each arrangement of the observed responses is drawn as
+/// often as the covariates-only model finds it likely, by a Markov chain of trades between random pairs.
 /// </summary>
 internal sealed class ConditionalPermutation : NullResponses
 {
     private const int Sweeps = 100;
 
-    private readonly double[] _predictors;
+    private readonly NullModel _model;
     private readonly double[] _dispersions;
     private readonly double[] _hub;
 
-    public ConditionalPermutation(TrainingProblem problem, double[] predictors, ExchangePools pools, SeededRandom random)
+    public ConditionalPermutation(Dataset data, NullModel model, ExchangePools pools, SeededRandom random)
         : base(pools)
     {
-        _predictors = predictors;
-        _dispersions = Array.ConvertAll(pools.Pools, pool => Dispersion(problem, pool));
+        _model = model;
+        _dispersions = Array.ConvertAll(pools.Pools, pool => Dispersion(data, pool));
 
         // Every draw starts from one point that is itself a walk away from the data. The data are then just one more
         // such draw, so a chain that mixes slowly costs power and not validity.
-        _hub = Walk(problem.Response, random);
+        _hub = Walk(data.Response, random);
     }
 
     public override double[] Draw(SeededRandom random) => Walk(_hub, random);
@@ -53,7 +51,7 @@ internal sealed class ConditionalPermutation : NullResponses
         return response;
     }
 
-    /// <summary>Of a trade. With a canonical link, only the products of response and predictor change.</summary>
+    /// <summary>Of a trade.</summary>
     private double LogOdds(double[] response, int[] first, int[] second)
     {
         double sum = 0;
@@ -63,7 +61,8 @@ internal sealed class ConditionalPermutation : NullResponses
             {
                 int one = (first[k] * Pools.Width) + output;
                 int other = (second[k] * Pools.Width) + output;
-                sum += (response[one] - response[other]) * (_predictors[other] - _predictors[one]);
+                sum += _model.LogLikelihood(response[one], other) - _model.LogLikelihood(response[one], one);
+                sum += _model.LogLikelihood(response[other], one) - _model.LogLikelihood(response[other], other);
             }
         }
 
@@ -72,21 +71,21 @@ internal sealed class ConditionalPermutation : NullResponses
 
     /// <summary>
     /// How much more the units' totals vary than the model says. Relatives who resemble each other, and overdispersed counts,
-    /// are weaker evidence against a trade than the likelihood takes them for. One class label can be neither.
+    /// are weaker evidence against a trade than the likelihood takes them for. One class or time can be neither.
     /// </summary>
-    private double Dispersion(TrainingProblem problem, int[][] pool)
+    private double Dispersion(Dataset data, int[][] pool)
     {
-        var likelihood = (SubjectLikelihood)problem.Likelihood;
-        if (pool.Length < 2 || (Values(pool[0]) == 1 && !problem.Response.AsSpan().ContainsAnyExcept(0, 1)))
+        if (pool.Length < 2 || (Values(pool[0]) == 1 && (data.HasEvents || !data.Response.AsSpan().ContainsAnyExcept(0, 1))))
         {
             return 1;
         }
 
-        double Total(int[] unit, int output, Func<double, double, double> term) => unit.Take(Values(unit))
-            .Sum(subject => term(Pools.Row(problem.Response, subject)[output], Pools.Row(_predictors, subject)[output]));
+        double Total(int[] unit, int output, Func<double, int, double> term) => unit.Take(Values(unit))
+            .Select(subject => (subject * Pools.Width) + output)
+            .Sum(place => term(data.Response[place], place));
         IEnumerable<int> outputs = Enumerable.Range(0, Pools.Width);
-        double dispersion = outputs.Sum(output => pool.Select(unit => Total(unit, output, likelihood.Score)).Variance())
-            / outputs.Sum(output => pool.Average(unit => Total(unit, output, likelihood.Curvature)));
+        double dispersion = outputs.Sum(output => pool.Select(unit => Total(unit, output, _model.Score)).Variance())
+            / outputs.Sum(output => pool.Average(unit => Total(unit, output, _model.Curvature)));
         return dispersion > 0 && double.IsFinite(dispersion) ? dispersion : 1;
     }
 

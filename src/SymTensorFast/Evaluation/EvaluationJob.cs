@@ -26,6 +26,13 @@ internal sealed class EvaluationJob
                 $"The number of permutations is {options.Permutations}. Give from 0 to {(MostTasks / Plan.Count) - 1}.");
         }
 
+        if (data.HasEvents && Plan.PerRepeat == data.Subjects)
+        {
+            throw new InputException(
+                InputProblem.InvalidFolds,
+                $"Each fold holds one subject, and a Cox model is scored by comparing the subjects of a fold. Use fewer folds.");
+        }
+
         if (options.Permutations > 0)
         {
             var adjusted = new TrainingProblem(Confounds.AsCovariates(data), all.Likelihood, worker.Arena);

@@ -21,11 +21,11 @@ internal sealed class EvaluationSummary(EvaluationJob run, FoldOutcome[] outcome
 
     private EvaluationResult Summarise(double[] permutedGains, Worker worker)
     {
-        var scoring = new HeldOutScoring(run.Data, run.Tuning, BySubject(run.Data.ResponseCount, TrainingMeans));
+        int[][] folds = BySubject<int>(1, fold => [.. _heldOut[fold].Select(_ => fold)]);
+        var scoring = new HeldOutScoring(run.Data, run.Tuning, BySubject(run.Data.ResponseCount, TrainingMeans), folds);
         Performance model = Score(Contender.Model);
         Performance covariatesOnly = Score(Contender.CovariatesOnly);
         double gain = 1 - (model.Score(Metric.Deviance).Value / covariatesOnly.Score(Metric.Deviance).Value);
-        int[][] folds = BySubject<int>(1, fold => [.. _heldOut[fold].Select(_ => fold)]);
         return new EvaluationResult(model, Score(Contender.Ridge), covariatesOnly)
         {
             Lasso = run.Options.Baselines.HasFlag(Baselines.Lasso) ? Score(Contender.Lasso) : null,

@@ -1,4 +1,5 @@
 using SymTensorFast.Execution;
+using SymTensorFast.Families;
 
 namespace SymTensorFast.Evaluation;
 
@@ -6,7 +7,8 @@ namespace SymTensorFast.Evaluation;
 /// <param name="data">The subjects.</param>
 /// <param name="tuning">The family, the seed and these subjects' groups.</param>
 /// <param name="trainingMeans">For each repeat, laid out as its predictions: the mean response that each fold learnt from.</param>
-internal sealed class HeldOutScoring(Dataset data, CrossValidationOptions tuning, double[][] trainingMeans)
+/// <param name="folds">For each repeat, the fold that held out each subject.</param>
+internal sealed class HeldOutScoring(Dataset data, CrossValidationOptions tuning, double[][] trainingMeans, int[][] folds)
 {
     /// <summary>With fewer, a metric is mostly noise.</summary>
     private const int FewestInLevel = 10;
@@ -15,8 +17,7 @@ internal sealed class HeldOutScoring(Dataset data, CrossValidationOptions tuning
 
     /// <param name="predictions">For each repeat, one row a subject.</param>
     /// <param name="worker">The threads to use.</param>
-    public MetricSamples Sample(double[][] predictions, Worker worker) => _bootstrap.Sample(
-        [.. predictions.Zip(trainingMeans, (predicted, means) => Scorecard.Of(tuning.Family, data, predicted, means))], worker);
+    public MetricSamples Sample(double[][] predictions, Worker worker) => _bootstrap.Sample([.. predictions.Select(Card)], worker);
 
     /// <summary>The same for each level apart, in rising order. A negative label is no level.</summary>
     public LevelPerformance[] ByLevel(IReadOnlyList<int> levels, double[][] predictions, Worker worker) =>
@@ -28,6 +29,10 @@ internal sealed class HeldOutScoring(Dataset data, CrossValidationOptions tuning
            select Level(level.Key, [.. level], predictions, worker),
     ];
 
+    private Func<double[]?, double[]> Card(double[] predicted, int repeat) => data.HasEvents
+        ? new SurvivalScorecard(data.Response, predicted, folds[repeat]).Score
+        : Scorecard.Of(tuning.Family, data, predicted, trainingMeans[repeat]);
+
     private LevelPerformance Level(int level, int[] subjects, double[][] predictions, Worker worker)
     {
         if (subjects.Length < FewestInLevel)
@@ -37,7 +42,8 @@ internal sealed class HeldOutScoring(Dataset data, CrossValidationOptions tuning
 
         Dataset own = data.Select(subjects);
         CrossValidationOptions within = tuning with { Groups = Labels.Select(tuning.Groups, subjects) };
-        MetricSamples samples = new HeldOutScoring(own, within, Rows(trainingMeans)).Sample(Rows(predictions), worker);
+        int[][] ownFolds = Array.ConvertAll(folds, repeat => Labels.Select(repeat, subjects)!);
+        MetricSamples samples = new HeldOutScoring(own, within, Rows(trainingMeans), ownFolds).Sample(Rows(predictions), worker);
         return new LevelPerformance(level, subjects.Length, samples, Shortfall(own));
 
         double[][] Rows(double[][] repeats) => Array.ConvertAll<double[], double[]>(
@@ -46,6 +52,11 @@ internal sealed class HeldOutScoring(Dataset data, CrossValidationOptions tuning
 
     private string? Shortfall(Dataset level)
     {
+        if (level.HasEvents)
+        {
+            return level.Response.Any(EventTimes.IsEvent) ? null : "no events";
+        }
+
         int values = level.LeadingResponse().Distinct().Count();
         if (values == 1)
         {

@@ -31,4 +31,10 @@ public enum Metric
 
     /// <summary>The mean over classes of the share of their subjects for whom they are the likeliest.</summary>
     BalancedAccuracy,
+
+    /// <summary>
+    /// For times to an event and ordered levels: of the pairs of subjects whose order is known, the share that the predictions
+    /// put in that order. It is 0.5 for a model that tells nobody apart.
+    /// </summary>
+    Concordance,
 }

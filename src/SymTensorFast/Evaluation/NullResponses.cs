@@ -21,10 +21,14 @@ internal abstract class NullResponses(ExchangePools pools)
     /// <param name="seed">Its first stream is used here; draws take the later ones.</param>
     public static NullResponses For(Family family, TrainingProblem problem, ExchangePools pools, long seed)
     {
-        double[] predictors = pools.Level(problem.NullPredictors());
-        return family is Family.Gaussian or Family.Gamma
-            ? new ResidualPermutation(problem, predictors, onLogScale: family == Family.Gamma, pools)
-            : new ConditionalPermutation(problem, predictors, pools, Streams.Of(seed, Streams.Purpose.Permutation, 0));
+        if (family is Family.Gaussian or Family.Gamma or Family.InverseGaussian)
+        {
+            double[] predictors = pools.Level(problem.NullPredictors());
+            return new ResidualPermutation(problem, predictors, onLogScale: family != Family.Gaussian, pools);
+        }
+
+        SeededRandom random = Streams.Of(seed, Streams.Purpose.Permutation, 0);
+        return new ConditionalPermutation(problem.Data, NullModel.Of(problem, pools), pools, random);
     }
 
     public abstract double[] Draw(SeededRandom random);

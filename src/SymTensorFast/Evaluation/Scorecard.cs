@@ -6,7 +6,7 @@ namespace SymTensorFast.Evaluation;
 /// <summary>Every <see cref="Metric"/> of one set of predictions, under any weights. Each scoring takes linear time.</summary>
 internal sealed class Scorecard
 {
-    public const int Metrics = (int)Metric.BalancedAccuracy + 1;
+    public const int Metrics = (int)Metric.Concordance + 1;
 
     /// <summary>A prediction that is relatively this near the training mean is that mean, but for rounding.</summary>
     private const double Rounding = 1e-10;
@@ -37,7 +37,7 @@ internal sealed class Scorecard
         _predicted = predicted;
         _deviances = Deviances(family, observed, predicted);
         _lifts = Lifts(trainingMeans, value => value);
-        if (family is Family.Binomial or Family.Multinomial && !observed.AsSpan().ContainsAnyExcept(0, 1))
+        if (family is Family.Binomial or Family.Multinomial or Family.Ordinal && !observed.AsSpan().ContainsAnyExcept(0, 1))
         {
             _oddsLifts = Lifts(trainingMeans, LogOdds);
             _order = [.. Enumerable.Range(0, observed.Length)];
@@ -59,6 +59,7 @@ internal sealed class Scorecard
 
         double[] classes = data.LeadingResponse();
         int[] guesses = [.. predicted.Chunk(outputs).Select(row => Array.IndexOf(row, row.Max()))];
+        Concordance? order = family == Family.Ordinal ? Concordance.OfLevels(data.Response, LiftsBySubject(cards), outputs) : null;
         return weights =>
         {
             double[][] each = Array.ConvertAll(cards, card => card.Score(weights));
@@ -67,6 +68,11 @@ internal sealed class Scorecard
             scores[(int)Metric.BalancedAccuracy] = data.HasIndicators
                 ? MeanRecall(classes, guesses, outputs, weights)
                 : double.NaN;
+            if (order?.Count(weights) is (double concordant, double comparable))
+            {
+                scores[(int)Metric.Concordance] = concordant / comparable;
+            }
+
             return scores;
         };
 
@@ -79,9 +85,17 @@ internal sealed class Scorecard
     /// <summary>The mean deviance alone.</summary>
     public static double Deviance(Family family, Dataset data, double[] predicted)
     {
+        if (family == Family.Cox)
+        {
+            return CoxLikelihood.Deviance(data.Response, predicted, data.WeightShares());
+        }
+
         double[] deviances = [.. Deviances(family, data.Response, predicted).Chunk(data.ResponseCount).Select(row => row.Sum())];
         return data.Weights is { } weights ? deviances.Zip(weights, (x, w) => x * w).Sum() / weights.Sum() : deviances.Average();
     }
+
+    /// <summary>NaN for every metric.</summary>
+    public static double[] Undefined() => [.. Enumerable.Repeat(double.NaN, Metrics)];
 
     /// <summary>One value a metric, in the order of <see cref="Metric"/>; NaN where it is not defined.</summary>
     /// <param name="weights">One a subject; null for equal weights.</param>
@@ -106,8 +120,7 @@ internal sealed class Scorecard
             cross += weight * observed * lift;
         }
 
-        double[] scores = new double[Metrics];
-        Array.Fill(scores, double.NaN);
+        double[] scores = Undefined();
         scores[(int)Metric.Deviance] = deviance / total;
         scores[(int)Metric.MeanSquaredError] = errors / total;
         if (observedSpread > 0)
@@ -123,6 +136,9 @@ internal sealed class Scorecard
 
         return scores;
     }
+
+    private static double[] LiftsBySubject(Scorecard[] cards) =>
+        [.. cards[0]._lifts.SelectMany((_, subject) => cards.Select(card => card._lifts[subject]))];
 
     private static double LogOdds(double chance) => Math.Log(Math.Max(chance, 1e-300)) - Math.Log(Math.Max(1 - chance, 1e-300));
 
@@ -158,7 +174,8 @@ internal sealed class Scorecard
 
     private static double[] Deviances(Family family, double[] observed, double[] predicted)
     {
-        var likelihood = (SubjectLikelihood)Likelihood.Of(family);
+        // Once they have a probability each, ordered levels are classes.
+        var likelihood = (SubjectLikelihood)Likelihood.Of(family == Family.Ordinal ? Family.Multinomial : family);
         double[] deviances = new double[observed.Length];
         for (int i = 0; i < deviances.Length; i++)
         {

@@ -25,6 +25,7 @@ public class MetricTests
                     Correlation.Pearson(observed, predicted),
                     byClass[1].SelectMany(_ => byClass[0], (one, zero) => (Math.Sign(one - zero) + 1) / 2.0).Average(),
                     (byClass[1].Average(p => p > 0.5 ? 1 : 0) + byClass[0].Average(p => p > 0.5 ? 0 : 1)) / 2,
+                    double.NaN,
                 ];
                 Assert.Equal(expected, new Scorecard(Family.Binomial, observed, predicted).Score(), Near);
             },
@@ -57,5 +58,5 @@ public class MetricTests
         }
     }
 
-    private static bool Near(double left, double right) => Math.Abs(left - right) < 1e-10;
+    private static bool Near(double left, double right) => left.Equals(right) || Math.Abs(left - right) < 1e-10;
 }

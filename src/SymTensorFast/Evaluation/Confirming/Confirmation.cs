@@ -13,6 +13,7 @@ public static class Confirmation
 {
     private const int FewestSubjects = 10;
     private const int FewestGroups = 3;
+    private const int FewestEvents = 5;
 
     /// <summary>Sets a share of the subjects aside at random, by whole groups, and evenly from each stratum or class.</summary>
     /// <param name="data">The subjects.</param>
@@ -35,11 +36,10 @@ public static class Confirmation
         Streams.Of(options.Seed, Streams.Purpose.Confirmation, 0).Shuffle<int[]>(groups);
 
         // Even steps through the groups, stratum after stratum, take the same share of each.
-        double[] response = data.LeadingResponse();
-        bool hasClasses = data.HasIndicators || options.Family is Family.Binomial or Family.Multinomial;
+        double[] classes = Classes(data, options.Family);
         int[][] taken =
         [
-            .. groups.OrderBy(group => options.Strata?[group[0]] ?? (hasClasses ? response[group[0]] : 0))
+            .. groups.OrderBy(group => options.Strata?[group[0]] ?? classes[group[0]])
                 .Where((_, position) => Math.Round((position + 1) * share) > Math.Round(position * share)),
         ];
         int[] aside = [.. taken.SelectMany(group => group).Order()];
@@ -132,6 +132,13 @@ public static class Confirmation
         return corrected;
     }
 
+    private static double[] Classes(Dataset data, Family family) => family switch
+    {
+        Family.Binomial or Family.Multinomial or Family.Ordinal => data.LeadingResponse(),
+        Family.Cox => Array.ConvertAll(data.Response, time => EventTimes.IsEvent(time) ? 1.0 : 0),
+        _ => new double[data.Subjects],
+    };
+
     private static string? Obstacle(Dataset data, int[] kept, int groups, int components)
     {
         int needed = Math.Max(FewestSubjects, components + data.CovariateCount + 5);
@@ -145,9 +152,19 @@ public static class Confirmation
             return InvariantText.Of($"No sub-network was tested: that takes {FewestGroups} groups, and there are {groups}.");
         }
 
-        return data.Select(kept).LeadingResponse().Distinct().Count() == 1
-            ? "No sub-network was tested: every subject has the same response."
-            : null;
+        double[] response = data.Select(kept).LeadingResponse();
+        if (data.HasEvents && response.Count(EventTimes.IsEvent) < FewestEvents)
+        {
+            return InvariantText.Of($"No sub-network was tested: that takes {FewestEvents} subjects with an event.");
+        }
+
+        return response.Distinct().Count() switch
+        {
+            1 => "No sub-network was tested: every subject has the same response.",
+            int classes when data.HasIndicators && classes < data.ResponseCount =>
+                "No sub-network was tested: that takes a subject of every class.",
+            _ => null,
+        };
     }
 
     private static IEnumerable<string> Warnings(ComponentTest[] tests, bool fitsPerfectly)
