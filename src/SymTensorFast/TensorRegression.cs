@@ -3,8 +3,10 @@ using SymTensorFast.Execution;
 using SymTensorFast.Fitting;
 using SymTensorFast.Problems;
 using SymTensorFast.Selection;
+using SymTensorFast.Sizes;
 using SymTensorFast.Solvers;
 using SymTensorFast.Starts;
+using SymTensorFast.Transforms;
 
 namespace SymTensorFast;
 
@@ -61,7 +63,7 @@ public static class TensorRegression
         OptionChecks.Require(options, data, [options.FixedRank], [options.Penalty], [options.Shrinkage]);
         return WithProblem(worker, data, options, problem =>
         {
-            Fitter fitter = CreateFitter(problem, options, options.Shrinkage, worker);
+            Fitter fitter = CreateFitter(problem, options, options.Shrinkage, worker, SizeLimit.Of(options));
             SolverReport report = fitter.Fit(options.Penalty, Rule(options));
             return FitReport.Of(fitter, fitter.Finish(report, options.Penalty, Rule(options)), options.Penalty, []);
         });
@@ -95,19 +97,38 @@ public static class TensorRegression
         Worker worker, Dataset data, CrossValidationOptions options, IProgress<double>? progress = null)
     {
         OptionChecks.Require(options, data, options.RanksToTry, options.Penalties, options.Shrinkages);
-        return WithProblem(worker, data, options, problem => CrossValidation.Run(problem, options, progress, worker));
+        if (options.Transform != Transform.Auto)
+        {
+            return WithProblem(worker, data, options, problem => CrossValidation.Run(problem, options, progress, worker));
+        }
+
+        Transform[] suitable = StackTransform.Suitable(data.Matrices, worker.Threads, worker.Cancellation);
+        return TransformSearch.Run(
+            suitable.Length, (index, part) => CrossValidateOn(worker, data, options with { Transform = suitable[index] }, part), progress);
     }
+
+    /// <summary>Chooses among versions of the same subjects too, each of which has been through a transform, or none.</summary>
+    internal static CrossValidationResult<RegressionModel> CrossValidateOn(
+        Worker worker, IReadOnlyList<Dataset> versions, CrossValidationOptions options, IProgress<double>? progress = null) =>
+        TransformSearch.Run(
+            versions.Count, (index, part) => CrossValidateOn(worker, versions[index], options with { Transform = Transform.None }, part),
+            progress);
 
     private static StoppingRule Rule(RegressionOptions options) => new(options.Tolerance, options.MaxIterations);
 
-    private static Fitter CreateFitter(TrainingProblem problem, RegressionOptions options, double shrinkage, Worker worker)
+    private static Fitter CreateFitter(
+        TrainingProblem problem, RegressionOptions options, double shrinkage, Worker worker, SizeLimit? size = null)
     {
-        var setting = new Setting(options, options.FixedRank, shrinkage);
+        var setting = new Setting(options, options.FixedRank, shrinkage) { Size = size };
         return new Fitter(problem.WithSample(setting.ChooseSample(problem), worker), setting, worker);
     }
 
     private static T WithProblem<T>(Worker worker, Dataset data, RegressionOptions options, Func<TrainingProblem, T> job)
     {
+        using TensorStack? transformed = options.Transform == Transform.None
+            ? null
+            : StackTransform.Apply(data.Matrices, options.Transform, worker.Threads, worker.Cancellation);
+        data = transformed is null ? data : data.With(transformed);
         using PackedStorage.Lease lease = data.Matrices.Storage.Acquire();
         using Arena.Scope scope = worker.Arena.Open();
         using var problem = TrainingProblem.Checked(data, options.Family, worker, options.Tangent);

@@ -34,16 +34,16 @@ internal abstract class FittingVerb(string name, string description) : Verb(name
     /// <summary>Chooses what the options leave open, and fits all subjects.</summary>
     protected static Findings FitAll(Cohort cohort, CrossValidationOptions options, Invocation run)
     {
-        if (options is { AutoRank: false, RanksToTry: [int rank], Penalties: [double penalty], Shrinkages: [double shrinkage] })
+        if (options.OnlyFit is { } only)
         {
             FitResult<RegressionModel> fit = run.Terminal.WithProgress(
-                "Fitting", _ => TensorRegression.Fit(
-                    cohort.Dataset, options.ForOneFit(rank, penalty, shrinkage), null, run.Cancellation));
+                "Fitting", _ => TensorRegression.Fit(cohort.Dataset, only, null, run.Cancellation));
             return new Findings(cohort, options, fit, null);
         }
 
+        CrossValidationOptions tuning = options with { ScoresRidge = true };
         CrossValidationResult<RegressionModel> selection = run.Terminal.WithProgress(
-            "Cross-validating", progress => TensorRegression.CrossValidate(cohort.Dataset, options, progress, run.Cancellation));
+            "Cross-validating", progress => TensorRegression.CrossValidate(cohort.Dataset, tuning, progress, run.Cancellation));
         return new Findings(cohort, options, selection.Fit, selection);
     }
 

@@ -48,12 +48,14 @@ internal static class Define
         List<double>(name, placeholder, help, "numbers", ReadNumber);
 
     /// <summary>One of an enumeration's values, by its <see cref="Names"/> form or without the hyphens, in any case.</summary>
-    public static Option<T?> Choice<T>(string name, string placeholder, string help)
+    public static Option<T?> Choice<T>(string name, string placeholder, string help, T[]? offered = null)
         where T : struct, Enum
     {
-        Option<T?> option = Single<T>(name, placeholder, $"{help} One of: {ListOf<T>()}.", $"one of {ListOf<T>()}", ReadChoice);
+        string[] names = Array.ConvertAll(offered ?? Enum.GetValues<T>(), value => Names.Of(value));
+        string list = string.Join(", ", names);
+        Option<T?> option = Single<T>(name, placeholder, $"{help} One of: {list}.", $"one of {list}", ReadChoice);
         option.CompletionSources.Clear();
-        option.CompletionSources.Add([.. Enum.GetValues<T>().Select(value => Names.Of(value))]);
+        option.CompletionSources.Add(names);
         return option;
     }
 

@@ -16,6 +16,18 @@ internal sealed class ModelOptions
         "--rank", "R,..|auto",
         "The most sub-networks, 3 by default; several to choose among, or for tucker one an axis; or auto.");
 
+    private readonly Option<int[]?> _sizes = Define.CountsOrAuto(
+        "--size", "K,..|auto", "The most regions in a sub-network; several to choose among; or auto, for each to find its own.");
+
+    private readonly Option<Transform?> _transform =
+        Define.Choice<Transform>("--transform", "T", "What each matrix goes through; none by default.");
+
+    private readonly Option<PenaltyShape?> _shape =
+        Define.Choice<PenaltyShape>("--penalty-shape", "NAME", "How the penalty grows; lasso by default.");
+
+    private readonly Option<Criterion?> _criterion =
+        Define.Choice<Criterion>("--criterion", "NAME", "What settings are chosen by; cv, cross-validation, by default.");
+
     private readonly Option<bool> _oneError =
         Define.Flag("--one-se", "Choose the sparsest model within one standard error of the best.");
     private readonly Option<bool> _relax = Define.Flag("--relax", "Refit the chosen regions without the L1 penalty.");
@@ -28,7 +40,8 @@ internal sealed class ModelOptions
 
     private readonly Option<Start?> _start =
         Define.Choice<Start>("--start", "NAME", "Where the solver begins; spectral by default.");
-    private readonly Option<Solver?> _solver = Define.Choice<Solver>("--solver", "NAME", "The algorithm; auto by default.");
+    private readonly Option<Solver?> _solver = Define.Choice<Solver>(
+        "--solver", "NAME", "The algorithm; auto by default.", [Solver.Auto, Solver.Fista, Solver.Newton, Solver.Paper]);
 
     private readonly Option<double?> _tolerance =
         Define.Number("--tolerance", "T", "The stationarity at which the final fit stops; 0.01 by default.");
@@ -44,15 +57,20 @@ internal sealed class ModelOptions
     private readonly Option<long?> _seed = Define.Seed("Decides the folds; 1 by default.");
 
     public Option[] All =>
-        [_method, _ranks, _penalties, _shrinkages, _oneError, _relax, _start, _solver, _tolerance, _iterations, _folds,
-            _repeats, _seed];
+        [
+        _method, _ranks, _sizes, _transform, _penalties, _shape, _shrinkages, _criterion, _oneError, _relax, _start, _solver,
+        _tolerance, _iterations, _folds, _repeats, _seed,
+    ];
 
     /// <summary>The settings that do not depend on the data.</summary>
     public CrossValidationOptions Read(Invocation run)
     {
         var defaults = new CrossValidationOptions();
-        (int[]? given, Method method) = (run.Get(_ranks), run.Get(_method) ?? defaults.Method);
-        bool isAuto = given?.Contains(0) == true, isByAxis = method == Method.Tucker && given?.Length > 1 && !isAuto;
+        int[]? given = run.Get(_ranks);
+        Method method = run.Get(_method) ?? defaults.Method;
+        bool isAuto = given?.Contains(0) == true;
+        bool isByAxis = method == Method.Tucker && given?.Length > 1 && !isAuto;
+        int[]? sizes = run.Get(_sizes);
         return new CrossValidationOptions
         {
             Method = method,
@@ -60,6 +78,11 @@ internal sealed class ModelOptions
             TuckerRanks = isByAxis ? given : null,
             Rank = given?.Max() is > 0 and int largest ? largest : defaults.Rank,
             AutoRank = isAuto,
+            Transform = run.Get(_transform) ?? defaults.Transform,
+            Sizes = sizes is null or [0] ? null : [.. sizes.Where(size => size > 0)],
+            AutoSize = sizes?.Contains(0) == true,
+            PenaltyShape = run.Get(_shape) ?? defaults.PenaltyShape,
+            Criterion = run.Get(_criterion) ?? defaults.Criterion,
             OneStandardError = run.Get(_oneError),
             Relax = run.Get(_relax),
             Start = run.Get(_start) ?? defaults.Start,

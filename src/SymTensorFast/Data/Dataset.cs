@@ -71,6 +71,9 @@ public sealed class Dataset
     /// <summary>Whether the response is a time, negated where it is censored. A censored time of 0 is -0.</summary>
     internal bool HasEvents { get; init; }
 
+    /// <summary>How many of the covariates, at the end, are confounds.</summary>
+    internal int ConfoundCount { get; private init; }
+
     internal double[] Response { get; }
 
     internal double[] Covariates { get; }
@@ -90,22 +93,40 @@ public sealed class Dataset
         Gather(Offset, 1, subjects),
         CovariateNames,
         ResponseCount)
-    { HasIndicators = HasIndicators, HasEvents = HasEvents };
+    { HasIndicators = HasIndicators, HasEvents = HasEvents, ConfoundCount = ConfoundCount };
+
+    /// <summary>
+    /// The same subjects, whose last covariates are confounds: they predict nothing, and their linear effect is removed from
+    /// every entry of the matrices. Each training fold learns the slopes anew. A model still takes them as its last covariates.
+    /// </summary>
+    /// <param name="count">How many of the covariates are confounds.</param>
+    /// <exception cref="InputException">There are not so many covariates.</exception>
+    public Dataset WithConfounds(int count) => count >= 0 && count <= CovariateCount
+        ? With(confounds: count)
+        : throw new InputException(
+            InputProblem.SizeMismatch,
+            $"There are {count} confounds and {CovariateCount} covariates. Give the confounds as the last covariates.");
 
     /// <summary>The same subjects for <see cref="Family.Cox"/>: each response is the time of an event, or of censoring.</summary>
     /// <param name="events">For each subject, whether its event happened.</param>
     /// <exception cref="InputException">There is not one time and one flag a subject, or a time is negative.</exception>
     public Dataset WithEvents(ReadOnlySpan<bool> events) =>
-        new(Matrices, Families.EventTimes.Code(this, events), Covariates, Weights, Offset, CovariateNames) { HasEvents = true };
+        new(Matrices, Families.EventTimes.Code(this, events), Covariates, Weights, Offset, CovariateNames)
+        {
+            HasEvents = true,
+            ConfoundCount = ConfoundCount,
+        };
 
     /// <summary>The same subjects, with some parts replaced.</summary>
     internal Dataset With(
-        TensorStack? matrices = null, double[]? response = null, double[]? covariates = null, string[]? names = null) =>
+        TensorStack? matrices = null, double[]? response = null, double[]? covariates = null, string[]? names = null,
+        int? confounds = null) =>
         new(matrices ?? Matrices, response ?? Response, covariates ?? Covariates, Weights, Offset, names ?? CovariateNames,
             ResponseCount)
         {
             HasIndicators = HasIndicators,
             HasEvents = HasEvents,
+            ConfoundCount = confounds ?? ConfoundCount,
         };
 
     /// <summary>The same subjects, with one indicator a class in place of the classes' numbers.</summary>
@@ -117,7 +138,11 @@ public sealed class Dataset
             indicators[(subject * classes) + (int)Response[subject]] = 1;
         }
 
-        return new(Matrices, indicators, Covariates, Weights, Offset, CovariateNames, classes) { HasIndicators = true };
+        return new(Matrices, indicators, Covariates, Weights, Offset, CovariateNames, classes)
+        {
+            HasIndicators = true,
+            ConfoundCount = ConfoundCount,
+        };
     }
 
     /// <summary>The weights as shares of their sum.</summary>

@@ -5,6 +5,7 @@ using SymTensorFast.Losses;
 using SymTensorFast.Models;
 using SymTensorFast.Penalties;
 using SymTensorFast.Problems;
+using SymTensorFast.Sizes;
 using SymTensorFast.Solvers;
 using SymTensorFast.Starts;
 
@@ -35,7 +36,7 @@ internal sealed class Fitter
         Objective = new(setting.CreateForm(problem, Arena), Loss.For(problem, worker), setting.Shrinkage * problem.RidgeUnit, worker);
         Iterate = Objective.NewIterate(Arena);
         _solver = setting.CreateSolver(Objective, Arena);
-        _revival = new Revival(Objective, _solver, Arena);
+        _revival = new Revival(Objective, _solver, setting.Size?.Count, Arena);
     }
 
     public TrainingProblem Problem { get; }
@@ -73,7 +74,15 @@ internal sealed class Fitter
             return FitRidge(rule);
         }
 
-        Begin(penalty, rule);
+        if (Setting.Size is { } size)
+        {
+            Begin(new PruningPath(Setting).Above(size.Count, Problem, _worker), size);
+        }
+        else
+        {
+            Begin(penalty, rule);
+        }
+
         return Search(penalty, rule);
     }
 
@@ -85,10 +94,12 @@ internal sealed class Fitter
         _ => new SpectralStart(),
     });
 
-    public void Begin(IStart start)
+    /// <summary>Moves to a start, pruned to a size if one is given.</summary>
+    public void Begin(IStart start, SizeLimit? size = null)
     {
         Objective.Reset(Iterate);
         start.Place(Objective, Iterate, Arena);
+        size?.Prune(Iterate.Loadings, Problem.Regions);
         Objective.Evaluate(Iterate);
         _damping = 0;
     }
@@ -107,6 +118,9 @@ internal sealed class Fitter
         _damping = saved.Damping;
     }
 
+    /// <summary>Roughly refits a model of limited size, and returns the damping that its solver ended with.</summary>
+    public double Sketch(double damping) => ((SizedSolver)_solver).Sketch(Iterate, Lasso.None, damping).Damping;
+
     /// <summary>Moves to the nearest minimum. Zero components stay zero.</summary>
     public SolverReport Polish(double penalty, StoppingRule rule) => Minimise(new Lasso(penalty), rule);
 
@@ -124,19 +138,29 @@ internal sealed class Fitter
         return IsPaper ? report : Keep(_revival.Exchange(Iterate, report, new Lasso(penalty), rule));
     }
 
-    /// <summary>The last stage of a fit: if the setting asks for it, refits the non-zero loadings without a penalty.</summary>
+    /// <summary>The last stages of a fit, where the setting asks for them: a concave penalty, and a refit without any.</summary>
     public SolverReport Finish(SolverReport report, double penalty, StoppingRule rule)
     {
-        if (!Setting.Options.Relax || penalty == 0)
+        int most = report.Solver == Solver.Newton ? Math.Min(rule.MaxIterations, MostRelaxingIterations) : rule.MaxIterations;
+        rule = rule with { MaxIterations = most };
+        if (Setting.Options.PenaltyShape != PenaltyShape.Lasso && penalty > 0)
         {
-            return report;
+            Continue(new Concave(Setting.Options.PenaltyShape, penalty, Objective.LoadingCurvatures(Iterate, Arena)));
         }
 
-        int most = report.Solver == Solver.Newton ? Math.Min(rule.MaxIterations, MostRelaxingIterations) : rule.MaxIterations;
-        SolverReport last = Minimise(Support.Of(Iterate.Loadings, Lasso.None), rule with { MaxIterations = most }).Plus(report);
+        if (Setting.Options.Relax && penalty > 0)
+        {
+            Continue(Support.Of(Iterate.Loadings, Lasso.None));
+        }
 
-        // A first stage that stopped short may have chosen other loadings than it should.
-        return report.Converged ? last : last with { Status = report.Status, Stationarity = report.Stationarity };
+        return report;
+
+        // An earlier stage that stopped short may have chosen other loadings than it should.
+        void Continue(Penalty next)
+        {
+            SolverReport last = Minimise(next, rule).Plus(report);
+            report = report.Converged ? last : last with { Status = report.Status, Stationarity = report.Stationarity };
+        }
     }
 
     private SolverReport Minimise(Penalty penalty, StoppingRule rule) => Keep(_solver.Minimise(Iterate, penalty, rule, _damping));

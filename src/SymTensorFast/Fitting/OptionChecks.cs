@@ -13,6 +13,8 @@ internal static class OptionChecks
     {
         Layout layout = data.Matrices.Layout;
         RequireMethodFits(options, data);
+        RequireSizes(options);
+        RequireStages(options);
         Require(Enum.IsDefined(options.Solver), $"There is no solver numbered {options.Solver}.");
         Require(
             options.Solver != Solver.ConjugateGradient,
@@ -64,6 +66,46 @@ internal static class OptionChecks
             $"The paper's solver does not fit Cox or ordinal models. Use the default solver.");
         Require(!options.Relax || options.Solver != Solver.Paper,
             $"The paper's solver does not relax a fit. Leave out one of the two.");
+    }
+
+    private static void RequireStages(RegressionOptions options)
+    {
+        Require(Enum.IsDefined(options.PenaltyShape), $"There is no penalty shape numbered {options.PenaltyShape}.");
+        Require(
+            options.PenaltyShape == PenaltyShape.Lasso || options.Solver != Solver.Paper,
+            $"The paper's solver has only the L1 penalty. Leave out the penalty shape, or the solver.");
+        Require(
+            options.Transform == Transform.None || !options.Tangent,
+            $"The tangent measure is a transform already. Leave out the transform, or use another measure.");
+        Require(
+            options.Transform != Transform.Auto || options is CrossValidationOptions,
+            $"Only cross-validation can choose a transform. Name one, or cross-validate.");
+        Require(
+            options is not CrossValidationOptions tuning || Enum.IsDefined(tuning.Criterion),
+            $"The criterion must be a named value.");
+    }
+
+    private static void RequireSizes(RegressionOptions options)
+    {
+        (IReadOnlyList<int>? sizes, bool isShared) = options switch
+        {
+            FitOptions fit => (fit.Size is { } size ? [size] : null, fit.TotalSize is not null),
+            CrossValidationOptions tuning => (tuning.Sizes, tuning.AutoSize),
+            _ => (null, false),
+        };
+        if (sizes is null && !isShared)
+        {
+            return;
+        }
+
+        Require(sizes is null || !isShared, $"A size for each component leaves no budget to share. Give one of the two.");
+        Require(sizes is not [], $"The list of sizes is empty. Give at least one.");
+        Require(!(sizes?.Min() < 1), $"The size is {sizes?.Min()}. Give the most regions of a sub-network, such as 12.");
+        Require(options is not FitOptions { TotalSize: < 0 }, $"The total size is negative. Give 0 or more.");
+        Require(
+            options.Method == Method.Symmetric,
+            $"Only the symmetric method has sub-networks whose size can be limited. Leave out the size, or the method.");
+        Require(options.Solver != Solver.Paper, $"The paper's solver cannot limit a size. Leave out the size, or the solver.");
     }
 
     private static void RequireRanks(RegressionOptions options, Layout layout, IReadOnlyList<int> ranks)

@@ -3,6 +3,7 @@ using SymTensorFast.Execution;
 using SymTensorFast.Forms;
 using SymTensorFast.Forms.Terms;
 using SymTensorFast.Problems;
+using SymTensorFast.Sizes;
 using SymTensorFast.Solvers;
 
 namespace SymTensorFast.Fitting;
@@ -15,6 +16,8 @@ internal readonly record struct Setting(RegressionOptions Options, int Rank, dou
 
     /// <summary>Its Hessian takes a product for every pair of a Tucker core's entries.</summary>
     private const int MostNewtonCore = 128;
+
+    public SizeLimit? Size { get; init; }
 
     /// <summary>Whether each penalty begins at the start, and not at the solution for the penalty before.</summary>
     /// <remarks>With few subjects, a Tucker path spends its factors on noise early on, and never gets them back.</remarks>
@@ -35,17 +38,28 @@ internal readonly record struct Setting(RegressionOptions Options, int Rank, dou
 
     /// <summary>Whether the model is plain ridge regression on every entry.</summary>
     public bool IsRidge(TrainingProblem problem, double penalty) =>
-        IsMatrix(problem) && Options.Solver == Solver.Auto && Rank == problem.Regions && penalty == 0 && Shrinkage > 0;
+        IsMatrix(problem) && Size is null && Options.Solver == Solver.Auto && Rank == problem.Regions && penalty == 0 && Shrinkage > 0;
 
     public Form CreateForm(TrainingProblem problem, Arena arena) => IsMatrix(problem)
         ? new MatrixForm(problem.Layout, Rank, arena)
         : new TermForm(new Factorisation(Options.Method, RanksFor(problem.Layout), problem.Layout, problem.Outputs), problem.Layout, arena);
 
-    public ISolver CreateSolver(ModelObjective objective, Arena arena) => SolverFor(objective.Form.Layout) switch
+    public ISolver CreateSolver(ModelObjective objective, Arena arena)
     {
-        Solver.Newton => new ProximalNewton(objective, arena),
-        Solver.Paper => new PaperSolver(objective, arena),
-        _ => new Fista(objective, arena),
+        ISolver solver = SolverFor(objective.Form.Layout) switch
+        {
+            Solver.Newton => new ProximalNewton(objective, arena),
+            Solver.Paper => new PaperSolver(objective, arena),
+            _ => new Fista(objective, arena),
+        };
+        return Size is { } limit ? new SizedSolver(objective, solver, limit, solver is Fista ? 60 : (int)Knob.Get("RI", 3), arena) : solver;
+    }
+
+    /// <summary>The options of one fit with this setting.</summary>
+    public FitOptions At(double penalty) => Options.ForOneFit(Rank, penalty, Shrinkage) with
+    {
+        Size = Size is { IsShared: false } each ? each.Count : null,
+        TotalSize = Size is { IsShared: true } total ? total.Count : null,
     };
 
     /// <summary>The subjects to take curvature from.</summary>

@@ -54,6 +54,30 @@ internal sealed class ModelObjective(Form form, Loss loss, double ridge, Worker 
     public Hessian Hessian(Iterate iterate, ReadOnlySpan<int> variables, Arena arena) =>
         form.Hessian(iterate, variables, Curvature, ridge, arena);
 
+    public double RidgeTerm(Iterate iterate) => ridge / 2 * TensorPrimitives.SumOfSquares(form.Expand(iterate));
+
+    /// <summary>About how far the slope in a loading would move in another sample of subjects.</summary>
+    public double SlopeNoise(Iterate iterate) =>
+        Math.Sqrt(TypicalCurvature(iterate) * 2 * loss.Problem.NullLoss / loss.Problem.Subjects);
+
+    /// <summary>The second derivative in each loading. One that is zero takes the mean of the others.</summary>
+    public double[] LoadingCurvatures(Iterate iterate, Arena arena)
+    {
+        double[] curvatures = new double[form.Loadings];
+        foreach (int[] variables in Enumerable.Range(0, form.Loadings).Where(i => iterate.Loadings[i] != 0).Chunk(512))
+        {
+            using Arena.Scope scope = arena.Open();
+            Hessian hessian = Hessian(iterate, variables, arena);
+            for (int i = 0; i < variables.Length; i++)
+            {
+                curvatures[variables[i]] = hessian[i, i];
+            }
+        }
+
+        double usual = curvatures.Where(curvature => curvature > 0).DefaultIfEmpty(1).Average();
+        return Array.ConvertAll(curvatures, curvature => curvature > 0 ? curvature : usual);
+    }
+
     /// <summary>C in the layout of the loss, valid until the next call on this object.</summary>
     public ReadOnlySpan<double> Compose(Iterate iterate)
     {

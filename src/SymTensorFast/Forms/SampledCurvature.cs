@@ -58,7 +58,7 @@ internal sealed unsafe class SampledCurvature(TrainingProblem problem)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public PaddedSquare Compute(IPanelFeatures features, ReadOnlySpan<double> curvatures, int mostPanels, Arena arena)
     {
-        int columns = features.Count + problem.Basis.Count;
+        int columns = features.Count + problem.Columns.Length;
         int stride = CrossProduct.PaddedColumns(columns);
         Buffer<float> product = arena.Take<float>(stride * stride);
         using Arena.Scope scope = arena.Open();
@@ -149,9 +149,9 @@ internal sealed unsafe class SampledCurvature(TrainingProblem problem)
             }
         }
 
-        for (int k = 0; k < problem.Basis.Count; k++)
+        for (int k = 0; k < problem.Columns.Length; k++)
         {
-            strips[CrossProduct.Index(row, places.Length + k, RowsInBatch)] = root * (float)problem.Basis.Columns[k][subject];
+            strips[CrossProduct.Index(row, places.Length + k, RowsInBatch)] = root * (float)problem.Columns[k][subject];
         }
     }
 }

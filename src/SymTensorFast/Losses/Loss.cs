@@ -66,13 +66,16 @@ internal abstract class Loss(TrainingProblem problem)
         List<double> original = [];
         for (int output = 0; output < problem.Outputs; output++)
         {
-            double[] raw = [.. state.Effects.Row(output, problem.Basis.Count)];
+            double[] raw = new double[problem.Columns.Length];
+            state.Effects.Row(output, problem.Basis.Count).CopyTo(raw);
             for (int k = 0; k < raw.Length; k++)
             {
                 raw[k] -= TensorPrimitives.Dot(problem.Moments.Loadings[k], coefficients.Slice(output * RowLength, RowLength));
             }
 
-            original.AddRange(problem.Basis.ToOriginal(raw));
+            double[] effects = problem.Basis.ToOriginal(raw);
+            TensorPrimitives.Add(effects, problem.Confounds.ToOriginal([0, .. raw[problem.Basis.Count..]]), effects);
+            original.AddRange(effects);
         }
 
         return new FittedEffects([.. original], [.. state.Own.Span]);
@@ -105,20 +108,20 @@ internal abstract class Loss(TrainingProblem problem)
     /// <summary>Adds what the covariates give to one output's predictors. Without effects, it only regresses them out.</summary>
     protected void AddCovariates(ReadOnlySpan<double> effects, ReadOnlySpan<double> coefficients, Span<double> predictors)
     {
-        for (int k = 0; k < problem.Basis.Count; k++)
+        for (int k = 0; k < problem.Columns.Length; k++)
         {
-            double effect = effects.IsEmpty ? 0 : effects[k];
+            double effect = k < effects.Length ? effects[k] : 0;
             double raw = effect - TensorPrimitives.Dot(problem.Moments.Loadings[k], coefficients);
-            TensorPrimitives.MultiplyAdd(problem.Basis.Columns[k], raw, predictors, predictors);
+            TensorPrimitives.MultiplyAdd(problem.Columns[k], raw, predictors, predictors);
         }
     }
 
     /// <summary>Turns Σ score × matrix into the same sum for matrices from which the covariates have been regressed out.</summary>
     protected void RemoveCovariates(ReadOnlySpan<double> scores, Span<double> gradient)
     {
-        for (int k = 0; k < problem.Basis.Count; k++)
+        for (int k = 0; k < problem.Columns.Length; k++)
         {
-            double share = TensorPrimitives.Dot(scores, problem.Basis.Columns[k]);
+            double share = TensorPrimitives.Dot(scores, problem.Columns[k]);
             TensorPrimitives.MultiplyAdd(problem.Moments.Loadings[k], -share, gradient, gradient);
         }
     }

@@ -65,13 +65,18 @@ internal static class Predictors
     }
 
     /// <summary>The mean deviance of a fold's held-out subjects.</summary>
-    public static double HeldOutError(TrainingProblem fold, ReadOnlySpan<double> coefficients, FittedEffects effects, Worker worker)
+    public static double HeldOutError(
+        TrainingProblem fold, ReadOnlySpan<double> coefficients, FittedEffects effects, Worker worker)
     {
         using Arena.Scope scope = worker.Arena.Open();
-        Dataset heldOut = fold.HeldOut!;
-        Span<double> predictors = Of(heldOut, fold, coefficients, effects, worker);
-        Observations observed = fold.Likelihood.Observe(heldOut, heldOut.WeightShares());
-        double error = fold.Likelihood.HeldOutError(observed, predictors, effects.Own, worker.Arena);
+        return HeldOutError(fold, Of(fold.HeldOut!, fold, coefficients, effects, worker), effects.Own, worker.Arena);
+    }
+
+    /// <summary>The same from their linear predictors, which it may change.</summary>
+    public static double HeldOutError(TrainingProblem fold, Span<double> predictors, double[] own, Arena arena)
+    {
+        Observations observed = fold.Likelihood.Observe(fold.HeldOut!, fold.HeldOut!.WeightShares());
+        double error = fold.Likelihood.HeldOutError(observed, predictors, own, arena);
         return double.IsNaN(error) ? double.PositiveInfinity : error;
     }
 

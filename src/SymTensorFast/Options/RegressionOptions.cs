@@ -1,3 +1,5 @@
+using SymTensorFast.Penalties;
+
 namespace SymTensorFast;
 
 /// <summary>The settings that every kind of fit shares.</summary>
@@ -23,6 +25,12 @@ public abstract record RegressionOptions
 
     /// <summary>Whether to refit the factors' non-zero entries without the L1 penalty, in the folds too.</summary>
     public bool Relax { get; init; }
+
+    /// <summary>How the penalty grows with a loading. The default is the L1 penalty.</summary>
+    public PenaltyShape PenaltyShape { get; init; }
+
+    /// <summary>What each matrix goes through first. The model keeps it, and takes matrices as given to predict from.</summary>
+    public Transform Transform { get; init; }
 
     /// <summary>Where the solver begins. The default is <see cref="Start.Spectral"/>.</summary>
     public Start Start { get; init; }
@@ -64,6 +72,8 @@ public abstract record RegressionOptions
         Method = Method,
         TuckerRanks = TuckerRanks,
         Relax = Relax,
+        PenaltyShape = PenaltyShape,
+        Transform = Transform,
         Start = Start,
         Seed = Seed,
         Solver = Solver,
@@ -82,6 +92,12 @@ public sealed record FitOptions : RegressionOptions
 
     /// <summary>The ridge penalty on the coefficient matrix, relative to the spread of the data. The default is 0.</summary>
     public double Shrinkage { get; init; }
+
+    /// <summary>The most regions in a component. The default is no limit.</summary>
+    public int? Size { get; init; }
+
+    /// <summary>In place of <see cref="Size"/>, the most regions that the components have, added up.</summary>
+    public int? TotalSize { get; init; }
 }
 
 /// <summary>The settings of fits along falling penalties.</summary>

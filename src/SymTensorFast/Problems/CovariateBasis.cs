@@ -16,9 +16,11 @@ internal sealed class CovariateBasis
 
     /// <param name="covariates">Row-major, one row a subject.</param>
     /// <param name="weights">One a subject, summing to 1.</param>
-    public CovariateBasis(double[] covariates, double[] weights)
+    /// <param name="used">Which of the covariates to take; null for all.</param>
+    public CovariateBasis(double[] covariates, double[] weights, Range? used = null)
     {
         int width = covariates.Length / weights.Length;
+        (int first, int count) = (used ?? Range.All).GetOffsetAndLength(width);
         double[] ones = new double[weights.Length];
         double[] recipe = new double[width + 1];
         double[] weighted = new double[weights.Length];
@@ -26,7 +28,7 @@ internal sealed class CovariateBasis
         recipe[0] = 1;
         Columns.Add(ones);
         _recipes.Add(recipe);
-        for (int covariate = 0; covariate < width; covariate++)
+        for (int covariate = first; covariate < first + count; covariate++)
         {
             double[] column = new double[weights.Length];
             for (int i = 0; i < column.Length; i++)

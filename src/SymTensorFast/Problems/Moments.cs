@@ -7,8 +7,8 @@ namespace SymTensorFast.Problems;
 
 /// <summary>What a fit needs to know of the training matrices before it starts. All rows are packed and padded.</summary>
 /// <param name="Loadings">
-/// Row k is Σ weight × basis column k × matrix: how each entry depends on that covariate. Row 0, the intercept's, is
-/// the mean of the entries that are present.
+/// Row k is Σ weight × column k × matrix: how each entry depends on that covariate or confound. Row 0, the intercept's, is
+/// the mean of the entries that are present. A covariate's row is of matrices that are rid of the confounds.
 /// </param>
 /// <param name="Spread">Σ weight × |matrix - mean|², over all entries of the full matrix.</param>
 internal sealed record Moments(double[][] Loadings, double Spread)
@@ -21,17 +21,37 @@ internal sealed record Moments(double[][] Loadings, double Spread)
     {
         TensorStack stack = problem.Stack;
         double[] weights = problem.Weights;
-        CovariateBasis basis = problem.Basis;
+        double[][] columns = problem.Columns;
         int length = stack.Layout.PaddedLength;
         using Arena.Scope scope = worker.Arena.Open();
         double[] mean = new MeanSum(stack, weights).Compute(length, worker);
-        Buffer<double> sums = worker.Arena.TakeDirty<double>(basis.Count * length);
-        new CentredSum(stack, weights, basis, mean).Compute(sums, worker);
+        Buffer<double> sums = worker.Arena.TakeDirty<double>(columns.Length * length);
+        new CentredSum(stack, weights, columns, mean).Compute(sums, worker);
 
+        double[][] loadings = [mean, .. Enumerable.Range(1, columns.Length - 1).Select(k => sums.Row(k, length).ToArray())];
         Span<double> squares = sums.Row(0, length);
+        RemoveConfounds(problem, loadings, squares);
         stack.Layout.Weigh(squares);
-        return new Moments([mean, .. Enumerable.Range(1, basis.Count - 1).Select(k => sums.Row(k, length).ToArray())],
-            TensorPrimitives.Sum<double>(squares));
+        return new Moments(loadings, TensorPrimitives.Sum<double>(squares));
+    }
+
+    private static void RemoveConfounds(TrainingProblem problem, double[][] loadings, Span<double> squares)
+    {
+        for (int confound = problem.Basis.Count; confound < loadings.Length; confound++)
+        {
+            double[] slopes = loadings[confound];
+            double[] weighted = [.. problem.Columns[confound].Zip(problem.Weights, (value, weight) => value * weight)];
+            for (int k = 1; k < problem.Basis.Count; k++)
+            {
+                double correlation = TensorPrimitives.Dot<double>(weighted, problem.Columns[k]);
+                TensorPrimitives.MultiplyAdd(slopes, -correlation, loadings[k], loadings[k]);
+            }
+
+            for (int entry = 0; entry < slopes.Length; entry++)
+            {
+                squares[entry] -= slopes[entry] * slopes[entry];
+            }
+        }
     }
 
     private sealed class MeanSum(TensorStack stack, double[] weights) : SubjectSum
@@ -81,7 +101,7 @@ internal sealed record Moments(double[][] Loadings, double Spread)
         }
     }
 
-    private sealed unsafe class CentredSum(TensorStack stack, double[] weights, CovariateBasis basis, double[] mean) : SubjectSum
+    private sealed unsafe class CentredSum(TensorStack stack, double[] weights, double[][] columns, double[] mean) : SubjectSum
     {
         public void Compute(Span<double> sums, Worker worker) => Sum(stack.Subjects, sums, worker);
 
@@ -100,11 +120,11 @@ internal sealed record Moments(double[][] Loadings, double Spread)
                     SubjectRows.Centre(stack, Math.Min(start + k, end - 1), mean, 1, centred.Row(k, length));
                 }
 
-                for (int column = basis.Count - 1; column >= 0; column--)
+                for (int column = columns.Length - 1; column >= 0; column--)
                 {
                     for (int k = 0; k < 4; k++)
                     {
-                        scales[k] = start + k < end ? weights[start + k] * basis.Columns[column][start + k] : 0;
+                        scales[k] = start + k < end ? weights[start + k] * columns[column][start + k] : 0;
                     }
 
                     if (column == 0)

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using SymTensorFast.Data;
+using SymTensorFast.Evaluation;
 using SymTensorFast.Execution;
 using SymTensorFast.Families;
 using SymTensorFast.Measures;
@@ -27,7 +28,9 @@ internal sealed record TrainingProblem : IDisposable
         Likelihood = likelihood;
         Observed = likelihood.Observe(data, data.WeightShares());
         Offset = data.Offset ?? new double[data.Subjects];
-        Basis = new CovariateBasis(data.Covariates, Weights);
+        Basis = new CovariateBasis(data.Covariates, Weights, ..^data.ConfoundCount);
+        Confounds = new CovariateBasis(data.Covariates, Weights, ^data.ConfoundCount..);
+        Columns = [.. Basis.Columns, .. Confounds.Columns.Skip(1)];
         Means = [.. Enumerable.Range(0, Outputs).Select(k => TensorPrimitives.Dot<double>(Weights, data.ResponseColumn(k)))];
         WorkingWeight = likelihood.WorkingWeight(Observed, Means);
         ProblemChecks.RequireVariation(this);
@@ -80,6 +83,11 @@ internal sealed record TrainingProblem : IDisposable
     public double[] Offset { get; }
 
     public CovariateBasis Basis { get; }
+
+    public CovariateBasis Confounds { get; }
+
+    /// <summary>What is regressed out of the matrices: the basis, and then the confounds, which have no effects.</summary>
+    public double[][] Columns { get; }
 
     /// <summary>The mean response of each output.</summary>
     public double[] Means { get; }

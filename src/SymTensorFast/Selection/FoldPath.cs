@@ -1,6 +1,5 @@
 using SymTensorFast.Execution;
 using SymTensorFast.Fitting;
-using SymTensorFast.Losses;
 using SymTensorFast.Problems;
 using SymTensorFast.Solvers;
 using SymTensorFast.Starts;
@@ -41,7 +40,6 @@ internal sealed class FoldPath
         var factors = WarmStart.At(fitter.Iterate);
         _checkpoint = keepDerivatives ? fitter.Save(_checkpoint) : null;
         report = fitter.Finish(report, penalty, rule);
-        double error = Predictors.HeldOutError(fold, fitter.Coefficients, fitter.Effects, worker);
-        Fits.Add(new FoldFit(error, factors, fitter.Iterate.NonZeros, report.Converged));
+        Fits.Add(FoldFit.Of(fitter, factors, report.Converged, worker));
     }
 }

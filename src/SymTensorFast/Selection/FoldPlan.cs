@@ -22,6 +22,14 @@ internal sealed class FoldPlan
         int[]? classes = hasClasses ? [.. response.Select(y => (int)y)] : events;
         int[]? strata = Kept(options.Strata, problem.IsKept, "strata") ?? classes;
         int[]? groups = Kept(options.Groups, problem.IsKept, "groups");
+        if (options.Criterion == Criterion.Bic)
+        {
+            // One fold, which holds nobody out.
+            Folds = 1;
+            _assignments = [[.. Enumerable.Repeat(-1, problem.Subjects)]];
+            return;
+        }
+
         Folds = options.Folds;
         _assignments = new int[options.Repeats][];
         for (int repeat = 0; repeat < options.Repeats; repeat++)

@@ -1,8 +1,10 @@
 using System.Numerics.Tensors;
 using SymTensorFast.Execution;
 using SymTensorFast.Families;
+using SymTensorFast.Fitting;
 using SymTensorFast.Losses;
 using SymTensorFast.Problems;
+using SymTensorFast.Solvers;
 
 namespace SymTensorFast.Selection;
 
@@ -26,6 +28,13 @@ internal sealed class FoldSet : IDisposable
         _plan = plan;
         _kept = new TrainingProblem?[plan.Count];
         Whole = whole;
+        Rule = new StoppingRule(tolerance, options.MaxIterations);
+        if (Count == 1)
+        {
+            Shares = [1];
+            return;
+        }
+
         Shares = [.. Enumerable.Range(0, Count).Select(fold => plan.Split(fold).HeldOut.Sum(subject => whole.Weights[subject]))];
         TensorPrimitives.Divide(Shares, Shares.Sum(), Shares);
         if (whole.Tangent is not null)
@@ -56,6 +65,11 @@ internal sealed class FoldSet : IDisposable
     /// <summary>All the subjects, in the same form. It is good for finding factors, and not for the last digits.</summary>
     public TrainingProblem Whole { get; }
 
+    public FoldPlan Plan => _plan;
+
+    /// <summary>When a fit of a fold stops.</summary>
+    public StoppingRule Rule { get; }
+
     public int Count => _plan.Count;
 
     /// <summary>Each fold's share of the held-out weight.</summary>
@@ -69,12 +83,14 @@ internal sealed class FoldSet : IDisposable
 
     private int MostAtOnce { get; } = int.MaxValue;
 
-    /// <summary>A fold that is kept, after the first <see cref="Map"/>.</summary>
-    public TrainingProblem this[int index] => _kept[index]!;
-
     /// <summary>Works on every fold, side by side as far as memory allows.</summary>
     public T[] Map<T>(Worker worker, Func<int, TrainingProblem, Worker, T> body)
     {
+        if (Count == 1)
+        {
+            return [body(0, Whole, worker)];
+        }
+
         var results = new T[Count];
         worker.For(Count, Run, MostAtOnce);
         return results;
@@ -88,6 +104,30 @@ internal sealed class FoldSet : IDisposable
             results[index] = body(index, fold, lane);
         }
     }
+
+    /// <summary>Takes some steps in every fold. A fold's steps begin in order, and may overlap.</summary>
+    public void ForEach(int steps, Worker worker, Action<int, int, TrainingProblem, Worker> body)
+    {
+        if (Array.TrueForAll(_kept, fold => fold is not null))
+        {
+            // A task is one step, not all of a fold's, so that five folds keep two threads equally busy.
+            worker.For(steps * Count, (task, lane) => body(task / Count, task % Count, _kept[task % Count]!, lane));
+        }
+        else if (steps > 0)
+        {
+            Map(worker, (index, fold, lane) =>
+            {
+                for (int step = 0; step < steps; step++)
+                {
+                    body(step, index, fold, lane);
+                }
+
+                return 0;
+            });
+        }
+    }
+
+    public Trial Pool(Setting setting, double penalty, FoldFit[] fits) => new(setting, penalty, fits, Pool(fits.Select(fit => fit.Error)));
 
     /// <summary>The error of all held-out subjects, from that of each fold.</summary>
     public double Pool(IEnumerable<double> errors) => errors.Zip(Shares, (error, share) => error * share).Sum();

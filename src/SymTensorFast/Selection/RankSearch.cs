@@ -7,7 +7,7 @@ namespace SymTensorFast.Selection;
 /// <param name="curves">What has been tried; this adds to it.</param>
 /// <param name="training">All the subjects.</param>
 /// <param name="options">What the user fixed stays fixed: a list of penalties, or a single shrinkage.</param>
-/// <param name="follow">Computes a curve's errors.</param>
+/// <param name="follow">Computes a curve's errors, and adds it to the curves.</param>
 internal sealed class RankSearch(
     List<ErrorCurve> curves, TrainingProblem training, CrossValidationOptions options, Action<ErrorCurve> follow)
 {
@@ -19,7 +19,7 @@ internal sealed class RankSearch(
 
     private const double ShrinkageRatio = 10.0 / 3;
 
-    private ErrorCurve _best = curves.MinBy(curve => curve.BestError)!;
+    private ErrorCurve _best = curves.MinBy(curve => curve.Best.Error)!;
 
     private int MostRank => Math.Min(
         OptionChecks.MostRank(options.Method, training.Layout),
@@ -30,8 +30,8 @@ internal sealed class RankSearch(
     public ErrorCurve Run(ErrorCurve[] ridge)
     {
         curves.AddRange(ridge);
-        ErrorCurve? full = ridge.MinBy(curve => curve.BestError);
-        bool FullIsBetter() => full is not null && full.BestError < (1 - LeastGain) * _best.BestError;
+        ErrorCurve? full = ridge.MinBy(curve => curve.Best.Error);
+        bool FullIsBetter() => full is not null && full.Best.Error < (1 - LeastGain) * _best.Best.Error;
 
         int first = _best.Setting.Rank;
         WidenShrinkage();
@@ -73,13 +73,12 @@ internal sealed class RankSearch(
     /// </summary>
     private bool Try(Setting setting, double leastGain)
     {
-        double top = _best.Penalties[_best.Best] * PenaltyGrid.LongStep;
+        double top = _best.Best.Penalty * PenaltyGrid.LongStep;
         ErrorCurve curve = options.Penalties is null
             ? new(setting, PenaltyGrid.InLongSteps(top), patience: 1, _best.Paths.Length) { StartsEmpty = false }
             : new(setting, _best.Penalties, patience: null, _best.Paths.Length);
-        curves.Add(curve);
         follow(curve);
-        bool better = curve.BestError < (1 - leastGain) * _best.BestError;
+        bool better = curve.Best.Error < (1 - leastGain) * _best.Best.Error;
         _best = better ? curve : _best;
         return better;
     }

@@ -55,8 +55,7 @@ internal static class RidgePath
             var loss = Loss.For(fold, lane);
             var solver = new RidgeSolver(loss, lane.Arena);
             SolverReport report = solver.Solve(estimates[index] ??= new double[loss.Length], shrinkage, new(Tolerance, maxIterations));
-            double error = Predictors.HeldOutError(fold, solver.Coefficients, solver.Effects, lane);
-            return new FoldFit(error, WarmStart.Empty, NonZeros: int.MaxValue, report.Converged);
+            return FoldFit.Of(fold, solver.Coefficients, solver.Effects, lane) with { NonZeros = int.MaxValue, Converged = report.Converged };
         }
     }
 }

@@ -4,7 +4,11 @@ using SymTensorFast.Penalties;
 namespace SymTensorFast.Solvers;
 
 /// <summary>When a solver stops.</summary>
-internal readonly record struct StoppingRule(double Tolerance, int MaxIterations);
+internal readonly record struct StoppingRule(double Tolerance, int MaxIterations)
+{
+    /// <summary>What the tolerance is a share of where there is no penalty; 0 for the first slope.</summary>
+    public double Scale { get; init; }
+}
 
 /// <summary>How a solver's run ended.</summary>
 internal readonly record struct SolverReport(
@@ -38,7 +42,10 @@ internal interface ISolver
 /// <param name="arena">For scratch memory.</param>
 internal struct Convergence(Objective objective, Iterate start, Penalty penalty, StoppingRule rule, int patience, Arena arena)
 {
-    private readonly double _scale = penalty.Strength > 0 ? penalty.Strength : start.Violation(penalty, arena);
+    private readonly double _scale =
+        penalty.Strength > 0 ? penalty.Strength
+        : rule.Scale > 0 ? rule.Scale
+        : start.Violation(penalty, arena);
     private double _bestValue = double.PositiveInfinity;
     private double _bestViolation = double.PositiveInfinity;
     private int _lastGain;

@@ -6,7 +6,10 @@ using SymTensorFast.Penalties;
 namespace SymTensorFast.Solvers;
 
 /// <summary>A symmetric matrix of second derivatives: its entries times the unit.</summary>
-internal readonly record struct Hessian(PaddedSquare Matrix, double Unit);
+internal readonly record struct Hessian(PaddedSquare Matrix, double Unit)
+{
+    public double this[int row, int column] => Matrix.Row(row)[column] * Unit;
+}
 
 /// <summary>Proximal Newton with Levenberg damping. The gradient is exact; the Hessian need only be close.</summary>
 internal sealed class ProximalNewton(ModelObjective objective, Arena arena) : ISolver

@@ -7,7 +7,11 @@ using SymTensorFast.Solvers;
 namespace SymTensorFast.Starts;
 
 /// <summary>Zero is always a local minimum for a component, so no solver brings one back. This does.</summary>
-internal sealed class Revival(ModelObjective objective, ISolver solver, Arena arena)
+/// <param name="objective">What is minimised.</param>
+/// <param name="solver">Fits each attempt.</param>
+/// <param name="mostRegions">The most that a new component may have, under a limit on size.</param>
+/// <param name="arena">For scratch memory.</param>
+internal sealed class Revival(ModelObjective objective, ISolver solver, int? mostRegions, Arena arena)
 {
     /// <summary>A solver improves on a candidate, but hardly ever by more than this factor in its break-even penalty.</summary>
     private const double Hope = 2.5;
@@ -18,6 +22,8 @@ internal sealed class Revival(ModelObjective objective, ISolver solver, Arena ar
     private const int MostExchanges = 3;
 
     private readonly Form _form = objective.Form;
+
+    private int Regions => _form.Layout.Dimensions[0];
 
     /// <summary>Replaces zero components, one at a time, while that lowers the objective.</summary>
     public SolverReport Apply(Iterate iterate, SolverReport report, Penalty penalty, StoppingRule rule)
@@ -54,7 +60,8 @@ internal sealed class Revival(ModelObjective objective, ISolver solver, Arena ar
     {
         using Arena.Scope scope = arena.Open();
         Iterate trial = objective.NewIterate(arena);
-        for (int round = 0; round < MostExchanges && penalty.Strength > 0 && iterate.NonZeros > 0; round++)
+        bool isSparse = penalty.Strength > 0 || mostRegions is not null;
+        for (int round = 0; round < MostExchanges && isSparse && iterate.NonZeros > 0; round++)
         {
             trial.CopyPointFrom(iterate);
             _form.Factor(trial, Weakest(iterate)).Clear();
@@ -115,7 +122,9 @@ internal sealed class Revival(ModelObjective objective, ISolver solver, Arena ar
     private bool TryPlant(Iterate iterate, Iterate trial, int component, double penalty)
     {
         using Arena.Scope scope = arena.Open();
+        objective.Refine(iterate);
         Candidate[] candidates = [.. ComponentSearch.Find(objective, iterate, arena)];
+        candidates = [.. candidates.Where(candidate => !(candidate.Vector.Span[..Regions].Count(0) < Regions - mostRegions))];
         if (!candidates.Any(candidate => penalty <= Hope * candidate.BreakEven))
         {
             return false;

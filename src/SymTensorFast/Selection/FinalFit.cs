@@ -1,0 +1,92 @@
+using SymTensorFast.Execution;
+using SymTensorFast.Fitting;
+using SymTensorFast.Models;
+using SymTensorFast.Problems;
+using SymTensorFast.Solvers;
+using SymTensorFast.Starts;
+
+namespace SymTensorFast.Selection;
+
+/// <summary>Fits all subjects with the chosen setting.</summary>
+internal static class FinalFit
+{
+    /// <summary>How many folds' solutions it starts from, beside the spectral start.</summary>
+    private const int FoldStarts = 3;
+
+    /// <summary>At a higher rank the minima are many and alike, and each start is slow.</summary>
+    private const int MostRankToRestart = 6;
+
+    public static FitResult<RegressionModel> Of(TrainingProblem whole, FoldSet folds, Choice choice, Worker worker)
+    {
+        using Arena.Scope scope = worker.Arena.Open();
+        (Setting setting, double penalty, _, _) = choice.Chosen;
+        var rule = new StoppingRule(setting.Options.Tolerance, setting.Options.MaxIterations);
+        var final = new Fitter(whole, setting, worker);
+        SolverReport report;
+        if ((setting.Restarts && setting.Size is null) || setting.IsRidge(whole, penalty))
+        {
+            report = final.Fit(penalty, rule);
+        }
+        else
+        {
+            (SolverReport best, WarmStart factors) = BestOfStarts(folds, choice.Chosen, worker);
+            final.Begin(factors);
+            report = final.Polish(penalty, rule).Plus(best);
+        }
+
+        string[] warnings = [.. choice.Warnings, .. Shortfall(choice.Chosen)];
+        return FitReport.Of(final, final.Finish(report, penalty, rule), penalty, warnings, Interval(whole, folds, choice.Chosen));
+    }
+
+    /// <summary>The objective has many local minima, so the fit runs from several starts and keeps the lowest.</summary>
+    private static (SolverReport Report, WarmStart Factors) BestOfStarts(FoldSet folds, Trial chosen, Worker worker)
+    {
+        double tolerance = Math.Min(folds.Rule.Tolerance, Math.Max(chosen.Setting.Options.Tolerance, 0.01));
+        StoppingRule rule = folds.Rule with { Tolerance = tolerance };
+        int starts = 1 + Math.Min(folds.Count, chosen.Setting.Rank > MostRankToRestart ? 1 : (int)Knob.Get("FST", FoldStarts));
+        return worker.Map(starts, (start, lane) =>
+        {
+            using Arena.Scope scope = lane.Arena.Open();
+            var fitter = new Fitter(folds.Whole, chosen.Setting, lane);
+            if (start > 0)
+            {
+                fitter.Begin(chosen.Fits[start - 1].Factors);
+            }
+
+            SolverReport report = start == 0 ? fitter.Fit(chosen.Penalty, rule) : fitter.Solve(chosen.Penalty, rule);
+            return (Report: report, Factors: WarmStart.At(fitter.Iterate));
+        }).MinBy(fit => (!fit.Report.Converged, fit.Report.Objective));
+    }
+
+    private static string[] Shortfall(Trial chosen) =>
+        chosen.Fits.Count(fit => !fit.Converged) is > 0 and int count && chosen.Setting.Options.Solver != Solver.Paper
+            ?
+            [
+                InvariantText.Of($"At the chosen setting, the fit stopped short of its tolerance in {count} of {chosen.Fits.Length} ")
+                + "folds, so the held-out error is approximate.",
+            ]
+            : [];
+
+    /// <summary>From the residuals of the first repeat's folds.</summary>
+    private static PredictionInterval? Interval(TrainingProblem whole, FoldSet folds, Trial chosen)
+    {
+        Family family = chosen.Setting.Options.Family;
+        if (!PredictionInterval.Suits(family) || chosen.Fits[0].Predictors is [])
+        {
+            return null;
+        }
+
+        double[] means = new double[whole.Subjects * whole.Outputs];
+        for (int fold = 0; fold < folds.Plan.Folds; fold++)
+        {
+            int[] subjects = folds.Plan.Split(fold).HeldOut;
+            foreach ((int place, double predictor) in chosen.Fits[fold].Predictors.Index())
+            {
+                (int output, int subject) = Math.DivRem(place, subjects.Length);
+                means[(subjects[subject] * whole.Outputs) + output] = whole.Likelihood.Mean(predictor);
+            }
+        }
+
+        return PredictionInterval.From(family, whole.Data, means);
+    }
+}
