@@ -14,7 +14,10 @@ public sealed class Predictions
         Report = report;
     }
 
-    /// <summary>On the response's own scale, even if its logarithm was fitted; for classes, probabilities.</summary>
+    /// <summary>
+    /// On the response's own scale, even if its logarithm was fitted. For classes and ordered levels, probabilities; for the
+    /// Cox family, the linear predictor.
+    /// </summary>
     public IReadOnlyList<double> Predicted { get; }
 
     /// <summary>
@@ -27,6 +30,9 @@ public sealed class Predictions
 
     /// <summary>The table's response, with classes as 0 and 1; NaN where it is unknown.</summary>
     public IReadOnlyList<double> Observed { get; }
+
+    /// <summary>Whether each <see cref="Observed"/> time ended in the event; empty unless the model was fitted to one.</summary>
+    public IReadOnlyList<bool> Events { get; internal init; } = [];
 
     /// <summary>
     /// For each subject, its <see cref="SymmetricModel.Score"/> on each sub-network; with several outputs, those of

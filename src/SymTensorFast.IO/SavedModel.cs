@@ -105,10 +105,10 @@ public sealed class SavedModel
     public SavedModel WithClasses(IReadOnlyList<string> classes)
     {
         ArgumentNullException.ThrowIfNull(classes);
-        bool isMultinomial = Model.Family == Family.Multinomial;
+        bool isMultinomial = Model.Family is Family.Multinomial or Family.Ordinal;
         if (!isMultinomial && Model.Family != Family.Binomial)
         {
-            throw Refuse.Option("Only a binomial or multinomial model has classes.");
+            throw Refuse.Option("Only a binomial, multinomial or ordinal model has classes.");
         }
 
         int count = isMultinomial ? Model.Outputs : 2;

@@ -1,7 +1,7 @@
 using System.CommandLine;
+using SymTensorFast.Cli.Display;
 using SymTensorFast.Cli.Options;
 using SymTensorFast.Cli.Output;
-using SymTensorFast.Evaluation;
 using SymTensorFast.IO;
 
 namespace SymTensorFast.Cli.Commands;
@@ -17,7 +17,7 @@ internal sealed class PredictCommand : Verb
 
     public PredictCommand()
         : base("predict", "Apply a saved model to new subjects, with the measure and coding that it was fitted with.") =>
-        Accept([_model, .. _source.All, _columns.Table, _columns.Id, _columns.Response, _columns.Missing, _out]);
+        Accept([_model, .. _source.All, .. _columns.ForRows, _columns.Response, _columns.Event, _out]);
 
     protected override void Execute(Invocation run)
     {
@@ -28,9 +28,9 @@ internal sealed class PredictCommand : Verb
         string scoresPath = ScoresPath(path);
         using var files = new OutputFiles([path, scoresPath], inputs);
 
-        SavedModel saved = WithResponse(WithRepetitionTime(SavedModel.Load(modelPath), run), run);
+        SavedModel saved = WithEvent(WithResponse(WithRepetitionTime(SavedModel.Load(modelPath), run), run), run);
         using MatrixSource source = _source.Open(run, SavedConnectivity(saved, run), anyShape: !saved.Model.Layout.IsSymmetric);
-        var options = new TableOptions { Id = run.Get(_columns.Id), Missing = run.Get(_columns.Missing) ?? [] };
+        TableOptions options = _columns.ReadRows(run);
         Predictions result = run.Terminal.WithProgress(
             "Predicting", progress => saved.Predict(source, table, options, progress, run.Cancellation));
 
@@ -39,6 +39,7 @@ internal sealed class PredictCommand : Verb
         var predictions = new PredictionTable(response, result.Report.Ids, result.Observed)
         {
             Intervals = [.. result.Lower.Zip(result.Upper)],
+            Events = result.Events,
         };
         files.WriteText(Path.GetFileName(path), writer => predictions.Write(writer, result.Predicted));
         bool hasScores = saved.Model.ScoreCount > 0;
@@ -51,9 +52,7 @@ internal sealed class PredictCommand : Verb
 
         files.Commit(run.Cancellation);
         run.Terminal.Warn(result.Report.Warnings);
-        string what = response is { Levels: [_, string positive], IsMultinomial: false }
-            ? $"the probability that {response.Column} is '{positive}'"
-            : response.Column;
+        string what = Subject(response, saved.Model.Family);
         what += result.Lower.Count > 0 ? ", with a 90% interval," : "";
         run.Terminal.Print($"Wrote {what} for {Wording.Count(result.Report.Ids.Count, "subject")} to {path}.");
         if (hasScores)
@@ -63,10 +62,7 @@ internal sealed class PredictCommand : Verb
             run.Terminal.Print($"Their scores on each sub-network are in {scoresPath}{why}.");
         }
 
-        for (int output = 0; output < response.Outputs; output++)
-        {
-            PrintAccuracy(run, result, response, output);
-        }
+        PrintAccuracy(run, new PredictionAccuracy(result, response, saved.Model.Family), response);
     }
 
     private static string ModelPath(string given) => Directory.Exists(given) ? Path.Combine(given, FitFiles.Model) : given;
@@ -86,42 +82,25 @@ internal sealed class PredictCommand : Verb
         return isTaken || File.Exists(own) ? own : plain;
     }
 
-    private void PrintAccuracy(Invocation run, Predictions result, ResponseCoding response, int output)
+    private static string Subject(ResponseCoding response, Family family) => response switch
     {
-        int[] known = [.. Enumerable.Range(0, result.Observed.Count)
-            .Where(index => index % response.Outputs == output && !double.IsNaN(result.Observed[index]))];
-        double[] observed = [.. known.Select(index => result.Observed[index])];
-        if (known is [] && run.Has(_columns.Response))
-        {
-            string column = Wording.Quote(response.Column);
-            run.Terminal.Warn([$"No table gives a value of {column} for these subjects, so nothing is scored."]);
-        }
-        else if (observed.Distinct().Count() > 1)
-        {
-            double[] predicted = [.. known.Select(index => result.Predicted[index])];
-            string name = response.IsMultinomial ? response.Column : response.Columns[output];
-            string accuracy = Accuracy(response, output, observed, predicted) + Coverage(result, known);
-            run.Terminal.Print($"On the {known.Length} whose {name} is known: {accuracy}.");
-        }
-    }
+        _ when family == Family.Cox => "the log relative hazard, which is higher for more risk,",
+        { Levels: [_, string positive], IsMultinomial: false } => $"the probability that {response.Column} is '{positive}'",
+        _ => response.Column,
+    };
 
-    private static string Coverage(Predictions result, int[] known)
+    private void PrintAccuracy(Invocation run, PredictionAccuracy accuracy, ResponseCoding response)
     {
-        bool IsCovered(int index) => result.Observed[index] >= result.Lower[index] && result.Observed[index] <= result.Upper[index];
-        return result.Lower.Count == 0 ? "" : $"; {100.0 * known.Count(IsCovered) / known.Length:0}% lie in their interval";
-    }
-
-    private static string Accuracy(ResponseCoding response, int output, double[] observed, double[] predicted)
-    {
-        Family family = response.Levels is null ? Family.Gaussian : Family.Binomial;
-        double[] metrics = new Scorecard(family, observed, predicted).Score();
-        if (response.Levels is null)
+        if (!accuracy.IsAnyKnown && (run.Has(_columns.Response) || run.Has(_columns.Event)))
         {
-            return $"R² {metrics[(int)Metric.RSquared]:0.000}, mean squared error {metrics[(int)Metric.MeanSquaredError]:G4}";
+            string columns = string.Join(" and ", response.AllColumns.Select(Wording.Quote));
+            run.Terminal.Warn([$"No table gives a value of {columns} for these subjects, so nothing is scored."]);
         }
 
-        string level = response.IsMultinomial ? $" for '{response.Levels[output]}'" : "";
-        return $"AUC {metrics[(int)Metric.Auc]:0.000}{level}";
+        foreach (string line in accuracy.Lines())
+        {
+            run.Terminal.Print(line);
+        }
     }
 
     /// <summary>Null where the model was fitted to the other kind of input, and so cannot say how to treat this one.</summary>
@@ -151,9 +130,35 @@ internal sealed class PredictCommand : Verb
         }
 
         ResponseCoding response = (saved.Coding.Response ?? new(columns, null, IsLogged: false)) with { Columns = columns };
+        if (saved.Model.Family == Family.Cox && response.Event is null && !run.Has(_columns.Event))
+        {
+            throw Refuse.Option("A Cox model is scored on times and events. Name the column of events with --event.");
+        }
+
+        if (saved.Model.Family == Family.Ordinal && response.Levels is null)
+        {
+            throw Refuse.Option("This model's levels have no names to match a column with. Leave out --response.");
+        }
+
         return response.Outputs == saved.Model.Outputs && (response.Levels is null || columns is [_])
             ? saved.With(saved.Coding with { Response = response })
             : throw Refuse.Option(
                 "--response must name as many columns as the model was fitted to. Correct it, or leave it out.");
+    }
+
+    private SavedModel WithEvent(SavedModel saved, Invocation run)
+    {
+        if (run.Get(_columns.Event) is not { } column)
+        {
+            return saved;
+        }
+
+        if (saved is not { Model.Family: Family.Cox, Coding.Response: { } response })
+        {
+            throw Refuse.Option("--event goes with the times of a Cox model. Leave it out, or name the times with --response.");
+        }
+
+        var marked = new EventCoding(column, response.Event?.Level);
+        return saved.With(saved.Coding with { Response = response with { Event = marked } });
     }
 }

@@ -21,9 +21,6 @@ internal sealed class ColumnOptions
     private readonly Option<string[]?> _where =
         Define.Repeated("--where", "EXPR", "Keep the rows that pass, such as 'age>=18' or 'site!=NYU'. May be repeated.");
 
-    private readonly Option<string?> _event =
-        Define.Text("--event", "COLUMN", "For --family cox: 1 or yes where the time ended in the event, 0 or no if censored.");
-
     private readonly Option<string[]?> _levels =
         Define.Texts("--levels", "A,B,C", "For --family ordinal: the response's levels, from the lowest.");
 
@@ -48,6 +45,9 @@ internal sealed class ColumnOptions
     public Option<string[]?> Covariates { get; } =
         Define.Texts("--covariates", "A,B", "Columns to adjust for. Text becomes indicators.");
 
+    public Option<string?> Event { get; } =
+        Define.Text("--event", "COLUMN", "For --family cox: 1 or yes where the time ended in the event, 0 or no if censored.");
+
     public Option<bool> LogResponse { get; } = Define.Flag("--log-response", "Fit the logarithm of the response.");
 
     public Option<string?> Positive { get; } = Define.Text("--positive", "LEVEL", "The class to predict, or the event.");
@@ -65,7 +65,7 @@ internal sealed class ColumnOptions
     public Option[] ForFitting() =>
     [
         Table.AsRequired(), Id, _scans, _where, Response.AsRequired(), Covariates, _categorical, LogResponse,
-        Positive, Missing, _family, _event, _levels, _weights, _offset, _strata, _groups,
+        Positive, Missing, _family, Event, _levels, _weights, _offset, _strata, _groups,
     ];
 
     public TableOptions ReadRows(Invocation run) => WithRows(new TableOptions(), run);
@@ -86,7 +86,7 @@ internal sealed class ColumnOptions
         OtherResponses = run.Get(Response)![1..],
         Family = run.Get(_family),
         Positive = run.Get(Positive),
-        Event = run.Get(_event),
+        Event = run.Get(Event),
         Levels = run.Get(_levels) ?? [],
         LogResponse = run.Get(LogResponse),
         Covariates = run.Get(Covariates) ?? [],

@@ -68,7 +68,7 @@ internal static class FitFiles
             files.WriteText(RegionStability, writer => CsvTables.WriteRegionStability(writer, found.RegionNames, stability));
         }
 
-        var table = new PredictionTable(found.Response, found.Cohort.Report.Ids, found.Cohort.Observed);
+        var table = new PredictionTable(found.Response, found.Cohort.Report.Ids, found.Cohort.Observed) { Events = found.Cohort.Events };
         files.WriteText(Predictions, writer => table.Write(writer, predicted, found.Evaluation?.Folds));
     }
 }

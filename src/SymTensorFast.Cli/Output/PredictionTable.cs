@@ -8,6 +8,9 @@ internal sealed class PredictionTable(ResponseCoding response, IReadOnlyList<str
     /// <summary>The ends of each prediction's interval, which become the last columns; empty for none.</summary>
     public IReadOnlyList<(double Lower, double Upper)> Intervals { get; init; } = [];
 
+    /// <summary>For times, whether each subject's ended in the event. It becomes the last column.</summary>
+    public IReadOnlyList<bool>? Events { get; init; }
+
     /// <summary>With <paramref name="folds"/>, the subjects come once a repeat.</summary>
     public void Write(TextWriter writer, IReadOnlyList<double> predicted, IReadOnlyList<int>? folds = null)
     {
@@ -40,6 +43,11 @@ internal sealed class PredictionTable(ResponseCoding response, IReadOnlyList<str
                 writer.Write($",{CsvCell.Number(lower)},{CsvCell.Number(upper)}");
             }
 
+            if (response.Event is not null)
+            {
+                writer.Write(double.IsNaN(known[0]) ? "," : Events![subject] ? ",1" : ",0");
+            }
+
             writer.WriteLine();
         }
     }
@@ -66,6 +74,11 @@ internal sealed class PredictionTable(ResponseCoding response, IReadOnlyList<str
         {
             IEnumerable<string> suffixes = names.Length > 1 ? names.Select(name => $"_{name}") : [""];
             columns.AddRange(suffixes.SelectMany(suffix => new[] { $"lower90{suffix}", $"upper90{suffix}" }));
+        }
+
+        if (response.Event is not null)
+        {
+            columns.Add("event");
         }
 
         return columns.ConvertAll(CsvCell.Text);

@@ -11,9 +11,10 @@ internal static class ScoreTable
         TextWriter writer, IReadOnlyList<string> ids, ResponseCoding response, RegressionModel model, IReadOnlyList<double> scores)
     {
         int width = model.ScoreCount;
-        IEnumerable<string> suffixes = model.Outputs > 1 ? response.OutputNames.Select(name => $"_{name}") : [""];
+        int parts = model.LinearParts.Count;
+        IEnumerable<string> suffixes = parts > 1 ? response.OutputNames.Select(name => $"_{name}") : [""];
         IEnumerable<string> columns = suffixes.SelectMany(
-            suffix => Enumerable.Range(1, width / model.Outputs).Select(component => $"component{component}{suffix}"));
+            suffix => Enumerable.Range(1, width / parts).Select(component => $"component{component}{suffix}"));
         writer.WriteLine(string.Join(',', columns.Prepend("id").Select(CsvCell.Text)));
         for (int subject = 0; subject < ids.Count; subject++)
         {

@@ -20,6 +20,11 @@ internal static class CoefficientJson
 
         json.WriteNumber("intercept", model.LinearParts[0].Intercept);
         json.WriteNumbers("covariateEffects", model.LinearParts[0].CovariateEffects);
+        if (model.Family == Family.Ordinal)
+        {
+            json.WriteNumbers("thresholds", model.Basics.Thresholds);
+        }
+
         switch (model)
         {
             case SymmetricModel symmetric:
@@ -40,15 +45,21 @@ internal static class CoefficientJson
     public static RegressionModel Read(JsonField root, ModelBasics basics, int covariates)
     {
         Method method = root["method"].Choice<Method>();
-        int fewestOutputs = basics.Family == Family.Multinomial ? 2 : 1;
-        int mostOutputs = method == Method.Symmetric ? Limits.Outputs : 1;
+        bool isOrdinal = basics.Family == Family.Ordinal;
+        bool mayBeJoint = method == Method.Symmetric && basics.Family is Family.Gaussian or Family.Multinomial;
+        int fewestOutputs = isOrdinal || basics.Family == Family.Multinomial ? 2 : 1;
+        int mostOutputs = isOrdinal || mayBeJoint ? Limits.Outputs : 1;
         int outputs = root["outputs"].Integer(fewestOutputs, mostOutputs);
         if (!basics.Layout.IsSymmetric && method is Method.Symmetric or Method.SymmetrizedCp)
         {
             throw root["symmetricInput"].Wrong("true for this method");
         }
 
-        if (outputs > 1)
+        if (isOrdinal)
+        {
+            basics = basics with { Thresholds = ReadThresholds(root["thresholds"], outputs - 1) };
+        }
+        else if (outputs > 1)
         {
             return ReadJoint(root, basics, covariates, outputs);
         }
@@ -60,6 +71,12 @@ internal static class CoefficientJson
             Method.Tucker => ReadTucker(root, basics, effects),
             _ => ReadCp(root, basics, effects, isSymmetrized: method == Method.SymmetrizedCp),
         };
+    }
+
+    private static ImmutableArray<double> ReadThresholds(JsonField field, int count)
+    {
+        double[] thresholds = field.Numbers(count);
+        return thresholds.Distinct().Order().SequenceEqual(thresholds) ? [.. thresholds] : throw field.Wrong("rising");
     }
 
     private static JointModel ReadJoint(JsonField root, ModelBasics basics, int covariates, int outputs)

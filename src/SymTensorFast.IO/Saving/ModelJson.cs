@@ -9,7 +9,7 @@ namespace SymTensorFast.IO;
 /// <summary>Reads and writes model.json. docs/formats.md describes it.</summary>
 internal static class ModelJson
 {
-    /// <summary>Adds the transform. A model without one is written as version 1, which every release reads.</summary>
+    /// <summary>Adds transforms and three families. A model that needs neither is version 1, which every release reads.</summary>
     private const int LatestVersion = 2;
 
     public static void Write(Stream stream, SavedModel saved)
@@ -18,7 +18,7 @@ internal static class ModelJson
         using (var json = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = true, NewLine = "\n" }))
         {
             json.WriteStartObject();
-            json.WriteNumber("formatVersion", model.Transform == Transform.None ? 1 : LatestVersion);
+            json.WriteNumber("formatVersion", VersionOf(model));
             json.WriteString("method", SharedJson.NameOf(model.Method));
             json.WriteString("family", SharedJson.NameOf(model.Family));
             json.WriteNumber("regions", model.Dimensions[0]);
@@ -60,6 +60,9 @@ internal static class ModelJson
         }
     });
 
+    private static int VersionOf(RegressionModel model) =>
+        model is { Transform: Transform.None, Family: <= Family.Multinomial } ? 1 : LatestVersion;
+
     private static void RequireKnownVersion(JsonField field)
     {
         if (field.IsAbsent)
@@ -83,6 +86,11 @@ internal static class ModelJson
         if (coding.Response is { } response && response.Outputs != model.Outputs)
         {
             throw root["coding"]["response"].Wrong($"a response of {model.Outputs} outputs");
+        }
+
+        if (coding.Response is { Event: not null } && model.Family != Family.Cox)
+        {
+            throw root["coding"]["response"]["event"].Wrong("left out for this family");
         }
 
         RegionSet regions = SharedJson.ReadRegions(root, model.Dimensions[0]);
@@ -163,6 +171,12 @@ internal static class ModelJson
             json.WriteStrings("levels", response.Levels);
             json.WriteBoolean("multinomial", response.IsMultinomial);
             json.WriteBoolean("log", response.IsLogged);
+            if (response.Event is { } marked)
+            {
+                json.WriteString("event", marked.Column);
+                json.WriteString("eventLevel", marked.Level);
+            }
+
             json.WriteEndObject();
         }
 
@@ -191,7 +205,10 @@ internal static class ModelJson
     private static ResponseCoding ReadResponse(JsonField field)
     {
         var response = new ResponseCoding(
-            field["columns"].Strings(), Levels(field["levels"]), field["log"].Flag(), field["multinomial"].Flag());
+            field["columns"].Strings(), Levels(field["levels"]), field["log"].Flag(), field["multinomial"].Flag())
+        {
+            Event = field["event"].OptionalText() is { } column ? new(column, field["eventLevel"].OptionalText()) : null,
+        };
         bool isNumeric = response is { Columns: [_, ..], Levels: null, IsMultinomial: false };
         bool isClasses = response is { Columns: [_], Levels: [_, _] } or { Columns: [_], Levels: not null, IsMultinomial: true };
         return isNumeric || isClasses ? response : throw field.Wrong("some numeric columns, or one column of classes");

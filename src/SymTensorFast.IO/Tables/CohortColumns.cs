@@ -74,6 +74,7 @@ internal sealed class CohortColumns
     {
         CohortOptions ofResponse = _event is null ? _options : _options with { Positive = null };
         (ResponseCoding response, Family family) = ResponseCoding.Learn(Responses, rows, ofResponse);
+        response = response with { Event = _event is null ? null : new EventCoding(_event.Name, _options.Positive) };
         CovariateCoding[] covariates = LearnCovariates(rows);
         var coding = new TableCoding(idColumn, response, covariates, _offset?.Name, [.. _options.Missing]);
         return new CodedRows(coding, family, response.Encode(Responses, rows), coding.EncodeCovariates(_covariates, rows))

@@ -11,18 +11,23 @@ internal static class EventColumn
     /// <param name="positive">The level that is the event, all others being censored; null to go by the usual words.</param>
     public static bool[] Decode(TableColumn column, int[] rows, string? positive)
     {
-        string[] levels = column.Levels(rows);
+        bool[] events = Read(column, rows, positive);
+        return events.Contains(true) ? events : throw column.Refusal(
+            $"marks no event: it has only {Wording.List(column.Levels(rows).Select(Wording.Quote))}. "
+            + "Name the level that is the event with --positive, or choose another --event.",
+            InputProblem.ConstantResponse);
+    }
+
+    /// <summary>The same for new subjects, of whom none need have an event.</summary>
+    public static bool[] Read(TableColumn column, int[] rows, string? positive)
+    {
         if (positive is null)
         {
-            RequireUsualWords(column, levels);
+            RequireUsualWords(column, column.Levels(rows));
         }
 
         string[] words = positive is null ? EventWords : [TableColumn.LevelKey(TextEncoding.Compose(positive))];
-        bool[] events = Array.ConvertAll(rows, row => words.Contains(column.KeyOf(column.Cells[row])));
-        return events.Contains(true) ? events : throw column.Refusal(
-            $"marks no event: it has only {Wording.List(levels.Select(Wording.Quote))}. "
-            + "Name the level that is the event with --positive, or choose another --event.",
-            InputProblem.ConstantResponse);
+        return Array.ConvertAll(rows, row => words.Contains(column.KeyOf(column.Cells[row])));
     }
 
     private static void RequireUsualWords(TableColumn column, string[] levels)

@@ -17,25 +17,26 @@ internal static class Predictor
                 $"The model needs the columns {string.Join(", ", needed)}. Give a table that has them, with --table.");
         }
 
-        string[] known = coding.Response?.Columns ?? [];
+        string[] known = coding.Response?.AllColumns ?? [];
         using Table? table = path is null
             ? null
             : Table.Open(path, [.. coding.Missing, .. options.Missing], [.. options.ColumnNames, coding.Id, .. known, .. needed]);
         TableColumn[] columns = table is null ? [] : Array.ConvertAll(needed, table.Column);
-        TableColumn[] responses = table is not null && known.All(table.Has) ? Array.ConvertAll(known, table.Column) : [];
-        var use = new ColumnUse { Required = columns, Optional = responses, UsualId = coding.Id };
+        var responses = new KnownResponses(coding.Response, table);
+        var use = new ColumnUse { Required = columns, Optional = responses.Columns, UsualId = coding.Id };
         Join join = Join.Of(source, table, options, use);
         double[] offset = coding.Offset is null ? [] : columns[^1].Numbers(join.Rows);
         var sink = new PredictionSink(saved, coding.EncodeCovariates(columns, join.Rows), offset);
-        double[]? observed = responses is [] ? null : coding.Response!.Encode(responses, join.Rows);
+        (double[] observed, bool[] events) = responses.Read(join.Rows);
         ReadJob job = join.Job(progress, cancellation);
         ReadReport report = Read(saved, job, sink);
         return new Predictions(
             [.. sink.Predicted],
-            [.. Places(report, saved.Model.Outputs).Select(i => observed?[i] ?? double.NaN)],
+            [.. Places(report, saved.Model.Outputs).Select(i => observed is [] ? double.NaN : observed[i])],
             [.. sink.Scores],
             join.Complete(report))
         {
+            Events = [.. Places(report, coding.Response?.Event is null ? 0 : 1).Select(i => events is not [] && events[i])],
             Covariates = [.. Places(report, saved.Model.CovariateCount).Select(i => sink.Covariates[i])],
             Offset = [.. Places(report, sink.Offset.Length == 0 ? 0 : 1).Select(i => sink.Offset[i])],
         };

@@ -1,7 +1,11 @@
 namespace SymTensorFast.IO;
 
+/// <summary>The column that says how a time ended, and its level that is the event; null for the usual words.</summary>
+internal sealed record EventCoding(string Column, string? Level);
+
 /// <summary>
 /// The response: numbers, perhaps fitted as their logarithms, or one column of <paramref name="Levels"/> coded from 0.
+/// With <paramref name="IsMultinomial"/> each level has an output, as the levels of an ordinal response do too.
 /// </summary>
 internal sealed record ResponseCoding(string[] Columns, string[]? Levels, bool IsLogged, bool IsMultinomial = false)
 {
@@ -10,6 +14,11 @@ internal sealed record ResponseCoding(string[] Columns, string[]? Levels, bool I
     private static readonly string[] NegativeWords =
         ["CONTROL", "CONTROLS", "CTRL", "CTL", "CON", "HC", "HEALTHY", "HEALTHY CONTROL", "NORMAL", "NC", "CN", "TD", "TDC",
             "NO", "FALSE"];
+
+    /// <summary>Null unless the response is the time to an event.</summary>
+    public EventCoding? Event { get; init; }
+
+    public string[] AllColumns => Event is null ? Columns : [.. Columns, Event.Column];
 
     public string Column => string.Join(", ", Columns);
 
@@ -33,6 +42,33 @@ internal sealed record ResponseCoding(string[] Columns, string[]? Levels, bool I
 
         Array.ForEach(columns, column => Learn(column, rows, options with { Family = Family.Gaussian }));
         return (new ResponseCoding([.. columns.Select(column => column.Name)], null, options.LogResponse), Family.Gaussian);
+    }
+
+    public static void RequireRange(TableColumn column, int[] rows, Family family, bool log)
+    {
+        if (log && family != Family.Gaussian)
+        {
+            throw Refuse.Option(
+                "Only the Gaussian family fits a logarithm; the others have their own links. Leave out --log-response.");
+        }
+
+        (Predicate<double> IsOutside, string Need) range = family switch
+        {
+            Family.Binomial =>
+                (value => value is < 0 or > 1, "the binomial family needs two classes, or proportions from 0 to 1"),
+            Family.Poisson => (value => value < 0, "the Poisson family needs values of 0 or more"),
+            Family.Gamma => (value => value <= 0, "the gamma family needs values above 0"),
+            Family.InverseGaussian => (value => value <= 0, "the inverse Gaussian family needs values above 0"),
+            Family.Cox => (value => value < 0, "a time to an event must be 0 or more"),
+            _ => (value => log && value <= 0, "a logarithm needs values above 0"),
+        };
+        if (Array.FindIndex(column.Numbers(rows), range.IsOutside) is >= 0 and int i)
+        {
+            throw column.Refusal(
+                $"has {column.Cells[rows[i]]} in {column.Place(rows[i])}, but {range.Need}. "
+                + $"Correct the cell, or change the option.",
+                InputProblem.ResponseOutOfRange);
+        }
     }
 
     /// <summary>Row-major, <see cref="Outputs"/> values a row, before any logarithm; NaN where a cell is missing.</summary>
@@ -70,17 +106,22 @@ internal sealed record ResponseCoding(string[] Columns, string[]? Levels, bool I
 
         string found =
             string.Join(", ", levels.Take(NamedLevels).Select(Wording.Quote)) + (levels.Length > NamedLevels ? " and more" : "");
-        if ((options.Family ?? (column.IsNumeric(rows) ? Family.Gaussian : Family.Multinomial)) == Family.Multinomial
-            && options is { Positive: null, LogResponse: false })
+        Family family = options.Family ?? (column.IsNumeric(rows) ? Family.Gaussian : Family.Multinomial);
+        bool hasLevels = family is Family.Multinomial or Family.Ordinal;
+        if (hasLevels && options is { Positive: null, LogResponse: false })
         {
-            return levels.Length <= Dataset.MostClasses && 2 * levels.Length <= rows.Length
-                ? (new ResponseCoding([column.Name], levels, false, IsMultinomial: true), Family.Multinomial)
-                : throw column.Refusal(
+            if (levels.Length > Dataset.MostClasses || 2 * levels.Length > rows.Length)
+            {
+                throw column.Refusal(
                     $"has too many different values to be classes: {found}. Merge them, or write it as plain numbers.",
                     InputProblem.ResponseOutOfRange);
+            }
+
+            string[] ordered = family == Family.Ordinal ? OrderedLevels.Of(column, levels, options.Levels) : levels;
+            return (new ResponseCoding([column.Name], ordered, false, IsMultinomial: true), family);
         }
 
-        if (!column.IsNumeric(rows) || options.Positive is not null || options.Family == Family.Multinomial)
+        if (!column.IsNumeric(rows) || options.Positive is not null || hasLevels)
         {
             throw column.Refusal(
                 $"has the values {found}, which do not go with the options. For classes, leave out --family and --log-response, "
@@ -88,7 +129,6 @@ internal sealed record ResponseCoding(string[] Columns, string[]? Levels, bool I
                 InputProblem.ResponseOutOfRange);
         }
 
-        Family family = options.Family ?? Family.Gaussian;
         RequireRange(column, rows, family, options.LogResponse);
         return (new ResponseCoding([column.Name], null, options.LogResponse), family);
     }
@@ -106,30 +146,5 @@ internal sealed record ResponseCoding(string[] Columns, string[]? Levels, bool I
             $"has the classes {Wording.Quote(levels[0])} and {Wording.Quote(levels[1])}, not {Wording.Quote(positive!)}. "
             + $"Correct --positive.",
             InputProblem.InvalidOption);
-    }
-
-    private static void RequireRange(TableColumn column, int[] rows, Family family, bool log)
-    {
-        if (log && family != Family.Gaussian)
-        {
-            throw Refuse.Option(
-                "Only the Gaussian family fits a logarithm; the others have their own links. Leave out --log-response.");
-        }
-
-        (Predicate<double> IsOutside, string Need) range = family switch
-        {
-            Family.Binomial =>
-                (value => value is < 0 or > 1, "the binomial family needs two classes, or proportions from 0 to 1"),
-            Family.Poisson => (value => value < 0, "the Poisson family needs values of 0 or more"),
-            Family.Gamma => (value => value <= 0, "the gamma family needs values above 0"),
-            _ => (value => log && value <= 0, "a logarithm needs values above 0"),
-        };
-        if (Array.FindIndex(column.Numbers(rows), range.IsOutside) is >= 0 and int i)
-        {
-            throw column.Refusal(
-                $"has {column.Cells[rows[i]]} in {column.Place(rows[i])}, but {range.Need}. "
-                + $"Correct the cell, or change the option.",
-                InputProblem.ResponseOutOfRange);
-        }
     }
 }
