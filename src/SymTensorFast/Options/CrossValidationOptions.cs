@@ -62,6 +62,9 @@ public sealed record CrossValidationOptions : RegressionOptions
             ? ForOneFit(rank, penalty, shrinkage) with { Size = Sizes?[0] }
             : null;
 
+    /// <summary>For each repeat, the fold of each subject, in place of drawn ones. None of the folds may be empty.</summary>
+    internal int[][]? GivenFolds { get; init; }
+
     internal Shortcuts Shortcuts { get; init; } = Shortcuts.All;
 
     /// <summary>The memory that folds' own copies of the matrices may take.</summary>

@@ -31,6 +31,12 @@ internal sealed class FoldPlan
         }
 
         Folds = options.Folds;
+        if (options.GivenFolds is { } given)
+        {
+            _assignments = Array.ConvertAll(given, labels => Kept(labels, problem.IsKept, "folds")!);
+            return;
+        }
+
         _assignments = new int[options.Repeats][];
         for (int repeat = 0; repeat < options.Repeats; repeat++)
         {
