@@ -176,6 +176,7 @@ public sealed class Cohort : IDisposable
         {
             HasIndicators = response.IsMultinomial,
         };
+        data = coded.Confounds == 0 ? data : data.WithConfounds(coded.Confounds);
         return coded.Events is null ? data : data.WithEvents(coded.Events);
     }
 

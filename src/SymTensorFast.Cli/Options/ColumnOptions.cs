@@ -64,7 +64,7 @@ internal sealed class ColumnOptions
     /// <summary>The options of a command that fits.</summary>
     public Option[] ForFitting() =>
     [
-        Table.AsRequired(), Id, _scans, _where, Response.AsRequired(), Covariates, _categorical, LogResponse,
+        Table.AsRequired(), Id, _scans, _where, Response.AsRequired(), Covariates, _confounds, _categorical, LogResponse,
         Positive, Missing, _family, Event, _levels, _weights, _offset, _strata, _groups,
     ];
 
