@@ -1,59 +1,78 @@
-// How often the permutation test rejects at the 5% level, in simulated studies with and without an effect.
-// Arguments: the number of studies a row (1000), and a word that the rows to run must contain.
+// How often each test rejects at the 5% level, in simulated studies with and without an effect.
+// Arguments: the number of studies a cell (1000), and a word that the rows to run must contain.
 using SymTensorFast;
 using SymTensorFast.Calibration;
+using Check = System.Func<SymTensorFast.Calibration.Cohort, SymTensorFast.CrossValidationOptions, double>;
 
 int studies = args.Length > 0 ? int.Parse(args[0], provider: null) : 1000;
-(string Name, Scenario Scenario, bool UseGroups)[] rows =
+var usual = new Scenario { Confounded = true };
+(string Name, Scenario Scenario)[] rows =
 [
-    ("Gaussian", new(), true),
-    ("Gaussian, confounder", new() { Confounded = true }, true),
-    ("Gaussian, confounder, 1 to 4 scans", new(Grouping: Grouping.Scans) { Confounded = true }, true),
-    ("Gaussian, confounder, families", new(Grouping: Grouping.Families) { Confounded = true }, true),
-    ("Gaussian, confounder, sites", new(Grouping: Grouping.Sites) { Confounded = true }, true),
-    ("Gaussian, confounder, unequal noise", new() { Confounded = true, UnequalNoise = true }, true),
-    ("Binary", new(Family.Binomial), true),
-    ("Binary, confounder", new(Family.Binomial) { Confounded = true }, true),
-    ("Binary, confounder, 1 to 4 scans", new(Family.Binomial, Grouping.Scans) { Confounded = true }, true),
-    ("Binary, confounder, families", new(Family.Binomial, Grouping.Families) { Confounded = true }, true),
-    ("Binary, confounder, sites", new(Family.Binomial, Grouping.Sites) { Confounded = true }, true),
-    ("Overdispersed counts, confounder", new(Family.Poisson) { Confounded = true }, true),
-    ("Gamma, confounder", new(Family.Gamma) { Confounded = true }, true),
-    ("Gaussian, 1 to 4 scans, groups not given", new(Grouping: Grouping.Scans), false),
+    ("Gaussian, no covariate", new()),
+    ("Gaussian", usual),
+    ("Gaussian, 1 to 4 scans", usual with { Grouping = Grouping.Scans }),
+    ("Gaussian, families", usual with { Grouping = Grouping.Families }),
+    ("Gaussian, sites", usual with { Grouping = Grouping.Sites }),
+    ("Gaussian, noise grows with the covariate", usual with { UnequalNoise = true }),
+    ("Binary, no covariate", new(Family.Binomial)),
+    ("Binary", usual with { Family = Family.Binomial }),
+    ("Binary, 1 to 4 scans", usual with { Family = Family.Binomial, Grouping = Grouping.Scans }),
+    ("Binary, families", usual with { Family = Family.Binomial, Grouping = Grouping.Families }),
+    ("Binary, sites", usual with { Family = Family.Binomial, Grouping = Grouping.Sites }),
+    ("Overdispersed counts", usual with { Family = Family.Poisson }),
+    ("Gamma", usual with { Family = Family.Gamma }),
+    ("Inverse Gaussian", usual with { Family = Family.InverseGaussian }),
+    ("Ordinal", usual with { Family = Family.Ordinal }),
+    ("Cox", usual with { Family = Family.Cox }),
 ];
 
-Console.WriteLine($"| Study | No effect, of {studies} | An effect, of {studies / 10} |\n|---|---|---|");
-foreach ((int index, (string name, Scenario scenario, bool useGroups)) in rows.Index())
+Console.WriteLine($"Of {studies} studies with no effect, and in brackets of {studies / 10} with one.\n");
+Console.WriteLine("| Study | Permutations | Confirming |\n|---|---|---|");
+foreach ((int index, (string name, Scenario scenario)) in rows.Index())
+{
+    Print(index, name, scenario, Checks.Permutation, Checks.Confirming);
+}
+
+Print(100, "Any of four outcomes, family-wise", usual, Checks.Familywise, null);
+Print(101, "Gaussian, 1 to 4 scans, groups not given", new(Grouping: Grouping.Scans), Checks.WithoutGroups, null);
+
+void Print(int row, string name, Scenario scenario, Check permutation, Check? confirming)
 {
     if (args.Length < 2 || name.Contains(args[1], StringComparison.OrdinalIgnoreCase))
     {
-        Console.WriteLine(
-            $"| {name} | {Rejected(scenario, studies):0.0%} | {Rejected(scenario with { Signal = 1 }, studies / 10):0%} |");
+        // Confirming looks at 30% of the subjects, so it gets three times as many.
+        string confirmed = confirming is null ? "" : Cell(scenario with { Subjects = 3 * scenario.Subjects }, confirming);
+        Console.WriteLine($"| {name} | {Cell(scenario, permutation)} | {confirmed} |");
     }
 
-    double Rejected(Scenario chosen, int count) => ParallelEnumerable.Range(index * 1_000_000, count).Count(seed =>
+    string Cell(Scenario chosen, Check check) =>
+        $"{Rejected(chosen, check, studies):0.0%} ({Rejected(chosen with { Signal = 1 }, check, studies / 10):0%})";
+
+    double Rejected(Scenario chosen, Check check, int count) =>
+        ParallelEnumerable.Range(row * 1_000_000, count).Count(seed => Rejects(chosen, check, seed)) / (double)count;
+
+    bool Rejects(Scenario chosen, Check check, int seed)
     {
         using Cohort cohort = chosen.Draw(seed);
-        var tuning = new CrossValidationOptions
+        var options = new CrossValidationOptions
         {
             Family = chosen.Family,
             Rank = 1,
             Shrinkages = [0.3],
             Folds = 3,
-            Groups = useGroups ? cohort.Groups : null,
+            Groups = cohort.Groups,
             Seed = seed,
             MaxThreads = 1,
         };
         try
         {
-            var options = new EvaluationOptions { Tuning = tuning, Folds = 3, Permutations = 19 };
-            return NestedCrossValidation.Evaluate(cohort.Data, options).PValue <= 0.05;
+            return check(cohort, options) <= 0.05;
         }
         catch (InputException refusal) when (refusal.Problem is InputProblem.InvalidCovariate or InputProblem.InvalidFolds)
         {
-            // Now and then a fold has one class, or the confounder separates its classes. Such a study gets no p-value.
+            // Now and then a fold has one class, or the covariate separates its classes. Such a study gets no p-value.
             Console.Error.WriteLine($"{name}, study {seed}: {refusal.Message}");
             return false;
         }
-    }) / (double)count;
+    }
 }

@@ -55,7 +55,10 @@ internal sealed record Scenario(Family Family = Family.Gaussian, Grouping Groupi
             }
         }
 
-        return new Cohort(matrices, response, Confounded ? covariates : [], Grouping == Grouping.None ? null : groups);
+        return new Cohort(matrices, response, Confounded ? covariates : [], Grouping == Grouping.None ? null : groups)
+        {
+            HasEvents = Family == Family.Cox,
+        };
     }
 
     /// <summary>One an entry of the matrix, one for the response's noise, and one for the covariate.</summary>
@@ -68,6 +71,8 @@ internal sealed record Scenario(Family Family = Family.Gaussian, Grouping Groupi
            let last = Math.Max(row, column)
            select row == column ? 1 : (noise * normals[(last * Regions) + Math.Min(row, column)]) + (last < 3 ? covariate : 0),
     ];
+
+    private static double Censor(double time, double followUp) => time <= followUp ? time : -followUp;
 
     private int GroupSize(Random random) => Grouping switch
     {
@@ -82,7 +87,9 @@ internal sealed record Scenario(Family Family = Family.Gaussian, Grouping Groupi
     {
         Family.Binomial => Normal.CDF(0, 1, noise) < 1 / (1 + Math.Exp(-1.5 * predictor)) ? 1 : 0,
         Family.Poisson => Poisson.Sample(random, Math.Exp(1 + (predictor / 2) + (noise / 3))),
-        Family.Gamma => Math.Exp((predictor + noise) / 2),
+        Family.Gamma or Family.InverseGaussian => Math.Exp((predictor + noise) / 2),
+        Family.Ordinal => Math.Clamp(Math.Floor((predictor + noise) / 1.5) + 2, 0, 3),
+        Family.Cox => Censor(-Math.Log(Normal.CDF(0, 1, noise)) * Math.Exp(-predictor), 4 * random.NextDouble()),
         _ => predictor + noise,
     };
 }

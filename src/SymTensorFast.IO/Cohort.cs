@@ -124,7 +124,7 @@ public sealed class Cohort : IDisposable
 
         bool constant = model is { Layout.IsTriangle: true, Tangent: null } && HasConstantDiagonal();
         Preprocessing preprocessing = Report.Preprocessing with { ConstantDiagonal = constant };
-        return SavedModel.Describe(model, Dataset.Matrices, Report.Regions, preprocessing, Coding);
+        return SavedModel.Describe(model, Dataset.Matrices, Report, preprocessing, Coding);
     }
 
     /// <summary>Frees the matrices.</summary>

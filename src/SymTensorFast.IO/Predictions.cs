@@ -43,6 +43,15 @@ public sealed class Predictions
     /// <summary>Ids, warnings, and who was left out.</summary>
     public ReadReport Report { get; }
 
+    /// <summary>
+    /// The test of each sub-network on the subjects whose response is known; null if there are none of either. Nothing is
+    /// tested if the model recognises one of them as a training subject.
+    /// </summary>
+    public ConfirmationResult? Confirmation { get; internal set; }
+
+    /// <summary>Whether each subject has the matrix of a training subject; null if that cannot be told.</summary>
+    internal bool[]? IsTraining { get; init; }
+
     /// <summary>As the model codes them, one row a subject.</summary>
     internal double[] Covariates { get; init; } = [];
 

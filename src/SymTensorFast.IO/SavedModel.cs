@@ -65,6 +65,9 @@ public sealed class SavedModel
     /// <summary>Null if the model was not described beside its training data.</summary>
     internal EdgeProfile? TrainingEdges { get; }
 
+    /// <summary>The same.</summary>
+    internal TrainingSubjects? TrainingSubjects { get; init; }
+
     internal RegionSet Regions { get; }
 
     internal Preprocessing Preprocessing { get; }
@@ -157,12 +160,13 @@ public sealed class SavedModel
         ArgumentNullException.ThrowIfNull(source);
         Predictions predictions = Predictor.Run(this, source, table, options ?? new TableOptions(), progress, cancellation);
         predictions.AddIntervals(this);
+        predictions.Confirmation = NewSubjectTest.Run(this, predictions);
         return predictions;
     }
 
     /// <summary>Describes a model beside the matrices that it was fitted to, as they were read.</summary>
     internal static SavedModel Describe(
-        RegressionModel model, TensorStack training, RegionSet regions, Preprocessing preprocessing, TableCoding coding)
+        RegressionModel model, TensorStack training, ReadReport report, Preprocessing preprocessing, TableCoding coding)
     {
         if (!StackOrigin.Of(training).Applied.IsNone)
         {
@@ -175,12 +179,17 @@ public sealed class SavedModel
             preprocessing = preprocessing with { ConstantDiagonal = false };
         }
 
-        return new SavedModel(model, regions, preprocessing, coding, EdgeProfile.Of(training));
+        return new SavedModel(model, report.Regions, preprocessing, coding, EdgeProfile.Of(training))
+        {
+            TrainingSubjects = TrainingSubjects.Of(training, report.People),
+        };
     }
 
-    internal SavedModel With(TableCoding coding) => new(Model, Regions, Preprocessing, coding, TrainingEdges);
+    internal SavedModel With(TableCoding coding) =>
+        new(Model, Regions, Preprocessing, coding, TrainingEdges) { TrainingSubjects = TrainingSubjects };
 
-    internal SavedModel With(Preprocessing preprocessing) => new(Model, Regions, preprocessing, Coding, TrainingEdges);
+    internal SavedModel With(Preprocessing preprocessing) =>
+        new(Model, Regions, preprocessing, Coding, TrainingEdges) { TrainingSubjects = TrainingSubjects };
 
     private static void RequireJson(byte[] head)
     {

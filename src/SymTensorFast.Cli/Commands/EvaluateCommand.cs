@@ -48,6 +48,10 @@ internal sealed class EvaluateCommand : FittingVerb
         return FitAll(cohort, nested.Tuning, run) with { Evaluation = result };
     }
 
+    protected override double?[] FamilywisePValues(IReadOnlyList<Findings> all) => all[0].Evaluation!.PValue is null
+        ? []
+        : [.. NestedCrossValidation.FamilywisePValues([.. all.Select(found => found.Evaluation!)]).Cast<double?>()];
+
     private Baselines ReadBaselines(Invocation run)
     {
         Rival[] rivals = run.Get(_baselines) ?? [Rival.Lasso, Rival.Cpm];

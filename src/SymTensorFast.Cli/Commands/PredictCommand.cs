@@ -25,8 +25,9 @@ internal sealed class PredictCommand : Verb
         string modelPath = ModelPath(run.Get(_model)!);
         string? table = run.Get(_columns.Table);
         string?[] inputs = [modelPath, table, .. _source.Paths(run)];
-        string scoresPath = ScoresPath(path);
-        using var files = new OutputFiles([path, scoresPath], inputs);
+        string scoresPath = Beside(path, ScoreTable.FileName);
+        string confirmationPath = Beside(path, ConfirmationTable.FileName);
+        using var files = new OutputFiles([path, scoresPath, confirmationPath], inputs);
 
         SavedModel saved = WithEvent(WithResponse(WithRepetitionTime(SavedModel.Load(modelPath), run), run), run);
         using MatrixSource source = _source.Open(run, SavedConnectivity(saved, run), anyShape: !saved.Model.Layout.IsSymmetric);
@@ -50,6 +51,11 @@ internal sealed class PredictCommand : Verb
                 writer => ScoreTable.Write(writer, result.Report.Ids, response, saved.Model, result.Scores));
         }
 
+        if (result.Confirmation is { TestsAny: true } tests)
+        {
+            files.WriteText(Path.GetFileName(confirmationPath), writer => ConfirmationTable.Write(writer, tests));
+        }
+
         files.Commit(run.Cancellation);
         run.Terminal.Warn(result.Report.Warnings);
         string what = Subject(response, saved.Model.Family);
@@ -63,21 +69,22 @@ internal sealed class PredictCommand : Verb
         }
 
         PrintAccuracy(run, new PredictionAccuracy(result, response, saved.Model.Family), response);
+        ConfirmationAccount.Print(run.Terminal, result, confirmationPath);
     }
 
     private static string ModelPath(string given) => Directory.Exists(given) ? Path.Combine(given, FitFiles.Model) : given;
 
     /// <summary>
-    /// scores.csv beside the predictions, unless a fit or another run has that name or may come to need it:
+    /// A file such as scores.csv beside the predictions, unless a fit or another run has that name or may come to need it:
     /// then new.csv gets new.scores.csv.
     /// </summary>
-    private static string ScoresPath(string path)
+    private static string Beside(string path, string name)
     {
         string folder = Path.GetDirectoryName(path) ?? "";
-        string plain = Path.Combine(folder, ScoreTable.FileName);
-        string own = Path.ChangeExtension(path, ScoreTable.FileName);
+        string plain = Path.Combine(folder, name);
+        string own = Path.ChangeExtension(path, name);
         bool isTaken = Path.Exists(plain)
-            || Path.GetFileName(path).Equals(ScoreTable.FileName, StringComparison.OrdinalIgnoreCase)
+            || Path.GetFileName(path).Equals(name, StringComparison.OrdinalIgnoreCase)
             || File.Exists(Path.Combine(folder, FitFiles.Model));
         return isTaken || File.Exists(own) ? own : plain;
     }

@@ -35,6 +35,7 @@ internal static class ModelJson
             json.WriteRegions(saved.Regions);
             WriteInterval(json, model.Basics.Interval);
             saved.TrainingEdges?.Write(json);
+            saved.TrainingSubjects?.Write(json);
             json.WriteNumbers("trainingMean", model.TrainingMean);
             if (model.Tangent is { } tangent)
             {
@@ -95,7 +96,10 @@ internal static class ModelJson
 
         RegionSet regions = SharedJson.ReadRegions(root, model.Dimensions[0]);
         Preprocessing preprocessing = SharedJson.ReadPreprocessing(root["preprocessing"]);
-        return new SavedModel(model, regions, preprocessing, coding, EdgeProfile.Read(root));
+        return new SavedModel(model, regions, preprocessing, coding, EdgeProfile.Read(root))
+        {
+            TrainingSubjects = TrainingSubjects.Read(root),
+        };
     }
 
     private static ModelBasics ReadBasics(JsonField root)

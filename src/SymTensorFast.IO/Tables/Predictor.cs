@@ -29,7 +29,7 @@ internal static class Predictor
         var sink = new PredictionSink(saved, coding.EncodeCovariates(columns, join.Rows), offset);
         (double[] observed, bool[] events) = responses.Read(join.Rows);
         ReadJob job = join.Job(progress, cancellation);
-        ReadReport report = Read(saved, job, sink);
+        ReadReport report = Read(saved, job, sink, out HashSet<int>? recognised);
         return new Predictions(
             [.. sink.Predicted],
             [.. Places(report, saved.Model.Outputs).Select(i => observed is [] ? double.NaN : observed[i])],
@@ -37,6 +37,7 @@ internal static class Predictor
             join.Complete(report))
         {
             Events = [.. Places(report, coding.Response?.Event is null ? 0 : 1).Select(i => events is not [] && events[i])],
+            IsTraining = recognised is null ? null : Array.ConvertAll(report.Kept, recognised.Contains),
             Covariates = [.. Places(report, saved.Model.CovariateCount).Select(i => sink.Covariates[i])],
             Offset = [.. Places(report, sink.Offset.Length == 0 ? 0 : 1).Select(i => sink.Offset[i])],
         };
@@ -47,7 +48,7 @@ internal static class Predictor
         report.Kept.SelectMany(subject => Enumerable.Range(subject * width, width));
 
     /// <summary>Reads the subjects as the model needs them, and warns if they are unlike its training data.</summary>
-    private static ReadReport Read(SavedModel saved, ReadJob job, PredictionSink sink)
+    private static ReadReport Read(SavedModel saved, ReadJob job, PredictionSink sink, out HashSet<int>? recognised)
     {
         MatrixTransform transform = saved.Model.Basics.Transform;
         MatrixTransform stored = TransformedReading.Stored(job.Source);
@@ -62,6 +63,7 @@ internal static class Predictor
         job = job with { Model = stored.IsNone ? saved : WithoutFisherZ(saved) };
         var chain = new PredictionChain(saved, job, sink);
         ReadReport report = chain.Run();
+        recognised = chain.Recognised;
         string?[] warnings = [Mismatch(saved.Preprocessing, report.Preprocessing), chain.Warning];
         return new ReadReport(
             report.Ids, report.Regions, report.Preprocessing, [.. warnings.OfType<string>(), .. report.Warnings], report.Dropped)

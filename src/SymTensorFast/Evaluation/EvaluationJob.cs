@@ -1,4 +1,5 @@
 using SymTensorFast.Execution;
+using SymTensorFast.Families;
 using SymTensorFast.Jobs;
 using SymTensorFast.Problems;
 
@@ -9,8 +10,11 @@ internal sealed class EvaluationJob
 {
     private const int MostTasks = 100_000_000;
 
-    public EvaluationJob(Dataset data, EvaluationOptions options, Worker worker)
+    private readonly TransformedStacks _stacks;
+
+    public EvaluationJob(Dataset data, TransformedStacks stacks, EvaluationOptions options, Worker worker)
     {
+        _stacks = stacks;
         RequireUsableWeights(data, options);
         Labels.RequireOneEach(options.Levels, data.Subjects, "levels");
         var all = TrainingProblem.Checked(data, options.Tuning.Family, worker);
@@ -86,18 +90,20 @@ internal sealed class EvaluationJob
     private void Describe(Fingerprint print)
     {
         print.Add(nameof(EvaluationJob)).Add(Data);
-        print.Add([Options.Folds, Options.Repeats, (int)Options.Baselines, .. Options.FoldLabels ?? []]);
+        print.Add([Data.ConfoundCount, Options.Folds, Options.Repeats, (int)Options.Baselines, .. Options.FoldLabels ?? []]);
         Learner.Describe(Tuning, print);
     }
+
+    private Split[] Splits(Dataset data, int[] training, int[] heldOut) =>
+        Array.ConvertAll(_stacks.Versions(data), version => new Split(version, training, heldOut));
 
     private double[] Observed(int fold, Worker worker)
     {
         try
         {
             (int[] training, int[] heldOut) = Plan.Split(fold);
-            var split = new Split(Data, training, heldOut);
             CrossValidationOptions tuning = Labels.Within(Tuning, training);
-            FoldOutcome outcome = Learner.Learn(split, tuning, worker);
+            (FoldOutcome outcome, Split split) = Learner.Learn(Splits(Data, training, heldOut), tuning, worker);
             FoldPrediction[] baselines = BaselineFits.Learn(split, tuning, Options.Baselines, worker);
             return (outcome with { Predictions = [.. outcome.Predictions, .. baselines] }).ToNumbers();
         }
@@ -121,10 +127,12 @@ internal sealed class EvaluationJob
             Tuning with { Strata = Labels.Follow(Tuning.Strata, Data.LeadingResponse(), data.LeadingResponse()) };
         try
         {
-            var plan = new OuterFolds(TrainingProblem.Checked(data, Tuning.Family, worker), Options with { Tuning = tuning });
-            (int[] training, int[] heldOut) = plan.Split(fold);
-            var split = new Split(data, training, heldOut);
-            FoldOutcome outcome = Learner.Learn(split, Labels.Within(tuning, training), worker);
+            var responses = new TrainingProblem(data, Likelihood.Of(Tuning.Family), worker.Arena)
+            {
+                IsKept = [.. Enumerable.Repeat(true, data.Subjects)],
+            };
+            (int[] training, int[] heldOut) = new OuterFolds(responses, Options with { Tuning = tuning }).Split(fold);
+            (FoldOutcome outcome, Split split) = Learner.Learn(Splits(data, training, heldOut), Labels.Within(tuning, training), worker);
             return Array.ConvertAll(
                 outcome.Predictions, one => heldOut.Length * Scorecard.Deviance(Tuning.Family, split.HeldOut, one.Values));
         }

@@ -1,16 +1,21 @@
 using SymTensorFast.Execution;
 using SymTensorFast.Jobs;
+using SymTensorFast.Transforms;
 
 namespace SymTensorFast.Evaluation;
 
 /// <summary>The procedure under evaluation: tune on the training subjects, fit them, and predict the others.</summary>
 internal static class Learner
 {
-    /// <summary>The model, and the covariates alone.</summary>
-    public static FoldOutcome Learn(Split split, CrossValidationOptions options, Worker worker)
+    /// <summary>The model and the covariates alone, and the version that the model was fitted to.</summary>
+    /// <param name="versions">The same subjects after each transform that may be chosen.</param>
+    /// <param name="options">The procedure.</param>
+    /// <param name="worker">The threads to use.</param>
+    public static (FoldOutcome Outcome, Split Chosen) Learn(Split[] versions, CrossValidationOptions options, Worker worker)
     {
-        CrossValidationResult<RegressionModel> tuned = TensorRegression.CrossValidateOn(worker, split.Training, options);
-        RegressionModel model = tuned.Model;
+        FitResult<RegressionModel> fit = Fit(Array.ConvertAll(versions, version => version.Training), options, worker);
+        RegressionModel model = fit.Model;
+        Split split = versions.Single(version => StackOrigin.Of(version.Training.Matrices).Applied.Kind == model.Transform);
         var covariatesOnly = new FoldPrediction(split.PredictFromCovariates(options.Family, worker), Edges: 0);
 
         // An empty model must tie with the covariates to the last bit.
@@ -21,7 +26,7 @@ internal static class Learner
             model.Predict(split.HeldOut.Matrices, split.HeldOut.Covariates, own.Values, split.HeldOut.Offset);
         }
 
-        return new FoldOutcome([own, covariatesOnly], tuned.Fit.Converged, split.UnusedCovariates);
+        return (new FoldOutcome([own, covariatesOnly], fit.Converged, split.UnusedCovariates), split);
     }
 
     /// <summary>A record's text names every public setting, but not the contents of its lists.</summary>
@@ -31,6 +36,13 @@ internal static class Learner
         .Add<int>([.. options.TuckerRanks ?? []])
         .Add<double>([.. options.Penalties ?? []])
         .Add<double>([.. options.Shrinkages])
+        .Add<int>([.. options.Sizes ?? []])
         .Add<int>([.. options.Strata ?? []])
         .Add<int>([.. options.Groups ?? []]);
+
+    /// <summary>With nothing to choose there are no inner folds.</summary>
+    private static FitResult<RegressionModel> Fit(Dataset[] versions, CrossValidationOptions options, Worker worker) =>
+        options.OnlyFit is { } only
+            ? TensorRegression.FitOn(worker, versions.Single(), only with { Transform = Transform.None })
+            : TensorRegression.CrossValidateOn(worker, versions, options).Fit;
 }

@@ -51,7 +51,8 @@ public static class NestedCrossValidation
         using var workspace = new Workspace();
         return workspace.Run(tuning.MaxThreads, worker =>
         {
-            var run = new EvaluationJob(Likelihood.Of(tuning.Family).Code(data), options, worker);
+            using var stacks = new TransformedStacks(data.Matrices, tuning.Transform, worker);
+            var run = new EvaluationJob(Likelihood.Of(tuning.Family).Code(data), stacks, options, worker);
             return EvaluationSummary.Of(run, runner.Run(run.Job, worker), worker);
         }, cancellation);
     }

@@ -8,12 +8,13 @@ internal abstract class NullModel
 {
     public static NullModel Of(TrainingProblem problem, ExchangePools pools)
     {
-        double[] predictors = pools.Level(problem.NullPredictors());
+        double[] predictors = problem.NullPredictors();
         return problem.Likelihood switch
         {
-            SubjectLikelihood likelihood => new Canonical(likelihood, predictors),
-            CoxLikelihood => new Hazards(problem.Response, predictors),
-            _ => new Canonical(new MultinomialLikelihood(), [.. predictors.SelectMany(eta => LogChances(problem, eta))]),
+            SubjectLikelihood likelihood => new Canonical(likelihood, pools.Level(predictors)),
+            CoxLikelihood => new Hazards(problem.Response, pools.Level(predictors)),
+            _ => new Canonical(
+                new MultinomialLikelihood(), pools.Level([.. predictors.SelectMany(eta => LogChances(problem, eta))])),
         };
     }
 

@@ -15,7 +15,9 @@ internal sealed class OuterFolds
     {
         if (options.FoldLabels is not { } labels)
         {
-            _drawn = new FoldPlan(all, options.Tuning with { Folds = options.Folds, Repeats = options.Repeats });
+            // Whatever judges the settings inside a fold, these are folds.
+            CrossValidationOptions outer = options.Tuning with { Criterion = default, Folds = options.Folds, Repeats = options.Repeats };
+            _drawn = new FoldPlan(all, outer);
             PerRepeat = _drawn.Folds;
             return;
         }

@@ -15,7 +15,12 @@ internal sealed class Split
 
         // A site that is held out whole leaves its indicator constant.
         double[] equal = [.. Enumerable.Repeat(1.0 / training.Length, training.Length)];
-        UnusedCovariates = [.. new CovariateBasis(Training.Covariates, equal).Redundant];
+        int predictors = data.CovariateCount - data.ConfoundCount;
+        UnusedCovariates =
+        [
+            .. new CovariateBasis(Confounds.Without(Training).Covariates, equal).Redundant,
+            .. new CovariateBasis(Confounds.Of(Training), equal).Redundant.Select(confound => predictors + confound),
+        ];
         if (UnusedCovariates.Length > 0)
         {
             Training = WithoutUnused(Training);
@@ -39,7 +44,10 @@ internal sealed class Split
 
     private Dataset WithoutUnused(Dataset data)
     {
-        return data.With(covariates: [.. data.Covariates.Where(IsUsed)], names: [.. data.CovariateNames.Where(IsUsed)]);
+        return data.With(
+            covariates: [.. data.Covariates.Where(IsUsed)],
+            names: [.. data.CovariateNames.Where(IsUsed)],
+            confounds: data.ConfoundCount - UnusedCovariates.Count(column => column >= data.CovariateCount - data.ConfoundCount));
 
         bool IsUsed<T>(T _, int index) => !UnusedCovariates.Contains(index % data.CovariateCount);
     }

@@ -129,6 +129,7 @@ public class NestedCrossValidationTests
         CrossValidationOptions[] changes =
         [
             tuning with { Seed = 2 }, tuning with { Shrinkages = [0, 0.2] }, tuning with { Tolerance = 0.02 },
+            tuning with { Sizes = [3] },
             tuning with { Groups = [.. Enumerable.Range(0, 100).Select(i => i / 2)] },
         ];
         foreach (EvaluationOptions changed in changes.Select(change => Quick with { Tuning = change })

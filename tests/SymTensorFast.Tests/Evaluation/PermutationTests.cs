@@ -26,6 +26,31 @@ public class PermutationTests
         Assert.Equal(tie * tie, Correlation.Pearson(permuted, cohort.Response), 0.12);
     }
 
+    [Theory]
+    [InlineData(Family.Cox)]
+    [InlineData(Family.Ordinal)]
+    public void Times_and_levels_are_rearranged_and_keep_their_tie_to_the_covariate(Family family)
+    {
+        using Cohort cohort = new Scenario(family) { Confounded = true, Subjects = 2000 }.Draw(1);
+        double[] permuted = Likelihood.Of(family).Code(cohort.Data).With(response: Draw(cohort, family)).LeadingResponse();
+        double Tie(double[] one, double[] other) => Correlation.Spearman(one.Select(Math.Abs), other);
+
+        Assert.Equal(cohort.Response.Order(), permuted.Order());
+        Assert.Equal(Tie(cohort.Response, cohort.Covariates), Tie(permuted, cohort.Covariates), 0.06);
+        Assert.InRange(Tie(permuted, [.. cohort.Response.Select(Math.Abs)]), 0, 0.55);
+    }
+
+    [Fact]
+    public void Noise_that_grows_with_the_covariate_still_does_after_a_permutation()
+    {
+        using Cohort cohort = new Scenario { Confounded = true, UnequalNoise = true, Subjects = 2000 }.Draw(1);
+        double Growth(double[] response) =>
+            Correlation.Pearson(response.Zip(cohort.Covariates, (y, z) => Math.Abs(y - z)), cohort.Covariates);
+
+        Assert.InRange(Growth(cohort.Response), 0.4, 0.7);
+        Assert.Equal(Growth(cohort.Response), Growth(Draw(cohort, Family.Gaussian)), 0.03);
+    }
+
     [Fact]
     public void Classes_are_arranged_as_often_as_the_covariate_makes_it_likely()
     {
@@ -109,8 +134,9 @@ public class PermutationTests
     private static double[] Draw(Cohort cohort, Family family)
     {
         using var worker = new Worker();
-        var pools = new ExchangePools(Labels.Members(cohort.Groups, cohort.Response.Length), cohort.Response);
-        return NullResponses.For(family, new TrainingProblem(cohort.Data, Likelihood.Of(family), worker.Arena), pools, 1)
+        Dataset data = Likelihood.Of(family).Code(cohort.Data);
+        var pools = new ExchangePools(Labels.Members(cohort.Groups, data.Subjects), data.Response);
+        return NullResponses.For(family, new TrainingProblem(data, Likelihood.Of(family), worker.Arena), pools, 1)
             .Draw(new SeededRandom(1));
     }
 }

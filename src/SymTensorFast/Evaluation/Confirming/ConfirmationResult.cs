@@ -20,9 +20,15 @@ public sealed class ConfirmationResult
     /// <summary>How many subjects the tests rest on.</summary>
     public int Subjects { get; }
 
-    /// <summary>In the model's order.</summary>
+    /// <summary>In the model's order; empty if the subjects were not fit to confirm anything.</summary>
     public IReadOnlyList<ComponentTest> Components { get; }
 
-    /// <summary>Why some sub-networks could not be tested.</summary>
+    /// <summary>Why some sub-networks could not be tested, or what casts doubt on the tests.</summary>
     public IReadOnlyList<string> Warnings { get; }
+
+    internal bool TestsAny => Components.Any(test => !double.IsNaN(test.PValue));
+
+    internal static ConfirmationResult Untested(int subjects, string why) => new(subjects, [], [why]);
+
+    internal ConfirmationResult WithWarning(string warning) => new(Subjects, [.. Components], [.. Warnings, warning]);
 }

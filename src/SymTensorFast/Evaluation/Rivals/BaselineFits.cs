@@ -18,7 +18,7 @@ internal static class BaselineFits
         using TensorStack? tangents = all.Tangent?.Transform((SymmetricStack)split.HeldOut.Matrices, worker);
         Dataset heldOut = split.HeldOut.With(tangents);
         int folds = Math.Min(options.Folds, MostFolds);
-        options = options with { Folds = folds, Repeats = Math.Min(options.Repeats, MostFolds / folds) };
+        options = options with { Criterion = default, Folds = folds, Repeats = Math.Min(options.Repeats, MostFolds / folds) };
 
         FoldPrediction ridge = RidgeBaseline.Learn(all, options, heldOut, worker)
             ?? new(split.PredictFromCovariates(options.Family, worker), Edges: 0);

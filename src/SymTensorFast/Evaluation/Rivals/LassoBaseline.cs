@@ -33,7 +33,11 @@ internal sealed class LassoBaseline(EdgeTable table, Family family, Worker worke
     public FoldPrediction Learn(IEnumerable<(int[] Training, int[] HeldOut)> folds, Dataset heldOut)
     {
         (double penalty, SparseEdges[] start) = Tune(Enough(folds));
-        LassoFit fit = Fit(penalty, start);
+        return Predict(Fit(penalty, start), heldOut);
+    }
+
+    public FoldPrediction Predict(LassoFit fit, Dataset heldOut)
+    {
         SparseEdges[] chosen = fit.Chosen;
         double[][] terms = Array.ConvertAll(chosen, own => table.Combine(heldOut, own.Edges, PerUnit(own)));
         return new(fit.Covariates.Predict(Confounds.Without(heldOut), terms, worker), EdgeCount.Of(table.Layout, chosen));
@@ -58,7 +62,7 @@ internal sealed class LassoBaseline(EdgeTable table, Family family, Worker worke
     }
 
     /// <summary>The coefficients of the edges in their own units.</summary>
-    public double[] PerUnit(SparseEdges chosen) =>
+    private double[] PerUnit(SparseEdges chosen) =>
         [.. chosen.Edges.Zip(chosen.Coefficients, (edge, coefficient) => coefficient * table.Scales[edge])];
 
     private static List<(int[] Training, int[] HeldOut)> Enough(IEnumerable<(int[] Training, int[] HeldOut)> folds)
