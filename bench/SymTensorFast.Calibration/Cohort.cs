@@ -6,7 +6,12 @@ internal sealed record Cohort(SymmetricStack Matrices, double[] Response, double
     /// <summary>If so, a censored time is negated in <see cref="Response"/>.</summary>
     public bool HasEvents { get; init; }
 
-    public Dataset Data => HasEvents
+    /// <summary>How many of the covariates are confounds.</summary>
+    public int Confounds { get; init; }
+
+    public Dataset Data => Subjects.WithConfounds(Confounds);
+
+    private Dataset Subjects => HasEvents
         ? new Dataset(Matrices, Array.ConvertAll(Response, Math.Abs), Covariates).WithEvents([.. Response.Select(time => time > 0)])
         : new Dataset(Matrices, Response, Covariates);
 

@@ -24,6 +24,9 @@ internal sealed record Scenario(Family Family = Family.Gaussian, Grouping Groupi
     /// <summary>Whether a covariate drives both the response and the edges among the first three regions.</summary>
     public bool Confounded { get; init; }
 
+    /// <summary>Whether that covariate is removed from the edges, and is no predictor.</summary>
+    public bool AsConfound { get; init; }
+
     /// <summary>The effect of those edges, beyond the covariate, as a standard deviation of the linear predictor.</summary>
     public double Signal { get; init; }
 
@@ -58,6 +61,7 @@ internal sealed record Scenario(Family Family = Family.Gaussian, Grouping Groupi
         return new Cohort(matrices, response, Confounded ? covariates : [], Grouping == Grouping.None ? null : groups)
         {
             HasEvents = Family == Family.Cox,
+            Confounds = AsConfound ? 1 : 0,
         };
     }
 

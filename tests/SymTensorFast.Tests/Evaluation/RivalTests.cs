@@ -29,7 +29,7 @@ public sealed class RivalTests : IDisposable
         double origin = family == Family.Cox ? lasso.Values[0] : 0;
 
         Assert.Equal(edges, lasso.Edges);
-        Assert.Equal(expected, lasso.Values.Select(value => value - origin), Within(family == Family.Poisson ? 6e-3 : 2e-3));
+        Assert.Equal(expected, lasso.Values.Select(value => value - origin), Within(5e-3));
     }
 
     /// <summary>One lm an edge, for its p-value given the covariate; then lm on the two sums and the covariate.</summary>

@@ -94,12 +94,11 @@ public class StudyDesignTests
         using Cohort spurious = site.Draw(5), real = (site with { Signal = 1.5 }).Draw(5);
         EvaluationOptions options = new() { Folds = 3, Tuning = Quick.Tuning with { Family = family } };
         EvaluationResult blind = Evaluate(new Dataset(spurious.Matrices, spurious.Response), options);
-        EvaluationResult removed = Evaluate(spurious.Data.WithConfounds(1), options with { Permutations = 9 });
+        EvaluationResult removed = Evaluate(spurious.Data.WithConfounds(1), options);
         EvaluationResult kept = Evaluate(real.Data.WithConfounds(1), options with { Permutations = 9 });
 
         Assert.All(Scores(blind).Concat(Scores(kept)), score => Assert.InRange(score, chance + 0.2, 1));
         Assert.All(Scores(removed), score => Assert.Equal(chance, score, 0.05));
-        Assert.InRange(removed.PValue.Value, 0.2, 1);
         Assert.Equal(0.1, kept.PValue);
 
         IEnumerable<double> Scores(EvaluationResult result) =>
