@@ -40,7 +40,7 @@ Print(101, "Gaussian, 1 to 4 scans, groups not given", new(Grouping: Grouping.Sc
 
 void Print(int row, string name, Scenario scenario, Check permutation, Check? confirming)
 {
-    if (args.Length < 2 || name.Contains(args[1], StringComparison.OrdinalIgnoreCase))
+    if (args.Length < 2 || $"| {name} |".Contains(args[1], StringComparison.OrdinalIgnoreCase))
     {
         // Confirming looks at 30% of the subjects, so it gets three times as many.
         string confirmed = confirming is null ? "" : Cell(scenario with { Subjects = 3 * scenario.Subjects }, confirming);
