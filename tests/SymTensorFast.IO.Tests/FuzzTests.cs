@@ -39,6 +39,8 @@ public sealed class FuzzTests : FileTest
         ["store"] = () => File.ReadAllBytes(ReleasedFormatTests.Sample("store-1.sts")),
         ["model"] = () => File.ReadAllBytes(ReleasedFormatTests.Sample("model-1-symmetric.json")),
         ["tucker model"] = () => File.ReadAllBytes(ReleasedFormatTests.Sample("model-1-tucker.json")),
+        ["ordinal model"] = () => File.ReadAllBytes(ReleasedFormatTests.Sample("model-2-ordinal.json")),
+        ["root model"] = () => File.ReadAllBytes(ReleasedFormatTests.Sample("model-2-root.json")),
         ["joint model"] = () => File.ReadAllBytes(ReleasedFormatTests.Sample("model-1-multinomial.json")),
     };
 
