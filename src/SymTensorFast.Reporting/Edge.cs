@@ -6,26 +6,26 @@ namespace SymTensorFast.Reporting;
 internal sealed record Edge(int Region1, int Region2, double Coefficient, int Output)
 {
     /// <summary>The pairs whose coefficient is not zero, largest magnitude first. Only symmetric matrices have edges.</summary>
-    public static Edge[] Of(RegressionModel model)
+    public static Edge[] Of(RegressionModel model) => model.Layout.IsTriangle
+        ? Strongest(model.LinearParts.SelectMany((part, output) => In(part.ToCoefficients(), model.Dimensions[0], output)))
+        : [];
+
+    public static Edge[] Strongest(IEnumerable<Edge> edges, int most = int.MaxValue) =>
+        [.. edges.OrderByDescending(edge => Math.Abs(edge.Coefficient)).Take(most)];
+
+    /// <summary>The non-zero pairs of a full matrix, averaged over its two triangles.</summary>
+    public static IEnumerable<Edge> In(double[] matrix, int regions, int output)
     {
-        var edges = new List<Edge>();
-        for (int output = 0, regions = model.Dimensions[0]; output < model.Outputs && model.Layout.IsTriangle; output++)
+        for (int first = 0; first < regions; first++)
         {
-            double[] matrix = model.LinearParts[output].ToCoefficients();
-            for (int first = 0; first < regions; first++)
+            for (int second = first + 1; second < regions; second++)
             {
-                for (int second = first + 1; second < regions; second++)
+                double mean = (matrix[(first * regions) + second] + matrix[(second * regions) + first]) / 2;
+                if (mean != 0)
                 {
-                    if ((matrix[(first * regions) + second]
-                        + matrix[(second * regions) + first]) / 2 is not 0 and double coefficient)
-                    {
-                        edges.Add(new Edge(first, second, coefficient, output));
-                    }
+                    yield return new Edge(first, second, mean, output);
                 }
             }
         }
-
-        return [.. edges.Order(
-            Comparer<Edge>.Create((one, other) => Math.Abs(other.Coefficient).CompareTo(Math.Abs(one.Coefficient))))];
     }
 }

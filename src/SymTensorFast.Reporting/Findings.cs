@@ -1,4 +1,5 @@
 using SymTensorFast.IO;
+using SymTensorFast.Recurrence;
 
 namespace SymTensorFast.Reporting;
 
@@ -15,6 +16,21 @@ internal sealed record Findings(
 
     public StabilityResult? Stability { get; init; }
 
+    public AgreementResult? Agreement { get; init; }
+
+    /// <summary>The tests on subjects who were set aside, and so are not in <see cref="Cohort"/>.</summary>
+    public ConfirmationResult? Confirmation { get; init; }
+
+    /// <summary>Those that belong to no result, such as why there is none.</summary>
+    public IReadOnlyList<string> OwnWarnings { get; init; } = [];
+
+    /// <summary>Set before anything is written, and only in the process that writes.</summary>
+    public ModelReading Reading
+    {
+        get => field ?? throw new InvalidOperationException("The model has not been read yet.");
+        init;
+    }
+
     /// <summary>The command line's words.</summary>
     public string[] Arguments { get; init; } = [];
 
@@ -22,9 +38,22 @@ internal sealed record Findings(
 
     public ResponseCoding Response => Cohort.Coding.Response!;
 
-    public int Rank => Selection?.Rank ?? Options.FixedRank;
+    public int Rank => Chosen.FixedRank;
+
+    /// <summary>The settings of the final fit.</summary>
+    public FitOptions Chosen => Selection?.Chosen ?? Options.OnlyFit!;
+
+    public bool HasSize => Options.HasSize;
+
+    public bool IsByBic => Selection is not null && Options.Criterion == Criterion.Bic;
+
+    public double? RidgeError => IsByBic ? null : Selection?.RidgeError;
 
     public IReadOnlyList<string> RegionNames => Cohort.Report.RegionNames;
+
+    /// <summary>Null unless the regions belong to canonical networks, and the model has edges to sum.</summary>
+    public CanonicalNetworks? Canonical { get; } =
+        Fit.Model.Layout.IsTriangle ? CanonicalNetworks.Of(Cohort.Report.Regions) : null;
 
     /// <summary>One full array an output.</summary>
     public double[][] Coefficients { get; } = [.. Fit.Model.LinearParts.Select(part => part.ToCoefficients())];
@@ -34,10 +63,19 @@ internal sealed record Findings(
     public Network[] Networks { get; } = Network.Of(Fit.Model);
 
     /// <summary>The output with the largest coefficients, which the figures show.</summary>
-    public int LeadingOutput => Enumerable.Range(0, Model.Outputs).MaxBy(k => Coefficients[k].Sum(value => value * value));
+    public int LeadingOutput => Coefficients.Index().MaxBy(part => part.Item.Sum(value => value * value)).Index;
 
     /// <summary>What a figure of that output adds to its caption.</summary>
-    public string OutputNote => Model.Outputs > 1 ? $" They are for '{Response.OutputNames[LeadingOutput]}'." : "";
+    public string OutputNote => HasSeveralParts ? $" They are for '{Response.OutputNames[LeadingOutput]}'." : "";
+
+    /// <summary>Whether each output has coefficients of its own. The levels of an ordinal response share theirs.</summary>
+    public bool HasSeveralParts => Coefficients.Length > 1;
+
+    /// <summary>Whether each of <see cref="Networks"/> is a component on its own, with a score.</summary>
+    public bool HasSubNetworks => Model.Method == Method.Symmetric;
+
+    /// <summary>Each sub-network's share of the variation that the matrices explain.</summary>
+    public double[] Shares => field ??= Reading.Subjects.Shares();
 
     public bool IsEmpty => Networks is [];
 
@@ -46,41 +84,81 @@ internal sealed record Findings(
     /// <summary>What cross-validation minimises.</summary>
     public string ErrorName => Model.Family == Family.Gaussian ? "mean squared error" : "mean deviance";
 
+    /// <summary>What the errors of <see cref="Selection"/> are.</summary>
+    public string CriterionName => IsByBic ? "exp(BIC / subjects)" : $"Held-out {ErrorName}";
+
     /// <summary>Held-out where there is an evaluation, one repeat after another; on the scale that was fitted.</summary>
-    public IReadOnlyList<double> Predicted => field ??= Evaluation?.Model.Predictions ?? PredictTrainingSubjects();
+    public IReadOnlyList<double> Predicted => Evaluation?.Model.Predictions ?? Reading.Subjects.Predicted;
 
     public IReadOnlyList<string> Warnings =>
-        [.. Cohort.Report.Warnings.Concat(Fit.Warnings)
-            .Concat(Evaluation?.Warnings ?? []).Concat(Stability?.Warnings ?? []).Distinct()];
+    [
+        .. Cohort.Report.Warnings.Concat(Fit.Warnings).Concat(Evaluation?.Warnings ?? []).Concat(Stability?.Warnings ?? [])
+            .Concat(Agreement?.Warnings ?? []).Concat(Confirmation?.Warnings ?? []).Concat(OwnWarnings).Distinct(),
+    ];
+
+    public IEnumerable<FoldError> TriedWithChosenTransform =>
+        Selection?.FoldErrors.Where(fold => Options.Transform != Transform.Auto || fold.Transform == Model.Transform) ?? [];
 
     /// <summary>The chosen setting's error in each fold.</summary>
     public double[] FoldErrors =>
     [
-        .. from fold in Selection?.FoldErrors ?? []
-           where fold.Rank == Rank && fold.Shrinkage == Model.Shrinkage && fold.Penalty == Model.Penalty
+        .. from fold in TriedWithChosenTransform
+           where (fold.Rank, fold.Shrinkage, fold.Penalty) == (Rank, Chosen.Shrinkage, Chosen.Penalty)
+           where fold.Size == (Chosen.TotalSize ?? Chosen.Size)
            select fold.Error,
     ];
 
-    /// <summary>The metrics that suit the response, with their names in prose and in summary.json.</summary>
-    public (Metric Metric, string Name, string Key)[] Metrics => HasClasses
-        ? [(Metric.Auc, "AUC", "auc"), (Metric.BalancedAccuracy, "Balanced accuracy", "balancedAccuracy"),
-            (Metric.Deviance, "Deviance", "deviance")]
-        :
-        [
-            (Metric.RSquared, "R²", "r2"), (Metric.Correlation, "r", "r"), (Metric.MeanSquaredError, "Mean squared error", "mse"),
-            .. Model.Family == Family.Gaussian ? [] : ((Metric, string, string)[])[(Metric.Deviance, "Deviance", "deviance")],
-        ];
+    /// <summary>The metrics that suit the response, the leading one first.</summary>
+    public NamedMetric[] Metrics => Model.Family switch
+    {
+        Family.Cox => [NamedMetric.Concordance, NamedMetric.Deviance],
+        Family.Ordinal => [NamedMetric.Concordance, NamedMetric.Auc, NamedMetric.BalancedAccuracy, NamedMetric.Deviance],
+        _ when HasClasses => [NamedMetric.Auc, NamedMetric.BalancedAccuracy, NamedMetric.Deviance],
+        Family.Gaussian => [NamedMetric.RSquared, NamedMetric.Correlation, NamedMetric.MeanSquaredError],
+        _ => [NamedMetric.RSquared, NamedMetric.Correlation, NamedMetric.MeanSquaredError, NamedMetric.Deviance],
+    };
+
+    /// <summary>Within a site of a narrow range R² can be hugely negative, which would flatten a figure of the others.</summary>
+    public NamedMetric LevelMetric => Metrics[0] == NamedMetric.RSquared ? NamedMetric.Correlation : Metrics[0];
 
     /// <summary>The model and its baselines, with their names in prose and in summary.json; none without an evaluation.</summary>
-    public (Performance Performance, string Name, string Key)[] Contenders => Evaluation is not { } result ? []
-        : [(result.Model, "This model", "model"), (result.Ridge, "Ridge on all edges", "ridge"),
-            (result.CovariatesOnly, "Covariates only", "covariates")];
+    public (Performance Performance, string Name, string Key)[] Contenders => Evaluation is { } result ? [.. Scored(result)] : [];
 
-    private double[] PredictTrainingSubjects()
+    /// <summary>The columns of the table that are predictors.</summary>
+    public string[] Covariates => [.. Cohort.Coding.Covariates.SkipLast(Confounds.Length).Select(coding => coding.Column)];
+
+    /// <summary>The columns that are removed from the edges. They are coded last among the covariates.</summary>
+    public string[] Confounds
     {
-        Dataset data = Cohort.Dataset;
-        double[] predicted = new double[data.Response.Length];
-        Model.Predict(data.Matrices, data.Covariates, predicted, data.Offset);
-        return predicted;
+        get
+        {
+            HashSet<string> coded = [.. Cohort.Dataset.CovariateNames.TakeLast(Cohort.Dataset.ConfoundCount)];
+            return [.. Cohort.Coding.Covariates.Where(coding => coded.Overlaps(coding.Names)).Select(coding => coding.Column)];
+        }
+    }
+
+    /// <summary>The share of the halves that have a region in a sub-network; null if none were fitted.</summary>
+    public double? RegionFrequency(int region) => Agreement?.RegionFrequencies[region] ?? Stability?.Region(region).Frequency;
+
+    /// <summary>The strongest edges of the leading output's forward pattern; none unless the data are symmetric matrices.</summary>
+    public Edge[] PatternEdges(int count) => Model.Layout.IsTriangle
+        ? Edge.Strongest(Edge.In(Reading.Pattern[LeadingOutput], Model.Dimensions[0], LeadingOutput), count)
+        : [];
+
+    private static IEnumerable<(Performance, string, string)> Scored(EvaluationResult result)
+    {
+        yield return (result.Model, "This model", "model");
+        yield return (result.Ridge, "Ridge on all edges", "ridge");
+        if (result.Lasso is { } lasso)
+        {
+            yield return (lasso, "Lasso on edges", "lasso");
+        }
+
+        if (result.Cpm is { } cpm)
+        {
+            yield return (cpm, "CPM", "cpm");
+        }
+
+        yield return (result.CovariatesOnly, "Covariates only", "covariates");
     }
 }

@@ -25,7 +25,7 @@ public sealed class FitCommandTests : CommandTest
         Assert.True(summary.GetProperty("converged").GetBoolean());
         Assert.Equal(0.1, model.GetProperty("covariateEffects")[0].GetDouble(), 0.005);
 
-        var best = Csv("out/cv.csv", "rank,shrinkage,penalty,fold,error")
+        var best = Csv("out/cv.csv", "rank,shrinkage,penalty,fold,error,size,transform")
             .GroupBy(row => (Shrinkage: Number(row[1]), Penalty: Number(row[2])), row => Number(row[4]))
             .MinBy(setting => setting.Average());
         Assert.Equal((model.GetProperty("shrinkage").GetDouble(), model.GetProperty("penalty").GetDouble()), best.Key);

@@ -82,8 +82,11 @@ public sealed class ReportTests : CommandTest
             (await Task.WhenAll(process.StandardOutput.ReadToEndAsync(token), process.StandardError.ReadToEndAsync(token)))[0];
         await process.WaitForExitAsync(token);
 
+        int figures = Directory.GetFiles(At("out"), "*.svg").Length;
+        Assert.InRange(figures, 11, 15);
         Assert.Equal(
-            (7, 1, 0), (Regex.Count(document, "<figure><svg"), Regex.Count(document, "<h1>"), Regex.Count(document, "<script")));
+            (figures, 1, 0),
+            (Regex.Count(document, "<figure><svg"), Regex.Count(document, "<h1>"), Regex.Count(document, "<script")));
         Assert.Contains("<td>&lt;script&gt;x&lt;/script&gt;</td>", document, StringComparison.Ordinal);
     }
 }

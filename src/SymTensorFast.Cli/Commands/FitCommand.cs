@@ -26,11 +26,10 @@ internal sealed class FitCommand : FittingVerb
         var halves = new StabilityOptions { Subsamples = subsamples, Strata = options.Strata, Groups = options.Groups };
         StabilitySelection.Require(cohort.Dataset, options, halves);
         Findings found = FitAll(cohort, options, run);
-        FitOptions chosen = options.ForOneFit(found.Rank, found.Model.Penalty, found.Model.Shrinkage);
         return found with
         {
             Stability = job.Run("Refitting on halves",
-                runner => StabilitySelection.RunWith(cohort.Dataset, chosen, halves, runner, run.Cancellation)),
+                runner => StabilitySelection.RunWith(cohort.Dataset, found.Chosen, halves, runner, run.Cancellation)),
         };
     }
 }

@@ -18,6 +18,7 @@ internal abstract class FittingVerb(string name, string description) : Verb(name
     private readonly SourceOptions _source = new();
     private readonly ColumnOptions _columns = new();
     private readonly ModelOptions _model = new();
+    private readonly Interpretation _interpretation = new();
     private readonly Option<string?> _out = Define.Text("--out", "FOLDER", $"Where to write; {DefaultFolder} by default.");
 
     private readonly Option<bool> _each =
@@ -27,7 +28,7 @@ internal abstract class FittingVerb(string name, string description) : Verb(name
         MatrixSource source, string table, CohortOptions options, IProgress<double>? progress, CancellationToken cancellation);
 
     protected Option[] SharedOptions =>
-        [.. _source.All, .. _columns.ForFitting(), _each, .. _model.All, _source.Precision, _out, Mpi];
+        [.. _source.All, .. _columns.ForFitting(), _each, .. _model.All, _interpretation.Pairs, _source.Precision, _out, Mpi];
 
     protected Option[] EvaluatingOptions => _columns.ForEvaluating;
 
@@ -55,6 +56,7 @@ internal abstract class FittingVerb(string name, string description) : Verb(name
     protected sealed override void Execute(Invocation run)
     {
         CrossValidationOptions options = _model.Read(run);
+        _interpretation.Require(options, run);
         string folder = run.Get(_out) ?? DefaultFolder;
         if (run.Get(_each))
         {
@@ -152,6 +154,7 @@ internal abstract class FittingVerb(string name, string description) : Verb(name
         TimeSpan fitTime = clock.Elapsed;
         if (files is not null)
         {
+            found = _interpretation.Add(found, run);
             FitFiles.Write(files, found, new FitSummary(found, run, readTime, fitTime));
             files.Commit(run.Cancellation);
             job.Complete();

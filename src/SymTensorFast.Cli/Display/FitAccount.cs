@@ -7,8 +7,9 @@ namespace SymTensorFast.Cli.Display;
 internal static class FitAccount
 {
     private const int EdgesShown = 10;
-    private const int NetworksShown = 5;
-    private const int RegionsShown = 4;
+    private const int FactorsShown = 5;
+    private const int LeadersShown = 4;
+    private const int LevelsShown = 30;
 
     public static void PrintSubjects(Terminal terminal, Cohort cohort, TimeSpan time)
     {
@@ -35,50 +36,106 @@ internal static class FitAccount
     public static string Subjects(ReadReport report) =>
         $"{Wording.Count(report.Ids.Count, "subject")} of {Wording.Count(report.RegionNames.Count, "region")}";
 
+    /// <summary>The verdict comes last, where a terminal leaves it in view.</summary>
     public static void PrintFindings(Terminal terminal, Findings found, TimeSpan time)
     {
-        string whole =
-            found.Evaluation is not null ? " with the evaluation" : found.Stability is not null ? " with the refits" : "";
-        string took = $"in {time.TotalSeconds:0.0} s{whole}";
+        var verdict = new Verdict(found);
         terminal.Print();
-        if (found.Selection is { } selection)
+        PrintSettings(terminal, found, time);
+
+        // A list of regions would be read as a finding, whatever stood below it.
+        if (!found.IsEmpty && verdict.Belief != Belief.NothingFound)
         {
-            string repeats = found.Options.Repeats > 1 ? $", repeated {found.Options.Repeats} times," : "";
-            terminal.Print($"{found.Options.Folds}-fold cross-validation{repeats} chose {Prose.Settings(found)}, {took}.");
-            if (found.Evaluation is null)
+            PrintSubNetworks(terminal, found);
+            PrintEdges(terminal, found, verdict.Belief);
+        }
+
+        PrintHeldOut(terminal, found);
+        terminal.Print();
+        foreach (string paragraph in verdict.Support.Prepend(verdict.Headline))
+        {
+            terminal.Print(paragraph);
+        }
+    }
+
+    private static void PrintSettings(Terminal terminal, Findings found, TimeSpan time)
+    {
+        string whole = found.Evaluation is not null ? " with the evaluation" : found.Stability is not null ? " with the refits" : "";
+        string outcome = $"{Prose.Settings(found)}, in {time.TotalSeconds:0.0} s{whole}";
+        string repeats = found.Options.Repeats > 1 ? $", repeated {found.Options.Repeats} times," : "";
+        terminal.Print(
+            found.Selection is null ? $"Fitted {outcome}, without cross-validation."
+            : found.IsByBic ? $"BIC chose {outcome}."
+            : $"{found.Options.Folds}-fold cross-validation{repeats} chose {outcome}.");
+        if (found is { Selection: { } selection, Evaluation: null, IsByBic: false })
+        {
+            terminal.Print($"{found.CriterionName}:");
+            terminal.PrintTable(
+                ["Covariates only", Digits.Three(selection.CovariatesOnlyError)], ["With the matrices", Digits.Three(selection.Error)]);
+        }
+    }
+
+    private static void PrintSubNetworks(Terminal terminal, Findings found)
+    {
+        int count = found.Networks.Length;
+        int most = found.HasSize ? SubNetworkPictures.MostPictures : FactorsShown;
+        string title = (count > most ? "The strongest of " : "") + Wording.Count(count, found.HasSubNetworks ? "sub-network" : "factor");
+        if (!found.HasSubNetworks)
+        {
+            PrintTitled(terminal, $"{title}:", Tables.Factors(found, most, LeadersShown));
+            return;
+        }
+
+        terminal.Print();
+        string shares = found.RegionFrequency(0) is null ? "" : " (and the share of halves that chose each)";
+        terminal.Print($"{title}, with their regions by sign{shares}:");
+        foreach ((int component, Network network) in found.Networks.Take(most).Index())
+        {
+            terminal.Print($"  {Prose.Heading(found, component)}");
+            int shown = found.HasSize ? network.Entries.Length : SubNetworkPictures.RegionsShown(network);
+            foreach (string line in Prose.Members(found, component, shown))
             {
-                terminal.Print($"Held-out {found.ErrorName}:");
-                terminal.PrintTable(["Covariates only", $"{selection.CovariatesOnlyError:G4}"],
-                    ["With the matrices", $"{selection.Error:G4}"]);
+                terminal.Print($"     {line}");
             }
         }
-        else
-        {
-            terminal.Print($"Fitted {Prose.Settings(found)}, {took}, without cross-validation.");
-        }
+    }
 
-        if (!found.IsEmpty)
+    private static void PrintEdges(Terminal terminal, Findings found, Belief belief)
+    {
+        if (belief == Belief.Replaceable && found.PatternEdges(1) is not [])
         {
-            int count = found.Networks.Length;
-            terminal.Print();
-            terminal.Print($"{(count > NetworksShown ? "The strongest of " : "")}{Wording.Count(count, "sub-network")}:");
-            terminal.PrintTable([.. Report.NetworkRows(found, NetworksShown, RegionsShown)]);
+            PrintTitled(terminal, "The strongest edges of the forward pattern:", Tables.Pattern(found, EdgesShown));
         }
-
-        if (found.Edges is not [])
+        else if (found.Edges is not [])
         {
-            terminal.Print();
-            terminal.Print($"The strongest of {Wording.Count(found.Edges.Length, "edge")}:");
-            terminal.PrintTable([.. Report.EdgeRows(found, EdgesShown)]);
+            PrintTitled(terminal, $"The strongest of {Wording.Count(found.Edges.Length, "edge")}:", Tables.Edges(found, EdgesShown));
+        }
+    }
+
+    private static void PrintHeldOut(Terminal terminal, Findings found)
+    {
+        if (found is { Evaluation.ByLevel: [_, ..] levels, Cohort.By: { } by })
+        {
+            string cut = levels.Count > LevelsShown ? $"the first {LevelsShown} of {levels.Count} levels" : "each level";
+            PrintTitled(terminal, $"Held out, within {cut}:", Tables.Levels(found, by, LevelsShown));
         }
 
         if (found.Evaluation is not null)
         {
             terminal.Print();
-            terminal.PrintTable([.. Report.MetricRows(found)]);
+            terminal.PrintTable([.. Tables.Metrics(found)]);
         }
 
+        if (found.Confirmation is { Components: [_, ..] } confirmation)
+        {
+            PrintTitled(terminal, "On the subjects set aside:", Tables.Confirmation(confirmation));
+        }
+    }
+
+    private static void PrintTitled(Terminal terminal, string title, IEnumerable<string[]> rows)
+    {
         terminal.Print();
-        Array.ForEach(Prose.Verdict(found), terminal.Print);
+        terminal.Print(title);
+        terminal.PrintTable([.. rows]);
     }
 }

@@ -23,11 +23,15 @@ internal static class CsvTables
         }
     }
 
+    /// <summary>For each set of coefficients, what ends its rows: nothing if there is only one.</summary>
+    public static string[] OutputCells(Findings found) =>
+        found.HasSeveralParts ? [.. found.Response.OutputNames.Select(name => $",{CsvCell.Text(name)}")] : [""];
+
     public static void WriteEdges(TextWriter writer, Findings found)
     {
         string[] names = [.. found.RegionNames.Select(CsvCell.Text)];
-        string[] ends = found.Model.Outputs > 1 ? [.. found.Response.OutputNames.Select(name => $",{CsvCell.Text(name)}")] : [""];
-        writer.WriteLine($"region1,region2,coefficient{(found.Model.Outputs > 1 ? ",output" : "")}");
+        string[] ends = OutputCells(found);
+        writer.WriteLine($"region1,region2,coefficient{(found.HasSeveralParts ? ",output" : "")}");
         foreach (Edge edge in found.Edges)
         {
             writer.WriteLine(
@@ -62,14 +66,14 @@ internal static class CsvTables
         }
     }
 
-    /// <summary>Folds are counted from 1.</summary>
+    /// <summary>Folds are counted from 1, and the size is empty where there is no limit.</summary>
     public static void WriteFoldErrors(TextWriter writer, IEnumerable<FoldError> errors)
     {
-        writer.WriteLine("rank,shrinkage,penalty,fold,error");
+        writer.WriteLine("rank,shrinkage,penalty,fold,error,size,transform");
         foreach (FoldError row in errors)
         {
             double[] cells = [row.Rank, row.Shrinkage, row.Penalty, row.Fold + 1, row.Error];
-            writer.WriteLine(string.Join(',', Array.ConvertAll(cells, CsvCell.Number)));
+            writer.WriteLine($"{string.Join(',', Array.ConvertAll(cells, CsvCell.Number))},{row.Size},{Names.Of(row.Transform)}");
         }
     }
 

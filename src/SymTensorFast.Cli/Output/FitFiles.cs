@@ -8,8 +8,10 @@ internal static class FitFiles
 {
     public const string Model = "model.json";
 
-    private const string Matrix = "coefficients.csv";
-    private const string Array = "coefficients.npy";
+    private const string Coefficients = "coefficients";
+    private const string Pattern = "pattern";
+    private const string Components = "components.csv";
+    private const string Networks = "networks.csv";
     private const string Edges = "edges.csv";
     private const string FoldErrors = "cv.csv";
     private const string Predictions = "predictions.csv";
@@ -20,34 +22,54 @@ internal static class FitFiles
     /// <summary>Every file that may be written, so that none from an earlier run stays beside a new model.</summary>
     public static string[] Names =>
     [
-        Model, Matrix, Array, Edges, FoldErrors, Predictions, EdgeStability, RegionStability, Summary, Report.FileName,
+        Model, Edges, Components, Networks, FoldErrors, Predictions, EdgeStability, RegionStability, Summary,
+        $"{Coefficients}.csv", $"{Coefficients}.npy", $"{Pattern}.csv", $"{Pattern}.npy",
+        ScoreTable.FileName, LevelTable.FileName, Report.FileName,
         .. Report.FigureNames.Select(Figure.FileName),
     ];
 
     public static void Write(OutputFiles files, Findings found, FitSummary summary)
     {
-        // Drawing takes about as long as all the rest. It reads no matrix once the predictions are there.
+        // Drawing takes about as long as all the rest. It reads no matrix.
         double[] predicted = [.. found.Predicted.Select(found.Response.ToResponseScale)];
         Task<Report> report = Task.Run(() => new Report(found));
         files.Write(Model, found.Cohort.Describe(found.Model).Write);
-        WriteCoefficients(files, found);
+        WriteArrays(files, Coefficients, found.Coefficients, found);
+        WriteArrays(files, Pattern, found.Reading.Pattern, found);
+        WriteSubNetworks(files, found);
         WriteTables(files, found, predicted);
         files.WriteJson(Summary, summary.Write);
         files.WriteReport(report.Result.ToString(), report.Result.Figures);
     }
 
-    private static void WriteCoefficients(OutputFiles files, Findings found)
+    /// <summary>One square matrix as a table, and anything else as a NumPy file.</summary>
+    private static void WriteArrays(OutputFiles files, string name, double[][] arrays, Findings found)
     {
-        if (found is { Coefficients: [double[] matrix], Model.Dimensions: [int rows, int columns] } && rows == columns)
+        if (arrays is [double[] matrix] && found.Model.Dimensions is [int rows, int columns] && rows == columns)
         {
-            files.WriteText(
-                Matrix, writer => CsvTables.WriteMatrix(
-                    writer, found.RegionNames, (row, column) => matrix[(row * rows) + column]));
+            double Entry(int row, int column) => matrix[(row * rows) + column];
+            files.WriteText($"{name}.csv", writer => CsvTables.WriteMatrix(writer, found.RegionNames, Entry));
             return;
         }
 
-        int[] shape = found.Model.Outputs > 1 ? [found.Model.Outputs, .. found.Model.Dimensions] : [.. found.Model.Dimensions];
-        files.Write(Array, stream => NpyWriter.Write(stream, found.Coefficients.SelectMany(values => values).ToArray(), shape));
+        int[] shape = arrays.Length > 1 ? [arrays.Length, .. found.Model.Dimensions] : [.. found.Model.Dimensions];
+        files.Write($"{name}.npy", stream => NpyWriter.Write(stream, arrays.SelectMany(values => values).ToArray(), shape));
+    }
+
+    private static void WriteSubNetworks(OutputFiles files, Findings found)
+    {
+        if (found.HasSubNetworks)
+        {
+            double[] scores = found.Reading.Subjects.Components;
+            files.WriteText(Components, writer => SubNetworkTables.WriteComponents(writer, found));
+            files.WriteText(
+                ScoreTable.FileName, writer => ScoreTable.Write(writer, found.Cohort.Report.Ids, found.Response, found.Model, scores));
+        }
+
+        if (found.Canonical is { } networks)
+        {
+            files.WriteText(Networks, writer => SubNetworkTables.WriteNetworks(writer, found, networks));
+        }
     }
 
     private static void WriteTables(OutputFiles files, Findings found, double[] predicted)
@@ -60,6 +82,11 @@ internal static class FitFiles
         if (found.Selection is { } selection)
         {
             files.WriteText(FoldErrors, writer => CsvTables.WriteFoldErrors(writer, selection.FoldErrors));
+        }
+
+        if (found.Evaluation is { ByLevel: [_, ..] })
+        {
+            files.WriteText(LevelTable.FileName, writer => LevelTable.Write(writer, found));
         }
 
         if (found.Stability is { } stability)

@@ -10,6 +10,7 @@ internal sealed class FitSummary(Findings found, Invocation run, TimeSpan readTi
     public void Write(Utf8JsonWriter json)
     {
         WriteModel(json);
+        WriteSubNetworks(json);
         WriteEvaluation(json);
         RunSummary.Write(json, run);
         json.WriteStartObject("seconds");
@@ -54,6 +55,31 @@ internal sealed class FitSummary(Findings found, Invocation run, TimeSpan readTi
         json.WriteNumber("iterations", found.Fit.Iterations);
     }
 
+    private void WriteSubNetworks(Utf8JsonWriter json)
+    {
+        json.WriteString("transform", Names.Of(found.Model.Transform));
+        if (found.HasSubNetworks)
+        {
+            json.WriteNumbers("sizes", found.Networks.Select(network => (double)network.Entries.Length));
+            json.WriteNumbers("shares", found.Shares);
+        }
+
+        json.WriteString("verdict", new Verdict(found).Headline);
+        if (found.Agreement is { } agreement)
+        {
+            json.WriteStartObject("agreement");
+            json.WriteNumber("edges", agreement.Edges);
+            json.WriteNumber("pattern", agreement.Pattern);
+            json.WriteNumber("pairs", agreement.Pairs);
+            json.WriteEndObject();
+        }
+
+        if (found.Confirmation is { } confirmation)
+        {
+            json.WriteNumber("confirmationSubjects", confirmation.Subjects);
+        }
+    }
+
     private void WriteEvaluation(Utf8JsonWriter json)
     {
         if (found.Evaluation is not { } evaluation)
@@ -74,7 +100,7 @@ internal sealed class FitSummary(Findings found, Invocation run, TimeSpan readTi
             }
 
             json.WriteNumbers("foldErrors", performance.FoldErrors.Select(error => Math.Min(error, double.MaxValue)));
-
+            WriteOrNull(json, "edges", performance.Edges);
             json.WriteEndObject();
         }
 

@@ -48,6 +48,11 @@ internal static class SharedJson
         {
             json.WriteRows("regionCoordinates", coordinates);
         }
+
+        if (regions.Networks is { } networks)
+        {
+            json.WriteStrings("regionNetworks", networks);
+        }
     }
 
     public static RegionSet ReadRegions(JsonField root, int count)
@@ -55,11 +60,15 @@ internal static class SharedJson
         JsonField labels = root["regionLabels"];
         JsonField names = root["regionNames"];
         JsonField coordinates = root["regionCoordinates"];
+        JsonField networks = root["regionNetworks"];
         return new RegionSet(
             count,
             labels.IsAbsent ? null : labels.Strings(count),
             names.IsAbsent ? null : names.Strings(count),
-            coordinates.IsAbsent ? null : coordinates.Items(point => point.Numbers(3), count));
+            coordinates.IsAbsent ? null : coordinates.Items(point => point.Numbers(3), count))
+        {
+            Networks = networks.IsAbsent ? null : networks.Strings(count),
+        };
     }
 
     public static void WriteTransform(this Utf8JsonWriter json, MatrixTransform transform)

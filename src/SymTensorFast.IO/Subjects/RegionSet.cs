@@ -12,6 +12,9 @@ internal sealed record RegionSet(int Count, string[]? Labels = null, string[]? N
     /// <summary>What was assumed in matching a list of regions to the data.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
+    /// <summary>Each region's canonical network, or an empty text, if the list has a column of them.</summary>
+    public string[]? Networks { get; init; }
+
     public IReadOnlyList<string> DisplayNames => Names ?? Labels ?? (IReadOnlyList<string>)new Positions(Count);
 
     /// <summary>Labels that differ even in a file that repeats one, as atlases do for left and right.</summary>

@@ -11,6 +11,8 @@ internal sealed class RegionList
         ["index", "id", "roi label", "label", "value", "number", "roi", "idx", "roi_id", "region_id", "label_id", "parcel_id",
             "roi_index", "region_index", "label_index", "roi_number", "regionid", "no", "no."];
 
+    private static readonly string[] NetworkColumns = ["network", "networks", "network_name", "network_label", "network name"];
+
     /// <summary>What atlases call the voxels that belong to no region.</summary>
     private static readonly string[] Backgrounds =
         ["background", "unknown", "???", "clear label", "none", "unlabeled", "unlabelled", "bg", "medial_wall", "medial wall"];
@@ -20,15 +22,18 @@ internal sealed class RegionList
 
     private readonly string _path;
     private readonly double[][]? _coordinates;
+    private readonly string[]? _networks;
     private readonly string? _orderNote;
 
-    private RegionList(string path, string[] names, string[]? indices, double[][]? coordinates, bool indexIsNamed = false)
+    private RegionList(
+        string path, string[] names, string[]? indices, double[][]? coordinates, bool indexIsNamed = false, string[]? networks = null)
     {
         int[] rows = RegionOrder.Of(names, indices, indexIsNamed, out _orderNote);
         _path = path;
         Names = RegionSet.Distinct(Pick(names, rows));
         Indices = indices is null ? null : Array.ConvertAll(Pick(indices, rows), TableColumn.LevelKey);
         _coordinates = coordinates is null ? null : Pick(coordinates, rows);
+        _networks = networks is null ? null : Pick(networks, rows);
         bool hasBackground = Names.Length > 2 && Backgrounds.Contains(Names[0].Split('+')[0].ToLowerInvariant());
         Count = hasBackground ? Names.Length - 1 : Names.Length;
     }
@@ -84,6 +89,7 @@ internal sealed class RegionList
         {
             Names = Pick(Names, rows),
             Coordinates = _coordinates is null ? null : Pick(_coordinates, rows),
+            Networks = _networks is null ? null : Pick(_networks, rows),
             Notes = notes,
         };
     }
@@ -119,7 +125,8 @@ internal sealed class RegionList
             .FirstOrDefault(axes => !axes.Contains(null));
         string[]? indices = IndexColumns.Select(Named).FirstOrDefault(column => column is not null && IsNumeric(column));
         double[][]? points = axes is null ? null : Points(axes!);
-        return new RegionList(path, Filled(names ?? indices, columns[0].Length), indices, points, indices == Named("index"));
+        string[]? networks = NetworkColumns.Select(Named).FirstOrDefault(column => column is not null);
+        return new RegionList(path, Filled(names ?? indices, columns[0].Length), indices, points, indices == Named("index"), networks);
     }
 
     private static RegionList WithoutHeader(string path, string[][] columns)

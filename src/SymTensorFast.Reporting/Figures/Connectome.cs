@@ -9,92 +9,89 @@ internal static class Connectome
 {
     public const int TopEdges = 20;
 
+    private const double Widest = 4;
     private const string Key = "Red is positive and blue negative; the wider, the larger.";
 
-    public static Figure Of(Findings found)
+    public static Figure OfCoefficients(Findings found)
     {
         int output = found.LeadingOutput;
-        Edge[] edges = [.. found.Edges.Where(edge => edge.Output == output).Take(TopEdges).Reverse()];
-        int[] regions = [.. edges.SelectMany(edge => new[] { edge.Region1, edge.Region2 }).Distinct().Order()];
-        Figure figure = found.Cohort.Report.Regions.Coordinates is { } places
-            ? Anatomical(edges, regions, places, found.RegionNames)
-            : Circle(edges, regions, found.RegionNames);
-        return figure with { Caption = figure.Caption + found.OutputNote };
+        return Of("connectome", [.. found.Edges.Where(edge => edge.Output == output).Take(TopEdges)], found);
     }
 
-    private static Figure Circle(Edge[] edges, int[] regions, IReadOnlyList<string> names)
+    public static Figure OfPattern(Findings found) => Of("pattern-edges", found.PatternEdges(TopEdges), found);
+
+    /// <summary>Draws the weakest first, so that the strongest lie on top.</summary>
+    /// <param name="plot">Gets the lines.</param>
+    /// <param name="edges">The strongest first.</param>
+    /// <param name="place">Where a region lies.</param>
+    /// <param name="bend">From 0 for straight lines to 1, towards the origin.</param>
+    /// <param name="widest">The width of the strongest.</param>
+    public static void AddEdges(PlotModel plot, Edge[] edges, Func<int, (double X, double Y)> place, double bend, double widest)
     {
-        double reach = 1.2 + (0.036 * regions.Max(region => Figure.Label(names[region]).Length));
+        int steps = bend > 0 ? 10 : 1;
+        foreach (Edge edge in edges.Reverse())
+        {
+            (double x1, double y1) = place(edge.Region1);
+            (double x2, double y2) = place(edge.Region2);
+            LineSeries line = Figure.Line(
+                from step in Enumerable.Range(0, steps + 1)
+                let share = (double)step / steps
+                let inwards = 1 - (2 * bend * share * (1 - share))
+                select (inwards * double.Lerp(x1, x2, share), inwards * double.Lerp(y1, y2, share)));
+            double strength = Math.Abs(edge.Coefficient / edges[0].Coefficient);
+            line.Color = OxyColor.FromAColor((byte)(50 + (150 * strength)), edge.Coefficient > 0 ? Figure.Red : Figure.Blue);
+            line.StrokeThickness = widest * (0.15 + (0.85 * strength));
+            plot.Series.Add(line);
+        }
+    }
+
+    private static Figure Of(string name, Edge[] edges, Findings found)
+    {
+        int[] regions = [.. edges.SelectMany(edge => new[] { edge.Region1, edge.Region2 }).Distinct().Order()];
+        string caption = $"The {edges.Length} strongest edges. {Key}{found.OutputNote}";
+        return found.Cohort.Report.Regions.Coordinates is { } places
+            ? Figure.Of(name, caption, Anatomical(edges, regions, new BrainViews(places), found.RegionNames), 1056, 396)
+            : Figure.Of(name, caption, Circle(edges, regions, found.RegionNames), 450, 450);
+    }
+
+    private static PlotModel Circle(Edge[] edges, int[] regions, IReadOnlyList<string> names)
+    {
+        double reach = 1.15 + (0.048 * regions.Max(region => Figure.RegionLabel(names[region]).Length));
         PlotModel plot = Figure.Canvas(-reach, reach, -reach, reach);
         double Turn(int region) => 0.5 - (2 * (Array.IndexOf(regions, region) + 0.5) / regions.Length);
         (double X, double Y) Place(int region) => (double.CosPi(Turn(region)), double.SinPi(Turn(region)));
-        AddEdges(plot, edges, Place, bend: 0.8);
+        AddEdges(plot, edges, Place, bend: 0.8, Widest);
         plot.Series.Add(Figure.Dots(regions.Select(Place), OxyColors.Black, 3));
         foreach (int region in regions)
         {
             (double x, double y) = Place(region);
-            TextAnnotation label = Text(Figure.Label(names[region]), 1.05 * x, 1.05 * y);
+            TextAnnotation label = Figure.Text(Figure.RegionLabel(names[region]), 1.05 * x, 1.05 * y);
             label.TextRotation = (x < 0 ? 180 : 0) - (180 * Turn(region));
             label.TextHorizontalAlignment = x < 0 ? HorizontalAlignment.Right : HorizontalAlignment.Left;
             plot.Annotations.Add(label);
         }
 
-        return Figure.Of("connectome", $"The {edges.Length} strongest edges. {Key}", plot, 520, 520);
+        return plot;
     }
 
-    private static Figure Anatomical(Edge[] edges, int[] regions, double[][] places, IReadOnlyList<string> names)
+    private static PlotModel Anatomical(Edge[] edges, int[] regions, BrainViews brain, IReadOnlyList<string> names)
     {
-        double[] centre = [.. Enumerable.Range(0, 3).Select(axis => (places.Min(p => p[axis]) + places.Max(p => p[axis])) / 2)];
-        double radius = Math.Max(1e-9, places.Max(place => place.Zip(centre, (one, other) => Math.Abs(one - other)).Max()));
         PlotModel plot = Figure.Canvas(-1.2, 6, -1.2, 1.5);
-        (string Title, int Across, int Up)[] views = [("From the side, front at right", 1, 2), ("From behind", 0, 2),
-            ("From above, front at top", 0, 1)];
-        foreach ((int index, (string title, int across, int up)) in views.Index())
+        foreach ((int index, BrainView view) in new[] { BrainView.Side, BrainView.Behind, BrainView.Above }.Index())
         {
-            (double X, double Y) Place(int region) =>
-                ((2.4 * index) + ((places[region][across] - centre[across]) / radius),
-                    (places[region][up] - centre[up]) / radius);
-            plot.Series.Add(Figure.Dots(Enumerable.Range(0, places.Length).Select(Place), OxyColors.LightGray, 2));
-            AddEdges(plot, edges, Place, bend: 0);
-            plot.Series.Add(Figure.Dots(regions.Select(Place), OxyColors.Black, 3));
-            plot.Annotations.Add(Text(title, 2.4 * index, 1.35));
+            Func<int, (double X, double Y)> place = brain.Draw(plot, view, centre: 2.4 * index, dotSize: 2);
+            AddEdges(plot, edges, place, bend: 0, Widest);
+            plot.Series.Add(Figure.Dots(regions.Select(place), OxyColors.Black, 3));
+            plot.Annotations.Add(Figure.Text(view.Title, 2.4 * index, 1.35));
 
             // Names would bury the lines, so only the ends of the strongest edge have them.
-            foreach ((int end, int region) in new[] { edges[^1].Region1, edges[^1].Region2 }.OrderBy(
-                region => Place(region).Y).Index())
+            int[] ends = [edges[0].Region1, edges[0].Region2];
+            foreach ((int region, double shift) in ends.OrderBy(region => place(region).Y).Zip([-0.08, 0.08]))
             {
-                plot.Annotations.Add(
-                    Text(Figure.Label(names[region]), Place(region).X, Place(region).Y + (end == 0 ? -0.08 : 0.08)));
+                plot.Annotations.Add(Figure.Text(Figure.RegionLabel(names[region]), place(region).X, place(region).Y + shift));
             }
         }
 
-        string caption = $"The {edges.Length} strongest edges, with x to the right, y to the front and z up. {Key}";
-        return Figure.Of("connectome", caption, plot, 1056, 396);
+        return plot;
     }
-
-    private static void AddEdges(PlotModel plot, Edge[] edges, Func<int, (double X, double Y)> place, double bend)
-    {
-        foreach (Edge edge in edges)
-        {
-            ((double x1, double y1), (double x2, double y2)) = (place(edge.Region1), place(edge.Region2));
-            LineSeries line = Figure.Line(
-                from step in Enumerable.Range(0, 21)
-                let share = step / 20.0
-                let inwards = 1 - (2 * bend * share * (1 - share))
-                select (inwards * double.Lerp(x1, x2, share), inwards * double.Lerp(y1, y2, share)));
-            line.Color = OxyColor.FromAColor(200, edge.Coefficient > 0 ? Figure.Red : Figure.Blue);
-            line.StrokeThickness = 0.5 + (3.5 * Math.Abs(edge.Coefficient / edges[^1].Coefficient));
-            plot.Series.Add(line);
-        }
-    }
-
-    public static TextAnnotation Text(string text, double x, double y) => new()
-    {
-        Text = text,
-        TextPosition = new DataPoint(x, y),
-        TextVerticalAlignment = VerticalAlignment.Middle,
-        StrokeThickness = 0,
-        Padding = new(0),
-        FontSize = 11,
-    };
 }

@@ -9,16 +9,22 @@ internal static class ErrorCharts
 {
     private const int MostCurves = 8;
 
+    /// <summary>The one that says most comes first.</summary>
     public static IEnumerable<Figure> Of(Findings found)
     {
-        if (found.Selection is not null || found.Evaluation is not null)
+        if (found.Evaluation is not null)
         {
             yield return Folds(found);
         }
 
-        if (found.Selection is { } selection && selection.FoldErrors.Any(fold => fold.Penalty > 0))
+        if (found.Selection is { } selection && Penalised(found).Any())
         {
             yield return Curves(found, selection);
+        }
+
+        if (found is { Selection: not null, Evaluation: null, IsByBic: false })
+        {
+            yield return Folds(found);
         }
 
         if (found.Evaluation is { PermutedGains: [_, ..] } evaluation)
@@ -26,6 +32,10 @@ internal static class ErrorCharts
             yield return Permutations(evaluation);
         }
     }
+
+    /// <summary>Errors of other sizes and transforms lie on other curves.</summary>
+    private static IEnumerable<FoldError> Penalised(Findings found) => found.TriedWithChosenTransform
+        .Where(fold => fold.Penalty > 0 && fold.Size == (found.Chosen.TotalSize ?? found.Chosen.Size));
 
     private static Figure Folds(Findings found)
     {
@@ -58,8 +68,8 @@ internal static class ErrorCharts
                 MinimumPadding = 0.04,
                 MaximumPadding = 0.04,
             },
-            Figure.Axis(AxisPosition.Left, $"Held-out {found.ErrorName}"));
-        var curves = selection.FoldErrors.Where(fold => fold.Penalty > 0).GroupBy(fold => (fold.Rank, fold.Shrinkage))
+            Figure.Axis(AxisPosition.Left, found.CriterionName));
+        var curves = Penalised(found).GroupBy(fold => (fold.Rank, fold.Shrinkage))
             .Select(
                 curve => (curve.Key, Points: curve.GroupBy(
                     fold => fold.Penalty, fold => fold.Error).Select(level => (level.Key, level.Average()))))
@@ -69,23 +79,23 @@ internal static class ErrorCharts
             plot.Series.Add(Figure.Line(points, $"rank {rank}, shrinkage {shrinkage:G3}"));
         }
 
-        double[] penalties = [.. selection.FoldErrors.Select(fold => fold.Penalty).Where(value => value > 0).DefaultIfEmpty(1)];
+        double[] penalties = [.. Penalised(found).Select(fold => fold.Penalty)];
         (double, double) span = (penalties.Min() / 1.1, penalties.Max() * 1.1);
         plot.Series.Add(Level(span, selection.CovariatesOnlyError, Figure.Grey, "covariates only"));
         if (found.Model.Penalty > 0)
         {
-            plot.Series.Add(Figure.Dots([(found.Model.Penalty, found.FoldErrors.Average())], OxyColors.Black, 5, "chosen"));
+            plot.Series.Add(Figure.Dots([(found.Model.Penalty, selection.Error)], OxyColors.Black, 5, "chosen"));
         }
         else
         {
             plot.Series.Add(Level(span, selection.Error, OxyColors.Black, "chosen: no penalty"));
         }
 
-        return Figure.Of(
-            "cross-validation", "Cross-validation on all subjects, which chose the settings of the saved model.", plot);
+        string criterion = found.IsByBic ? "BIC" : "Cross-validation";
+        return Figure.Of("cross-validation", $"{criterion} on all subjects, which chose the settings of the saved model.", plot);
     }
 
-    private static LineSeries Level((double From, double To) span, double error, OxyColor colour, string title)
+    public static LineSeries Level((double From, double To) span, double error, OxyColor colour, string title)
     {
         LineSeries line = Figure.Line([(span.From, error), (span.To, error)], title);
         (line.Color, line.LineStyle) = (colour, LineStyle.Dash);

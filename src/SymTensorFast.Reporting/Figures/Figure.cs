@@ -1,4 +1,5 @@
 using OxyPlot;
+using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
 using OxyPlot.Series;
@@ -21,6 +22,9 @@ internal sealed record Figure(string Name, string Caption, string Svg)
     private static readonly OxyColor[] Colours =
         [.. "#0072B2 #D55E00 #009E73 #CC79A7 #E69F00 #56B4E9 #000000 #999999".Split(' ').Select(OxyColor.Parse)];
 
+    /// <summary>Further lines below the caption.</summary>
+    public string[] Notes { get; init; } = [];
+
     public static string FileName(string name) => $"figure-{name}.svg";
 
     public static Figure Of(string name, string caption, PlotModel plot, int width = 520, int height = 400)
@@ -32,7 +36,7 @@ internal sealed record Figure(string Name, string Caption, string Svg)
         string head = $"<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" width=\"{width}\" "
             + $"height=\"{height}\" viewBox=\"0 0 {width} {height}\" style=\"image-rendering:pixelated\"";
         return new(name, caption, head + svg.Replace("=\"Arial\"", "=\"Arial, Helvetica, sans-serif\"")
-            .Replace("id=\"clipPath", $"id=\"{name}").Replace("=\"url(#clipPath", $"=\"url(#{name}"));
+            .Replace("id=\"clipPath", $"id=\"{name}-").Replace("=\"url(#clipPath", $"=\"url(#{name}-"));
     }
 
     public static PlotModel Plot(params ReadOnlySpan<Axis> axes)
@@ -87,6 +91,25 @@ internal sealed record Figure(string Name, string Caption, string Svg)
         (dots.LineStyle, dots.MarkerType, dots.MarkerSize, dots.MarkerFill) = (LineStyle.None, MarkerType.Circle, size, colour);
         return dots;
     }
+
+    public static TextAnnotation Text(string text, double x, double y, HorizontalAlignment side = HorizontalAlignment.Center) =>
+        new()
+        {
+            Text = text,
+            TextPosition = new DataPoint(x, y),
+            TextHorizontalAlignment = side,
+            TextVerticalAlignment = VerticalAlignment.Middle,
+            StrokeThickness = 0,
+            Padding = new(0),
+            FontSize = 11,
+        };
+
+    /// <summary>At most so many of the items, evenly spaced, with the first and the last.</summary>
+    public static IEnumerable<T> Thinned<T>(T[] items, int most) => items.Length <= most
+        ? items
+        : Enumerable.Range(0, most).Select(i => items[(long)i * (items.Length - 1) / (most - 1)]);
+
+    public static string RegionLabel(string name, int longest = LongestLabel) => Label(CanonicalNetworks.Shortened(name), longest);
 
     public static OxyColor Colour(int index) => Colours[index % Colours.Length];
 

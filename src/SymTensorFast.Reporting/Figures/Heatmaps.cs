@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;
@@ -12,40 +13,106 @@ internal static class Heatmaps
     /// <summary>Larger matrices are drawn in blocks, each as its entry of the largest magnitude.</summary>
     private const int MostCells = 500;
 
-    public static IEnumerable<Figure> Of(Findings found)
+    /// <summary>More names than this would overlap along an axis.</summary>
+    private const int MostNames = 30;
+
+    private const int Width = 520;
+    private const int Height = 450;
+
+    /// <summary>In blocks where the sub-networks leave regions out; else in the order of the files.</summary>
+    public static Figure Coefficients(Findings found)
     {
-        double[] all = found.Coefficients[found.LeadingOutput];
-        int rows = found.Model.Dimensions[0],
-            columns = found.Model.Dimensions.ElementAtOrDefault(1) is > 0 and int size ? size : 1;
-        int depth = all.Length / rows / columns;
-        double Entry(int row, int column) =>
-            System.Numerics.Tensors.TensorPrimitives.MaxMagnitude<double>(all.AsSpan(((row * columns) + column) * depth, depth));
-        string note = found.OutputNote + (depth > 1 ? " Each cell shows its largest entry along the further axes." : "");
-
-        PlotModel whole = Figure.Plot(Positions(AxisPosition.Bottom, columns), Positions(AxisPosition.Left, rows));
-        AddCells(whole, rows, columns, Entry, first: 1);
-        yield return Figure.Of(
-            "coefficients", $"All coefficients, with regions in the order of the files.{note}", whole, 520, 450);
-
-        if (found.Model.Layout.IsSymmetric)
+        int rows = found.Model.Dimensions[0];
+        int[][] blocks = found.HasSubNetworks && found.Model.Layout.IsSymmetric ? Blocks(found.Networks) : [];
+        if (blocks is [] || found.Networks.All(network => 2 * network.Entries.Length > rows))
         {
-            int[] top = [.. Enumerable.Range(0, rows)
-                .OrderByDescending(row => Enumerable.Range(0, rows).Sum(other => other == row ? 0 : Math.Abs(Entry(row, other))))
-                .Take(TopRegions)];
-            PlotModel plot = Figure.Plot(Named(AxisPosition.Bottom), Named(AxisPosition.Left));
-            AddCells(plot, top.Length, top.Length, (row, column) => Entry(top[row], top[column]), first: 0);
-            yield return Figure.Of(
-                "top-regions", $"The {top.Length} regions whose coefficients are largest in sum.{note}", plot, 520, 450);
-
-            CategoryAxis Named(AxisPosition position) => Downwards(new CategoryAxis
-            {
-                Position = position,
-                ItemsSource = top.Select(region => Figure.Label(found.RegionNames[region])).ToArray(),
-                Angle = position == AxisPosition.Bottom ? -60 : 0,
-                IsTickCentered = true,
-                FontSize = 11,
-            });
+            int columns = Columns(found);
+            PlotModel whole = Figure.Plot(Positions(AxisPosition.Bottom, columns), Positions(AxisPosition.Left, rows));
+            AddCells(whole, rows, columns, Entries(found), first: 1);
+            string all = $"All coefficients, with regions in the order of the files.{Note(found)}";
+            return Figure.Of("coefficients", all, whole, Width, Height);
         }
+
+        int[] order = [.. blocks.SelectMany(block => block)];
+        string[] numbers = [.. found.Networks.Select(network => network.Name)];
+        PlotModel plot = order.Length <= MostNames ? Named(RegionLabels(found, order)) : Grouped(blocks, numbers, "Sub-network");
+        AddCells(plot, order, Entries(found));
+        AddBorders(plot, blocks);
+        string caption = $"The coefficients among the {order.Length} regions in use, in blocks by sub-network. A region that "
+            + $"several share stands in the first.{Note(found)}";
+        return Figure.Of("coefficients", caption, plot, Width, Height);
+    }
+
+    public static Figure LeadingRegions(Findings found)
+    {
+        Func<int, int, double> entry = Entries(found);
+        int[] regions = [.. Enumerable.Range(0, found.Model.Dimensions[0])];
+        int[] top = [.. regions
+            .OrderByDescending(row => regions.Sum(other => other == row ? 0 : Math.Abs(entry(row, other))))
+            .Take(TopRegions)];
+        PlotModel plot = Named(RegionLabels(found, top));
+        AddCells(plot, top, entry);
+        string caption = $"The {top.Length} regions whose coefficients are largest in sum.{Note(found)}";
+        return Figure.Of("top-regions", caption, plot, Width, Height);
+    }
+
+    /// <summary>Without its diagonal, which is no edge and may be far larger than the edges.</summary>
+    public static Figure Pattern(Findings found)
+    {
+        int regions = found.Model.Dimensions[0];
+        double[] pattern = found.Reading.Pattern[found.LeadingOutput];
+        double Entry(int row, int column) => row == column ? 0 : pattern[(row * regions) + column];
+        PlotModel plot;
+        if (found.Canonical is { Names.Length: <= MostNames } networks)
+        {
+            int[][] blocks = [.. Enumerable.Range(0, regions).GroupBy(region => networks.OfRegion[region]).Select(Enumerable.ToArray)];
+            plot = Grouped(blocks, [.. networks.Names.Select(name => Figure.Label(name, 14))], title: null);
+            AddCells(plot, [.. blocks.SelectMany(block => block)], Entry);
+            AddBorders(plot, blocks);
+        }
+        else
+        {
+            plot = Figure.Plot(Positions(AxisPosition.Bottom, regions), Positions(AxisPosition.Left, regions));
+            AddCells(plot, regions, regions, Entry, first: 1);
+        }
+
+        return Figure.Of("pattern", $"The pattern on every edge (pattern.csv).{found.OutputNote}", plot, Width, Height);
+    }
+
+    /// <summary>Each sign apart, since edges of opposite sign would cancel in one sum.</summary>
+    public static IEnumerable<Figure> Networks(Findings found)
+    {
+        if (found.Canonical is not { Names.Length: <= MostNames } networks)
+        {
+            yield break;
+        }
+
+        int output = found.LeadingOutput;
+        Dictionary<(int, int), NetworkPair> sums =
+            networks.Sum(found.Edges.Where(edge => edge.Output == output)).ToDictionary(pair => (pair.First, pair.Second));
+        int count = networks.Names.Length;
+        string[] names = [.. networks.Names.Select(name => Figure.Label(name, 14))];
+
+        // A network has two cells on the diagonal, so the columns lie one further than the rows above it.
+        PlotModel plot = Figure.Plot(
+            Categories(AxisPosition.Bottom, [.. names, ""]),
+            Categories(AxisPosition.Left, names),
+            Categories(AxisPosition.Top, ["", .. names]));
+        AddCells(plot, count, count + 1, Entry, first: 0);
+        string caption = "The sum of the coefficients within and between networks (networks.csv). Positive ones are at the lower "
+            + $"left, named from below; negative ones at the upper right, named from above.{found.OutputNote}";
+        yield return Figure.Of("networks", caption, plot, Width, Height);
+
+        double Entry(int row, int column) => column <= row ? sums[(column, row)].Positive : sums[(row, column - 1)].Negative;
+    }
+
+    /// <summary>For each sub-network, those of its regions that no earlier one has, the positive loadings first.</summary>
+    public static int[][] Blocks(Network[] networks)
+    {
+        HashSet<int> placed = [];
+        return Array.ConvertAll(
+            networks,
+            network => network.Entries.OrderByDescending(entry => entry.Item).Select(entry => entry.Index).Where(placed.Add).ToArray());
     }
 
     public static LinearColorAxis ColourBar(double largest) => new()
@@ -60,6 +127,67 @@ internal static class Heatmaps
         MinorTickSize = 0,
     };
 
+    private static int Columns(Findings found) => found.Model.Dimensions is [_, int columns, ..] ? columns : 1;
+
+    private static string Note(Findings found) =>
+        found.OutputNote + (found.Model.Dimensions.Length > 2 ? " Each cell shows its largest entry along the further axes." : "");
+
+    private static Func<int, int, double> Entries(Findings found)
+    {
+        double[] all = found.Coefficients[found.LeadingOutput];
+        int columns = Columns(found);
+        int depth = all.Length / found.Model.Dimensions[0] / columns;
+        return (row, column) => TensorPrimitives.MaxMagnitude<double>(all.AsSpan(((row * columns) + column) * depth, depth));
+    }
+
+    private static string[] RegionLabels(Findings found, int[] regions) =>
+        Array.ConvertAll(regions, region => Figure.RegionLabel(found.RegionNames[region]));
+
+    private static PlotModel Named(string[] names) =>
+        Figure.Plot(Categories(AxisPosition.Bottom, names), Categories(AxisPosition.Left, names));
+
+    /// <summary>Axes with each block's name at its middle.</summary>
+    private static PlotModel Grouped(int[][] blocks, string[] names, string? title)
+    {
+        string[] labels =
+            [.. blocks.SelectMany((block, number) => block.Select((_, place) => place == block.Length / 2 ? names[number] : ""))];
+        PlotModel plot = Named(labels);
+        foreach (Axis axis in plot.Axes)
+        {
+            axis.Title = title;
+            axis.TickStyle = TickStyle.None;
+            axis.Angle = title is null ? axis.Angle : 0;
+        }
+
+        return plot;
+    }
+
+    private static CategoryAxis Categories(AxisPosition position, string[] names) => Downwards(new CategoryAxis
+    {
+        Position = position,
+        ItemsSource = names,
+        Angle = position == AxisPosition.Left ? 0 : -60,
+        IsTickCentered = true,
+        FontSize = names.Length is > 20 and <= MostNames ? 9 : 11,
+    });
+
+    private static void AddBorders(PlotModel plot, int[][] blocks)
+    {
+        double start = -0.5;
+        foreach (int[] block in blocks.Where(block => block.Length > 0))
+        {
+            double end = start + block.Length;
+            LineSeries border = Figure.Line([(start, start), (end, start), (end, end), (start, end), (start, start)]);
+            border.Color = OxyColors.DimGray;
+            border.StrokeThickness = 1;
+            plot.Series.Add(border);
+            start = end;
+        }
+    }
+
+    private static void AddCells(PlotModel plot, int[] order, Func<int, int, double> entry) =>
+        AddCells(plot, order.Length, order.Length, (row, column) => entry(order[row], order[column]), first: 0);
+
     private static void AddCells(PlotModel plot, int rows, int columns, Func<int, int, double> entry, int first)
     {
         int block = ((Math.Max(rows, columns) - 1) / MostCells) + 1;
@@ -72,7 +200,8 @@ internal static class Heatmaps
             for (int column = 0; column < columns; column++)
             {
                 ref double cell = ref cells[column / block, row / block];
-                largest = Math.Max(largest, Math.Abs(cell = Math.MaxMagnitude(cell, entry(row, column))));
+                cell = Math.MaxMagnitude(cell, entry(row, column));
+                largest = Math.Max(largest, Math.Abs(cell));
             }
         }
 

@@ -56,8 +56,9 @@ internal sealed class Html
         foreach (Figure figure in figures)
         {
             _page.Append("<figure>").Append(figure.Svg);
-            Add("figcaption", figure.Caption);
-            _page.Append("</figure>\n");
+            _page.Append(figure.Notes is [] ? "<figcaption>" : "<figcaption class=\"card\">");
+            Array.ForEach([figure.Caption, .. figure.Notes], line => Add("div", line));
+            _page.Append("</figcaption></figure>\n");
         }
 
         if (table?.Count() > 1)
@@ -66,6 +67,15 @@ internal sealed class Html
         }
 
         _page.Append("</div>\n");
+    }
+
+    /// <summary>What most readers can skip, shown at a click.</summary>
+    public void Folded(string title, Action addContent)
+    {
+        _page.Append("<details>\n");
+        Add("summary", title);
+        addContent();
+        _page.Append("</details>\n");
     }
 
     public override string ToString() => _page + "</body>\n</html>\n";

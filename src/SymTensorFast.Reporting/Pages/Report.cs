@@ -2,12 +2,12 @@ using SymTensorFast.IO;
 
 namespace SymTensorFast.Reporting;
 
-/// <summary>report.html, and its figures.</summary>
+/// <summary>report.html, and its figures. The finding comes first, and what few readers need is folded away.</summary>
 internal sealed class Report
 {
     public const string FileName = "report.html";
 
-    private const int MostNetworks = 12;
+    private const int MostFactors = 12;
     private const int MostRegions = 15;
     private const int MostDropped = 200;
 
@@ -16,64 +16,37 @@ internal sealed class Report
 
     public Report(Findings found)
     {
-        string[] verdict = Prose.Verdict(found);
-        (_found, _page) = (found, new Html($"symtensor: {Prose.Response(found.Response)}"));
-        _page.Add(
-            "header",
-            $"{Wording.Count(found.Cohort.Dataset.Subjects, "subject")}, each with "
-            + $"{(found.Model.Dimensions.Length == 2 ? "a matrix" : "an array")} of {found.Model.Layout}");
-        _page.Add("h1", verdict[0]);
-        _page.Add("p", string.Join(' ', verdict.Skip(1)));
-        AddMetrics();
-        AddConnections();
-        _page.Add("h2", "How well it predicts");
-        Show([.. PredictionCharts.Of(found), .. ErrorCharts.Of(found)]);
-        AddNetworks();
+        _found = found;
+        _page = new Html($"symtensor: {Prose.Response(found.Response)}");
+        var verdict = new Verdict(found);
+        AddFinding(verdict);
+        if (verdict.Belief == Belief.NothingFound && !found.IsEmpty)
+        {
+            AddAccuracy();
+            _page.Folded("What the model chose all the same, which may be noise", () => AddModel(patternFirst: false));
+        }
+        else
+        {
+            AddModel(patternFirst: verdict.Belief == Belief.Replaceable);
+            AddAccuracy();
+        }
+
         AddWarnings();
-        AddSettings();
+        AddMethods();
     }
 
     /// <summary>Every figure that a report may have.</summary>
     public static string[] FigureNames =>
-        ["coefficients", "top-regions", "connectome", "predictions", "quantiles", "roc", "folds", "cross-validation",
-            "permutations"];
+    [
+        "coefficients", "top-regions", "connectome", "pattern", "pattern-edges", "networks", "predictions", "quantiles", "roc",
+        "survival", "folds", "cross-validation", "sizes", "permutations", "by",
+        .. Enumerable.Range(0, SubNetworkPictures.MostPictures).Select(SubNetworkPictures.Name),
+        .. Enumerable.Range(0, SubNetworkPictures.MostPictures).Select(ScoreCharts.Name),
+    ];
 
     public List<Figure> Figures { get; } = [];
 
     public override string ToString() => _page.ToString();
-
-    public static IEnumerable<string[]> MetricRows(Findings found) =>
-    [
-        ["Held out (95% interval)", .. found.Metrics.Select(metric => metric.Name)],
-        .. found.Contenders.Select(
-            row => (string[])[row.Name, .. found.Metrics.Select(metric => Prose.Interval(row.Performance.Score(metric.Metric)))]),
-    ];
-
-    public static IEnumerable<string[]> EdgeRows(Findings found, int count)
-    {
-        string[] Row(string[] always, string output, string[] stability) =>
-            [.. always, .. found.Model.Outputs > 1 ? [output] : (string[])[], .. found.Stability is null ? [] : stability];
-        return found.Edges.Take(count)
-            .Select(edge => Row(
-                [Prose.Signed(edge.Coefficient), found.RegionNames[edge.Region1], found.RegionNames[edge.Region2]],
-                found.Response.OutputNames[edge.Output],
-                Shares(found.Stability?.Edge(edge.Region1, edge.Region2) ?? default)))
-            .Prepend(Row(["Coefficient", "Region", "Region"], "For", ["Selected", "Same sign"]));
-    }
-
-    public static IEnumerable<string[]> NetworkRows(Findings found, int count, int regions) => found.Networks.Take(count)
-        .Select(network => (string[])
-        [
-            network.Name,
-            Wording.List(network.Weights.Select(Prose.Signed), 4),
-            $"{network.Entries.Length}",
-            string.Join(", ", network.Entries.Take(
-                regions).Select(entry => $"{network.NameOf(entry.Index, found.RegionNames)} ({entry.Item:+0.00;-0.00})")),
-        ])
-        .Prepend(["", "Weight", "Regions", "Led by"]);
-
-    private static string[] Shares(Stability stability) =>
-        [$"{100 * stability.Frequency:0}%", stability.Frequency > 0 ? $"{100 * stability.SignAgreement:0}%" : ""];
 
     /// <summary>As a POSIX shell reads it.</summary>
     private static string Quoted(string word) =>
@@ -87,83 +60,168 @@ internal sealed class Report
         _page.Figures(figures, table);
     }
 
-    private void AddMetrics()
+    private void AddFinding(Verdict verdict)
     {
+        string kind = _found.Model.Dimensions.Length == 2 ? "a matrix" : "an array";
+        _page.Add("header", $"{Wording.Count(_found.Cohort.Dataset.Subjects, "subject")}, each with {kind} of {_found.Model.Layout}");
+        _page.Add("h1", verdict.Headline);
+        foreach (string paragraph in verdict.Support)
+        {
+            _page.Add("p", paragraph);
+        }
+
         if (_found.Evaluation is not null)
         {
-            _page.Table(MetricRows(_found));
+            _page.Table(Tables.Metrics(_found));
         }
     }
 
-    private void AddConnections()
+    private void AddModel(bool patternFirst)
     {
         if (_found.IsEmpty)
         {
             return;
         }
 
-        _page.Add("h2", "Which connections");
-        _page.Add("p", "These come from the fit to all subjects. " + (_found.Stability is { } stability
-            ? $"The shares are of {stability.Subsamples} refits on half of them."
-            : "Other subjects would give other edges; --stability tells which ones hold."));
-        Show([.. Heatmaps.Of(_found), .. _found.Edges is [] ? [] : (Figure[])[Connectome.Of(_found)]],
-            EdgeRows(_found, Connectome.TopEdges));
-
-        if (_found.Stability is { } refits)
+        bool hasPattern = _found.PatternEdges(1) is not [];
+        if (hasPattern && patternFirst)
         {
-            _page.Table(_found.RegionNames.Select((name, region) => (Name: name, Shares: refits.Region(region)))
-                .OrderByDescending(row => row.Shares.Frequency > 0 ? row.Shares.Frequency * row.Shares.SignAgreement : 0)
-                .Take(MostRegions)
-                .Select(row => (string[])[row.Name, .. Shares(row.Shares)])
-                .Prepend(["Most stable regions", "Selected", "Same sign"]));
+            _page.Add("h2", "What goes with the prediction");
+            AddPattern();
+        }
+
+        if (_found.HasSubNetworks)
+        {
+            AddSubNetworks();
+        }
+
+        AddConnections();
+        if (hasPattern && !patternFirst)
+        {
+            _page.Folded("What goes with the prediction: the forward pattern", AddPattern);
         }
     }
 
-    private void AddNetworks()
+    private void AddPattern()
     {
-        if (!_found.IsEmpty)
+        _page.Add(
+            "p",
+            "The forward pattern is each edge's covariance with the model's score, once any covariates are taken out. "
+            + "A red edge is stronger in subjects who score high, whether or not the model uses it.");
+        Show([Heatmaps.Pattern(_found), Connectome.OfPattern(_found)]);
+    }
+
+    private void AddSubNetworks()
+    {
+        int count = _found.Networks.Length;
+        List<string> key = count > SubNetworkPictures.MostPictures ? [$"The first {SubNetworkPictures.MostPictures} of {count}."] : [];
+        key.Add("Filled dots have a positive loading, and hollow ones a negative one.");
+        if (_found.Model.Layout.IsTriangle)
         {
-            _page.Add("h2", "Sub-networks");
-            _page.Add(
-                "p", $"{(_found.Networks.Length > MostNetworks ? $"The first {MostNetworks} of {_found.Networks.Length}. " : "")}"
-                + (_found.Model is TuckerModel
-                    ? "The core in model.json tells how the factors of the axes combine."
-                    : "A coefficient is the weight times the loadings of its regions, summed over the sub-networks."));
-            _page.Table(NetworkRows(_found, MostNetworks, MostRegions));
+            key.Add($"A red edge raises the prediction and a blue one lowers it.{_found.OutputNote}");
+        }
+
+        if (_found.RegionFrequency(0) is not null)
+        {
+            key.Add("Beside a region is the share of the halves that chose it, for any sub-network.");
+        }
+        else
+        {
+            key.Add("Other subjects may give other regions; --agreement 5 tells how far they would.");
+        }
+
+        _page.Add("h2", "Sub-networks");
+        _page.Add("p", string.Join(' ', key));
+        Show([.. SubNetworkPictures.Of(_found)]);
+        if (_found.Confirmation is { Components: [_, ..] } confirmation)
+        {
+            _page.Table(Tables.Confirmation(confirmation));
+        }
+
+        if (_found.Model.Basics.Transform.Caveat is { } caveat)
+        {
+            _page.Add("p", caveat);
+        }
+
+        _page.Folded("Each sub-network's score against the outcome", () =>
+        {
+            _page.Add("p", ScoreCharts.Explanation(_found));
+            Show([.. ScoreCharts.Of(_found)]);
+        });
+    }
+
+    private void AddConnections()
+    {
+        _page.Add("h2", "Which connections");
+        Figure[] leading = _found.Model.Layout.IsSymmetric ? [Heatmaps.LeadingRegions(_found)] : [];
+        Figure[] networks = [.. Heatmaps.Networks(_found)];
+        Show([Heatmaps.Coefficients(_found), .. networks is [] ? leading : networks]);
+        if (!_found.HasSubNetworks)
+        {
+            AddFactors();
+        }
+
+        if (_found.Stability is { } refits)
+        {
+            _page.Add("p", $"The shares are of {refits.Subsamples} refits on half of the subjects.");
+            _page.Figures([], Tables.StableRegions(_found, refits, MostRegions));
+        }
+
+        if (_found.Edges is not [])
+        {
+            _page.Folded(
+                "The strongest edges",
+                () => Show(
+                    [Connectome.OfCoefficients(_found), .. networks is [] ? [] : leading], Tables.Edges(_found, Connectome.TopEdges)));
+        }
+    }
+
+    private void AddFactors()
+    {
+        string first = _found.Networks.Length > MostFactors ? $"The first {MostFactors} of {_found.Networks.Length} factors. " : "";
+        string meaning = _found.Model is TuckerModel
+            ? "The core in model.json tells how the factors of the axes combine."
+            : "A coefficient is the weight times the loadings of its regions, summed over the components.";
+        _page.Add("p", $"{first}{meaning} {_found.Model.Basics.Transform.Caveat}".TrimEnd());
+        _page.Table(Tables.Factors(_found, MostFactors, MostRegions));
+    }
+
+    private void AddAccuracy()
+    {
+        Figure[] predictions = PredictionCharts.Of(_found);
+        Figure[] errors = [.. SizeChart.Of(_found), .. ErrorCharts.Of(_found)];
+        _page.Add("h2", "How well it predicts");
+        Show([predictions[0], .. errors.Take(1), .. LevelChart.Of(_found)]);
+        if ((Figure[])[.. errors.Skip(1), .. predictions.Skip(1)] is [_, ..] further)
+        {
+            _page.Folded("More on its errors", () => Show(further));
         }
     }
 
     private void AddWarnings()
     {
         IReadOnlyList<DroppedSubject> dropped = _found.Cohort.Report.Dropped;
+        string count = dropped.Count == 0 ? "No subject was dropped." : $"{Wording.Count(dropped.Count, "subject")} dropped:";
         _page.Add("h2", "Warnings and dropped subjects");
-        _page.List([.. _found.Warnings,
-            dropped.Count == 0 ? "No subject was dropped." : $"{Wording.Count(dropped.Count, "subject")} dropped:"]);
+        _page.List([.. _found.Warnings, count]);
         if (dropped.Count > 0)
         {
             _page.Table(dropped.GroupBy(subject => subject.Reason, subject => subject.Id)
-                .Select(alike => (string[])[alike.Key, Wording.List(alike, MostDropped)]).Prepend(["Reason", "Subjects"]));
+                .Select(alike => (string[])[alike.Key, Wording.List(alike, MostDropped)])
+                .Prepend(["Reason", "Subjects"]));
         }
     }
 
-    private void AddSettings()
+    private void AddMethods()
     {
+        FitResult<RegressionModel> fit = _found.Fit;
         _page.Add("h2", "To repeat this");
         _page.Add("pre", string.Join(' ', _found.Arguments.Select(Quoted).Prepend("symtensor")));
-        _page.Table(
-        [
-            ["Setting", "Value"],
-            ["Model", $"{Names.Of(_found.Model.Method)}, {Names.Of(_found.Model.Family)}: {Prose.Settings(_found)}"],
-            .. _found.Response is { Levels: [_, string positive], IsMultinomial: false }
-                ? [["Positive class", positive]]
-                : (string[][])[],
-            ["Covariates", _found.Cohort.Coding.Covariates is [] ? "none" : Wording.List(
-                _found.Cohort.Coding.Covariates.Select(own => own.Column), 50)],
-            ["Folds", $"{_found.Options.Folds}, seed {_found.Options.Seed}"],
-            ["Solver",
-                $"{Names.Of(_found.Fit.Solver)}: {Names.Of(_found.Fit.Status)}, stationarity {_found.Fit.Stationarity:G2}"],
-            ["Version",
-                $"{typeof(Report).Assembly.GetName().Version!.ToString(3)}, with {LinearAlgebraInfo.Name} linear algebra"],
-        ]);
+        _page.Add(
+            "p",
+            $"Solver {Names.Of(fit.Solver)}: {Names.Of(fit.Status)}, stationarity {fit.Stationarity:G2}. "
+            + $"Linear algebra: {LinearAlgebraInfo.Name}.");
+        _page.Add("h2", "Methods");
+        _page.Add("p", new MethodsParagraph(_found).ToString());
     }
 }

@@ -82,7 +82,7 @@ internal sealed class StudyReport(Study study, ILookup<(Shape Shape, int? Size),
         System.Runtime.InteropServices.MemoryMarshal.CreateSpan(ref cells[0, 0], cells.Length).Fill(double.NaN);
         foreach ((int row, Shape shape) in shapes.Index())
         {
-            plot.Annotations.Add(Connectome.Text(Names.Of(shape), -Margin / 2, height - ((row + 0.5) * Pitch)));
+            plot.Annotations.Add(Figure.Text(Names.Of(shape), -Margin / 2, height - ((row + 0.5) * Pitch)));
             for (int column = 0; column <= titles.Length; column++)
             {
                 foreach ((int entry, double value) in (column == 0
@@ -96,7 +96,7 @@ internal sealed class StudyReport(Study study, ILookup<(Shape Shape, int? Size),
 
         foreach ((int column, string title) in titles.Prepend("Truth").Index())
         {
-            plot.Annotations.Add(Connectome.Text(title, (column + 0.5) * Pitch, height + (Top / 2)));
+            plot.Annotations.Add(Figure.Text(title, (column + 0.5) * Pitch, height + (Top / 2)));
         }
 
         plot.Axes.Add(Heatmaps.ColourBar(1.5));

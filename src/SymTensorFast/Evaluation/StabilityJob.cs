@@ -2,8 +2,7 @@ using System.Numerics.Tensors;
 using SymTensorFast.Data;
 using SymTensorFast.Execution;
 using SymTensorFast.Jobs;
-using SymTensorFast.Problems;
-using SymTensorFast.Selection;
+using SymTensorFast.Recurrence;
 
 namespace SymTensorFast.Evaluation;
 
@@ -12,33 +11,28 @@ namespace SymTensorFast.Evaluation;
 /// </summary>
 internal sealed class StabilityJob
 {
-    private readonly TrainingProblem _all;
-    private readonly FitOptions _fit;
-    private readonly CrossValidationOptions _halves;
+    private readonly Halves _halves;
 
-    public StabilityJob(Dataset data, FitOptions fit, StabilityOptions options, Worker worker)
+    public StabilityJob(Dataset data, FitOptions fit, int subsamples, Halves halves)
     {
-        _all = TrainingProblem.Checked(data, fit.Family, worker);
-        _fit = fit;
-        _halves = new() { Family = fit.Family, Folds = 2, Strata = options.Strata, Groups = options.Groups, Seed = fit.Seed };
-        Half(0);
-        Job = new Job(
-            options.Subsamples,
-            Refit,
-            print => Learner.Describe(
-                _halves, print.Add(nameof(StabilityJob)).Add(data).Add((fit with { MaxThreads = 0 }).ToString())))
+        _halves = halves;
+        Job = new Job(subsamples, Refit, Describe) { MostAtOnce = halves.MostAtOnce };
+
+        void Describe(Fingerprint print)
         {
-            MostAtOnce = MemoryBudget.FitsAtOnce(data),
-        };
+            print.Add(nameof(StabilityJob)).Add(data).Add((fit with { MaxThreads = 0 }).ToString());
+            Learner.Describe(halves.Splitting, print);
+        }
     }
 
     public Job Job { get; }
 
-    private int Regions => _all.Regions;
+    private int Regions => _halves.Regions;
 
     public StabilityResult Summarise(double[][] results)
     {
-        int failed = results.Count(result => result.Length == 0), stopped = results.Count(result => result is [0, ..]);
+        int failed = results.Count(result => result.Length == 0);
+        int stopped = results.Count(result => result is [0, ..]);
         if (2 * failed > results.Length)
         {
             throw new InputException(
@@ -61,15 +55,8 @@ internal sealed class StabilityJob
                 InvariantText.Of($"The fit stopped short of its tolerance in {stopped} of {results.Length} subsamples."));
         }
 
-        return new StabilityResult(
-            Regions, results.Where(result => result.Length > 0).Select(Coefficients))
-        { Warnings = warnings };
-    }
-
-    private int[] Half(int task)
-    {
-        long seed = (long)Streams.Of(_halves.Seed, Streams.Purpose.Subsample, task / 2).NextBits();
-        return new FoldPlan(_all, _halves with { Seed = seed }).Split(task % 2).Training;
+        IEnumerable<double[]> refits = results.Where(result => result.Length > 0).Select(Coefficients);
+        return new StabilityResult(Regions, refits) { Warnings = warnings };
     }
 
     /// <summary>
@@ -77,12 +64,7 @@ internal sealed class StabilityJob
     /// </summary>
     private double[] Refit(int task, Worker worker)
     {
-        FitResult<RegressionModel> fit;
-        try
-        {
-            fit = TensorRegression.FitOn(worker, new Split(_all.Data, Half(task), []).Training, _fit);
-        }
-        catch (InputException)
+        if (_halves.TryFit(_halves.Subjects(task), worker) is not { } fit)
         {
             return [];
         }

@@ -1,7 +1,7 @@
-using SymTensorFast.Data;
 using SymTensorFast.Evaluation;
-using SymTensorFast.Fitting;
+using SymTensorFast.Execution;
 using SymTensorFast.Jobs;
+using SymTensorFast.Recurrence;
 
 namespace SymTensorFast;
 
@@ -34,7 +34,7 @@ public static class StabilitySelection
                 $"The number of subsamples is {options.Subsamples}. Give from 2 to {MostSubsamples}.");
         }
 
-        if (fit.Method != Method.Symmetric || fit.Family == Family.Multinomial || data.ResponseCount > 1
+        if (fit.Method != Method.Symmetric || fit.Family == Family.Multinomial || data.HasSeveralResponses
             || !data.Matrices.Layout.IsTriangle)
         {
             throw new InputException(
@@ -49,13 +49,12 @@ public static class StabilitySelection
         ArgumentNullException.ThrowIfNull(data);
         ArgumentNullException.ThrowIfNull(fit);
         Require(data, fit, options);
-        OptionChecks.Require(fit, data, [fit.Rank], [fit.Penalty], [fit.Shrinkage]);
-        using PackedStorage.Lease lease = data.Matrices.Storage.Acquire();
-        using var workspace = new Workspace();
-        return workspace.Run(fit.MaxThreads, worker =>
+        return Halves.Use(data, fit, options.Strata, options.Groups, Refit, cancellation);
+
+        StabilityResult Refit(Halves halves, Worker worker)
         {
-            var run = new StabilityJob(data, fit, options, worker);
+            var run = new StabilityJob(data, fit, options.Subsamples, halves);
             return run.Summarise(runner.Run(run.Job, worker));
-        }, cancellation);
+        }
     }
 }
