@@ -12,6 +12,7 @@ internal static unsafe class Boundary
     private const int InvalidInput = 2;
     private const int OutOfMemory = 3;
     private const int InternalError = 4;
+    private const int Cancelled = 5;
 
     /// <summary>A handle is a number that is never reused, so a stale one is refused and not followed.</summary>
     private static readonly ConcurrentDictionary<nint, object> Handles = new();
@@ -49,9 +50,13 @@ internal static unsafe class Boundary
         catch (Exception error)
         {
             Error.Value = Pinned(error.Message);
-            return error is InputException
-                ? InvalidInput
-                : error is ArgumentException or ObjectDisposedException ? InvalidArgument : InternalError;
+            return error switch
+            {
+                OperationCanceledException => Cancelled,
+                InputException or IOException or UnauthorizedAccessException => InvalidInput,
+                ArgumentException or ObjectDisposedException => InvalidArgument,
+                _ => InternalError,
+            };
         }
     }
 
@@ -61,7 +66,9 @@ internal static unsafe class Boundary
         Require(handle, 1, 1, name);
         *handle = 0;
         object made = make();
-        Handles[*handle = (nint)Interlocked.Increment(ref LastHandle[0])] = made;
+        nint number = (nint)Interlocked.Increment(ref LastHandle[0]);
+        Handles[number] = made;
+        *handle = number;
     });
 
     public static T Get<T>(nint handle, string name) => Handles.GetValueOrDefault(handle) is T found
@@ -92,6 +99,34 @@ internal static unsafe class Boundary
     {
         Require(start, length, length, name);
         return new Span<T>(start, Count(length, $"The length of {name}", least: 0));
+    }
+
+    public static string Text(byte* text, string name)
+    {
+        Require(text, 1, 1, name);
+        return Marshal.PtrToStringUTF8((nint)text)!;
+    }
+
+    /// <summary>Null for an empty list.</summary>
+    public static string[]? Texts(byte** texts, nuint length, string name)
+    {
+        nint[] addresses = Span((nint*)texts, length, name).ToArray();
+        return addresses.Length == 0 ? null : Array.ConvertAll(addresses, address => Text((byte*)address, $"One of {name}"));
+    }
+
+    /// <summary>Copies a structure for a program of this version, or its first fields for one of the first.</summary>
+    public static void CopyVersion<T>(T* source, T* destination, nuint size, nuint firstSize, string name)
+        where T : unmanaged
+    {
+        Require(destination, size, size == firstSize ? size : (uint)sizeof(T), name);
+        NativeMemory.Copy(source, destination, size);
+    }
+
+    public static T Choice<T>(int value, string name)
+        where T : struct, Enum
+    {
+        var choice = (T)Enum.ToObject(typeof(T), value);
+        return Enum.IsDefined(choice) ? choice : throw new ArgumentException($"{name} is {value}. Give a value of symtensor.h.");
     }
 
     public static int Count(nuint value, string name, int least = 1) => value >= (nuint)least && value <= int.MaxValue

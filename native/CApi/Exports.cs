@@ -1,25 +1,19 @@
 using System.Runtime.InteropServices;
+using SymTensorFast.IO;
 
 namespace SymTensorFast.CApi;
 
 /// <summary>The functions of symtensor.h, which describes them.</summary>
 internal static unsafe class Exports
 {
-    private const int SinglePrecision = 1;
-    private const int AllowMissing = 2;
-
     [UnmanagedCallersOnly(EntryPoint = "stf_abi_version")]
-    public static int AbiVersion() => 1;
+    public static int AbiVersion() => 2;
 
     [UnmanagedCallersOnly(EntryPoint = "stf_last_error")]
     public static byte* LastError() => Boundary.LastError;
 
     [UnmanagedCallersOnly(EntryPoint = "stf_options_init")]
-    public static int InitOptions(Options* options, nuint size) => Boundary.Guard(() =>
-    {
-        Boundary.Require(options, size, (uint)sizeof(Options), "options");
-        *options = new Options();
-    });
+    public static int InitOptions(Options* options, nuint size) => Boundary.Guard(() => Options.Initialise(options, size));
 
     [UnmanagedCallersOnly(EntryPoint = "stf_data_create")]
     public static int CreateData(
@@ -27,55 +21,42 @@ internal static unsafe class Exports
         double* covariates, nuint covariatesLength, double* weights, nuint weightsLength, int flags,
         nint* data) => Boundary.Create(data, "data", () =>
     {
-        (int count, int side) = (Boundary.Count(subjects, "subjects"), Boundary.Count(regions, "regions"));
-        Boundary.RequireFlags(flags, SinglePrecision | AllowMissing);
-        Boundary.Require(matrices, matricesLength, (UInt128)subjects * regions * regions, "matrices");
-        Boundary.Require(response, responseLength, Math.Max(1, responseLength / subjects) * subjects, "response");
-        Boundary.Require(covariates, covariatesLength, covariatesLength / subjects * subjects, "covariates");
-        Boundary.Require(weights, weightsLength, weightsLength == 0 ? 0 : subjects, "weights");
-        var stack = new SymmetricStack(count, side, (flags & SinglePrecision) != 0 ? Precision.Single : Precision.Double);
-        try
-        {
-            for (int subject = 0; subject < count; subject++)
-            {
-                stack.SetMatrix(subject, new(matrices + ((nint)subject * side * side), side * side), (flags & AllowMissing) != 0);
-            }
-
-            return new Dataset(
-                stack,
-                Boundary.Span(response, responseLength, "response"),
-                Boundary.Span(covariates, covariatesLength, "covariates"),
-                Boundary.Span(weights, weightsLength, "weights"),
-                responses: (int)(responseLength / subjects));
-        }
-        catch
-        {
-            stack.Dispose();
-            throw;
-        }
+        Boundary.RequireFlags(flags, Subjects.SinglePrecision | Subjects.AllowMissing);
+        var given = new Subjects(subjects, regions, matrices, matricesLength, covariates, covariatesLength) { Flags = flags };
+        return given.ToDataset(response, responseLength, weights, weightsLength);
     });
+
+    [UnmanagedCallersOnly(EntryPoint = "stf_data_from")]
+    public static int DataFrom(
+        Subjects* subjects, double* response, nuint responseLength, double* weights, nuint weightsLength, nint* data) =>
+        Boundary.Create(data, "data", () => Subjects.Read(subjects).ToDataset(response, responseLength, weights, weightsLength));
 
     [UnmanagedCallersOnly(EntryPoint = "stf_fit")]
     public static int Fit(
         nint data, Options* options, double penalty, double shrinkage, nint* model) => Boundary.Create(model, "model", () =>
     {
-        CrossValidationOptions given = Options.Read(options);
-        FitOptions once = given.ForOneFit(given.Rank, penalty, shrinkage);
-        return new FittedModel(TensorRegression.Fit(Boundary.Get<Dataset>(data, "data"), once), once.Rank, double.NaN);
+        var given = Options.Read(options);
+        Dataset subjects = given.Interpret(Data(data));
+        using var watch = new CancelWatch(given.Cancel);
+        var fit = TensorRegression.Fit(subjects, given.ForOneFit(penalty, shrinkage), cancellation: watch.Token);
+        return FittedModel.Of(fit, subjects, given.Rank, heldOutError: double.NaN);
     });
 
     [UnmanagedCallersOnly(EntryPoint = "stf_cross_validate")]
     public static int CrossValidate(nint data, Options* options, nint* model) => Boundary.Create(model, "model", () =>
     {
-        var result = TensorRegression.CrossValidate(Boundary.Get<Dataset>(data, "data"), Options.Read(options));
-        return new FittedModel(result.Fit, result.Rank, result.Error);
+        var given = Options.Read(options);
+        Dataset subjects = given.Interpret(Data(data));
+        using var watch = new CancelWatch(given.Cancel);
+        var result = TensorRegression.CrossValidate(subjects, given.ForSelection(subjects), cancellation: watch.Token);
+        return FittedModel.Of(result.Fit, subjects, result.Rank, result.Error);
     });
 
     [UnmanagedCallersOnly(EntryPoint = "stf_model_summary")]
     public static int Summarise(nint model, Summary* summary, nuint size) => Boundary.Guard(() =>
     {
-        Boundary.Require(summary, size, (uint)sizeof(Summary), "summary");
-        *summary = Model(model).Summary;
+        Summary whole = Model(model).Summary;
+        Boundary.CopyVersion(&whole, summary, size, Summary.FirstSize, "summary");
     });
 
     [UnmanagedCallersOnly(EntryPoint = "stf_model_warnings")]
@@ -91,26 +72,13 @@ internal static unsafe class Exports
         double* predictions, nuint predictionsLength) => Boundary.Guard(() =>
     {
         FittedModel fitted = Model(model);
-        (int size, int width, int outputs) =
-            (fitted.Summary.Regions * fitted.Summary.Regions, fitted.Summary.Covariates, fitted.Parts.Length);
-        Boundary.Require(matrices, matricesLength, (UInt128)subjects * (uint)size, "matrices");
-        Boundary.Require(covariates, covariatesLength, (UInt128)subjects * (uint)width, "covariates");
-        Boundary.Require(predictions, predictionsLength, (UInt128)subjects * (uint)outputs, "predictions");
-        for (nint subject = 0; subject < (nint)subjects; subject++)
-        {
-            var row = new Span<double>(predictions + (subject * outputs), outputs);
-            for (int output = 0; output < outputs; output++)
-            {
-                row[output] = fitted.Parts[output].PredictOne(
-                    new(matrices + (subject * size), size), new(covariates + (subject * width), width));
-            }
-
-            if (outputs > 1)
-            {
-                Families.Likelihood.Of(fitted.Model.Family).ToMeans(row);
-            }
-        }
+        var given = new Subjects(subjects, (nuint)fitted.Summary.Regions, matrices, matricesLength, covariates, covariatesLength);
+        Prediction.Write(fitted, given, Quantity.Means, predictions, predictionsLength);
     });
+
+    [UnmanagedCallersOnly(EntryPoint = "stf_apply")]
+    public static int Apply(nint model, Subjects* subjects, int what, double* results, nuint resultsLength) => Boundary.Guard(() =>
+        Prediction.Write(Model(model), Subjects.Read(subjects), Boundary.Choice<Quantity>(what, "what"), results, resultsLength));
 
     [UnmanagedCallersOnly(EntryPoint = "stf_coefficients")]
     public static int Coefficients(
@@ -131,11 +99,47 @@ internal static unsafe class Exports
         Copy(parts[0].Factors.SelectMany(factor => factor), factors, factorsLength, "factors");
     });
 
+    [UnmanagedCallersOnly(EntryPoint = "stf_thresholds")]
+    public static int Thresholds(nint model, double* thresholds, nuint thresholdsLength) =>
+        Boundary.Guard(() => Copy(Model(model).Parts[0].Thresholds, thresholds, thresholdsLength, "thresholds"));
+
+    [UnmanagedCallersOnly(EntryPoint = "stf_model_with_names")]
+    public static int WithNames(
+        nint model, byte** regions, nuint regionsLength, byte** covariates, nuint covariatesLength, byte** classes,
+        nuint classesLength, nint* named) => Boundary.Create(named, "named", () => Model(model).WithNames(
+            Boundary.Texts(regions, regionsLength, "regions"),
+            Boundary.Texts(covariates, covariatesLength, "covariates"),
+            Boundary.Texts(classes, classesLength, "classes")));
+
+    [UnmanagedCallersOnly(EntryPoint = "stf_model_save")]
+    public static int Save(nint model, byte* path) => Boundary.Guard(() => Model(model).Saved.Save(Boundary.Text(path, "path")));
+
+    [UnmanagedCallersOnly(EntryPoint = "stf_model_load")]
+    public static int Load(byte* path, nint* model) =>
+        Boundary.Create(model, "model", () => FittedModel.Of(SavedModel.Load(Boundary.Text(path, "path"))));
+
+    [UnmanagedCallersOnly(EntryPoint = "stf_model_to_json")]
+    public static int ToJson(nint model, byte** json) => Boundary.Guard(() =>
+    {
+        Boundary.Require(json, 1, 1, "json");
+        *json = Boundary.Address(Model(model).Json);
+    });
+
+    [UnmanagedCallersOnly(EntryPoint = "stf_model_from_json")]
+    public static int FromJson(byte* json, nint* model) => Boundary.Create(model, "model", () =>
+    {
+        Boundary.Require(json, 1, 1, "json");
+        using var stream = new UnmanagedMemoryStream(json, MemoryMarshal.CreateReadOnlySpanFromNullTerminated(json).Length);
+        return FittedModel.Of(SavedModel.Read(stream));
+    });
+
     [UnmanagedCallersOnly(EntryPoint = "stf_data_free")]
     public static int FreeData(nint data) => Boundary.Free<Dataset>(data, "data", freed => freed.Matrices.Dispose());
 
     [UnmanagedCallersOnly(EntryPoint = "stf_model_free")]
     public static int FreeModel(nint model) => Boundary.Free<FittedModel>(model, "model");
+
+    private static Dataset Data(nint handle) => Boundary.Get<Dataset>(handle, "data");
 
     private static FittedModel Model(nint handle) => Boundary.Get<FittedModel>(handle, "model");
 

@@ -1,24 +1,98 @@
-using System.Runtime.InteropServices;
+using System.Text;
+using SymTensorFast.IO;
 
 namespace SymTensorFast.CApi;
 
-/// <summary>stf_summary.</summary>
-[StructLayout(LayoutKind.Sequential)]
-internal readonly record struct Summary(
-    int Regions, int Covariates, int Outputs, int Rank, int Components, int Converged,
-    double Penalty, double Shrinkage, double Objective, double Stationarity, double HeldOutError);
-
 /// <summary>What an stf_model stands for.</summary>
-internal sealed class FittedModel(FitResult<RegressionModel> fit, int rank, double heldOutError)
+internal sealed class FittedModel
 {
-    public RegressionModel Model => fit.Model;
+    private readonly Lazy<byte[]> _json;
 
-    /// <summary>One an output.</summary>
-    public SymmetricModel[] Parts { get; } = fit.Model is JointModel joint ? [.. joint.Parts] : [(SymmetricModel)fit.Model];
+    private FittedModel(SavedModel saved, Summary summary, byte[] warnings)
+    {
+        Saved = saved;
+        Parts = PartsOf(saved.Model);
+        Summary = summary;
+        Warnings = warnings;
+        _json = new(WriteJson);
+    }
 
-    public byte[] Warnings { get; } = Boundary.Pinned(string.Join('\n', fit.Warnings));
+    public SavedModel Saved { get; }
 
-    public Summary Summary => new(
-        Parts[0].Regions, Parts[0].CovariateEffects.Length, Parts.Length, rank, Parts[0].Weights.Length, fit.Converged ? 1 : 0,
-        Model.Penalty, Model.Shrinkage, fit.Objective, fit.Stationarity, heldOutError);
+    public RegressionModel Model => Saved.Model;
+
+    /// <summary>One for each linear predictor.</summary>
+    public SymmetricModel[] Parts { get; }
+
+    public Summary Summary { get; }
+
+    /// <summary>Pinned.</summary>
+    public byte[] Warnings { get; }
+
+    /// <summary>Pinned.</summary>
+    public byte[] Json => _json.Value;
+
+    public static FittedModel Of(FitResult<RegressionModel> fit, Dataset data, int rank, double heldOutError)
+    {
+        var stack = (SymmetricStack)data.Matrices;
+        var bare = new SavedModel(fit.Model);
+        Preprocessing preprocessing = bare.Preprocessing with { ConstantDiagonal = stack.HasConstantDiagonal() };
+        var saved = SavedModel.Describe(fit.Model, stack, bare.Regions, preprocessing, bare.Coding);
+        Summary summary = Summary.Of(fit.Model, PartsOf(fit.Model)[0]) with
+        {
+            Rank = rank,
+            Converged = fit.Converged ? 1 : 0,
+            Objective = fit.Objective,
+            Stationarity = fit.Stationarity,
+            HeldOutError = heldOutError,
+            Iterations = fit.Iterations,
+        };
+        return new FittedModel(saved, summary, Boundary.Pinned(string.Join('\n', fit.Warnings)));
+    }
+
+    public static FittedModel Of(SavedModel saved)
+    {
+        string warnings = string.Join('\n', StepsLeftToCaller(saved));
+        return new FittedModel(saved, Summary.Of(saved.Model, PartsOf(saved.Model)[0]), Boundary.Pinned(warnings));
+    }
+
+    /// <summary>A list that is null leaves those names as they are.</summary>
+    public FittedModel WithNames(string[]? regions, string[]? covariates, string[]? classes)
+    {
+        var named = new SavedModel(Model, regions, covariates);
+        TableCoding coding = covariates is null ? Saved.Coding : new TableCoding(
+            Saved.Coding.Id, Saved.Coding.Response, named.Coding.Covariates, Saved.Coding.Offset, Saved.Coding.Missing);
+        var saved = new SavedModel(
+            Model, regions is null ? Saved.Regions : named.Regions, Saved.Preprocessing, coding, Saved.TrainingEdges);
+        return new FittedModel(classes is null ? saved : saved.WithClasses(classes), Summary, Warnings);
+    }
+
+    private static SymmetricModel[] PartsOf(RegressionModel model) => model switch
+    {
+        JointModel { Dimensions.Length: 2 } joint => [.. joint.Parts],
+        SymmetricModel { Dimensions.Length: 2 } single => [single],
+        _ => throw new ArgumentException("The model is not one of the symmetric method on matrices. Use symtensor predict."),
+    };
+
+    /// <summary>What the command does as it reads files, and a matrix in memory does not show.</summary>
+    private static IEnumerable<string> StepsLeftToCaller(SavedModel saved)
+    {
+        ConnectivityOptions connectivity = saved.Preprocessing.Connectivity;
+        if (connectivity.FisherZ)
+        {
+            yield return "The model was fitted to Fisher's z. Give it z, not correlations.";
+        }
+
+        if (connectivity.Measure == Measure.Tangent)
+        {
+            yield return "The model was fitted in a tangent space, which it maps to by itself. Give it covariances.";
+        }
+    }
+
+    private byte[] WriteJson()
+    {
+        using var stream = new MemoryStream();
+        Saved.Write(stream);
+        return Boundary.Pinned(Encoding.UTF8.GetString(stream.ToArray()));
+    }
 }

@@ -8,7 +8,13 @@ from pathlib import Path
 from setuptools import Distribution, setup
 from setuptools.command.build_py import build_py
 
+try:
+    from setuptools.command.bdist_wheel import bdist_wheel
+except ImportError:  # Before setuptools 70.1.
+    from wheel.bdist_wheel import bdist_wheel
+
 PROJECT = Path(__file__).resolve().parent.parent / "CApi"
+
 
 class BuildWithLibrary(build_py):
     def run(self) -> None:
@@ -25,8 +31,16 @@ class BuildWithLibrary(build_py):
                 if path.suffix in (".so", ".dylib", ".dll"):
                     shutil.copy(path, package)
 
+
 class PlatformDistribution(Distribution):
     def has_ext_modules(self) -> bool:
         return True
 
-setup(cmdclass={"build_py": BuildWithLibrary}, distclass=PlatformDistribution)
+
+class PlatformWheel(bdist_wheel):
+    def get_tag(self) -> tuple[str, str, str]:
+        """The library is called through ctypes, so one wheel serves every version of Python."""
+        return "py3", "none", super().get_tag()[2]
+
+
+setup(cmdclass={"build_py": BuildWithLibrary, "bdist_wheel": PlatformWheel}, distclass=PlatformDistribution)

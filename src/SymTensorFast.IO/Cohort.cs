@@ -1,5 +1,3 @@
-using SymTensorFast.Data;
-
 namespace SymTensorFast.IO;
 
 /// <summary>Subjects' matrices joined to a table, ready to fit.</summary>
@@ -122,7 +120,7 @@ public sealed class Cohort : IDisposable
                 "The model has other regions, covariates or responses than this cohort. Fit it to this one.");
         }
 
-        bool constant = model is { Layout.IsTriangle: true, Tangent: null } && HasConstantDiagonal();
+        bool constant = model.Tangent is null && Dataset.Matrices is SymmetricStack stack && stack.HasConstantDiagonal();
         Preprocessing preprocessing = Report.Preprocessing with { ConstantDiagonal = constant };
         return SavedModel.Describe(model, Dataset.Matrices, Report, preprocessing, Coding);
     }
@@ -178,34 +176,5 @@ public sealed class Cohort : IDisposable
         };
         data = coded.Confounds == 0 ? data : data.WithConfounds(coded.Confounds);
         return coded.Events is null ? data : data.WithEvents(coded.Events);
-    }
-
-    private unsafe bool HasConstantDiagonal()
-    {
-        var stack = (SymmetricStack)Dataset.Matrices;
-        double[] first = new double[stack.Regions];
-        Array.Fill(first, double.NaN);
-        using PackedStorage.Lease lease = stack.Storage.Acquire();
-        for (int subject = 0; subject < stack.Subjects; subject++)
-        {
-            void* row = stack.Storage.Row(stack.RowOf(subject));
-            for (int region = 0; region < first.Length; region++)
-            {
-                int entry = Triangle.Index(region, region);
-                double value = stack.Precision == Precision.Double ? ((double*)row)[entry] : ((float*)row)[entry];
-                if (double.IsNaN(first[region]))
-                {
-                    first[region] = value;
-                }
-
-                // numpy.corrcoef leaves a few units of rounding on its diagonal.
-                if (Math.Abs(value - first[region]) > 1e-6 * Math.Abs(value))
-                {
-                    return false;
-                }
-            }
-        }
-
-        return true;
     }
 }

@@ -1,4 +1,4 @@
 """Sparse symmetric tensor regression on connectivity matrices, as scikit-learn estimators."""
-from ._estimators import SymTensorClassifier, SymTensorRegressor
+from ._estimators import SymTensorClassifier, SymTensorRegressor, SymTensorSurvival, load_model
 
-__all__ = ["SymTensorClassifier", "SymTensorRegressor"]
+__all__ = ["SymTensorClassifier", "SymTensorRegressor", "SymTensorSurvival", "load_model"]

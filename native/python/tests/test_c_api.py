@@ -1,11 +1,14 @@
 import ctypes as c
+import subprocess
 import unittest
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import numpy as np
-from test_estimators import X, Y
+from samples import X, Y
 
-from symtensorfast._native import Options, call, library
+from symtensorfast import _native
+from symtensorfast._native import Options, Subjects, Summary, call, library
 
 NONE, SIZE = np.empty(0), c.c_size_t
 
@@ -47,6 +50,26 @@ class CApiTests(unittest.TestCase):
             with self.subTest(name=name, cause=cause), self.assertRaisesRegex(ValueError, cause):
                 call(name, *arguments)
         self.assertIsNone(out.value)
+
+    def test_a_set_flag_cancels(self):
+        data, _ = self.create()
+        options, model = Options(), c.c_void_p()
+        call("stf_options_init", c.byref(options), SIZE(c.sizeof(options)))
+        options.fill(cancel=np.ones(1, np.int32))
+        self.assertEqual(library().stf_cross_validate(data, c.byref(options), c.byref(model)), 5)
+
+    def test_the_header_agrees_with_what_these_tests_use(self):
+        claims = [f"STF_{name.upper().replace('-', '_')} == {names.index(name)}"
+                  for names in (_native.FAMILIES, _native.LAYOUTS, _native.PENALTY_SHAPES) for name in names]
+        claims += [f"STF_{name.upper()} == {_native.TRANSFORMS.index(name)}" for name in ("root", "log", "log1p")]
+        claims += [f"STF_{name} == {value}" for name, value in vars(_native).items() if type(value) is int]
+        for structure in (Options, Subjects, Summary):
+            name = f"stf_{structure.__name__.lower()}"
+            claims.append(f"sizeof({name}) == {c.sizeof(structure)}")
+            claims += [f"offsetof({name}, {field}) == {getattr(structure, field).offset}" for field, _ in structure._fields_]
+        source = "".join(f'_Static_assert({claim}, "{claim}");\n' for claim in claims)
+        header = Path(__file__).parents[2] / "CApi" / "symtensor.h"
+        subprocess.run(["cc", "-fsyntax-only", "-include", header, "-x", "c", "-"], input=source, text=True, check=True)
 
     def test_each_thread_has_its_own_error(self):
         self.assertEqual(library().stf_options_init(None, SIZE(0)), 1)

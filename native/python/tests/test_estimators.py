@@ -2,17 +2,10 @@ import pickle
 import unittest
 
 import numpy as np
+from samples import HALF, RANDOM, TRUTH, X, Y
 from sklearn.model_selection import GridSearchCV, cross_val_score
 
 from symtensorfast import SymTensorClassifier, SymTensorRegressor
-
-RANDOM = np.random.default_rng(1)
-HALF = RANDOM.normal(size=(300, 8, 8))
-X = HALF + HALF.transpose(0, 2, 1)
-FIRST, SECOND = np.repeat([1.0, 0], [3, 5]), np.repeat([0, 1.0], [5, 3])
-TRUTH = np.outer(FIRST, FIRST) - np.outer(SECOND, SECOND)
-SIGNAL = np.tensordot(X, TRUTH)
-Y = SIGNAL + RANDOM.normal(size=300)
 
 
 class EstimatorTests(unittest.TestCase):

@@ -77,6 +77,37 @@ public sealed class SymmetricStack : TensorStack
     /// <inheritdoc/>
     public override SymmetricStack Select(ReadOnlySpan<int> subjects) => new(Storage, RowsOf(subjects));
 
+    /// <summary>Whether these are matrices that all have the same diagonal, where they have one.</summary>
+    internal unsafe bool HasConstantDiagonal()
+    {
+        if (!Layout.IsTriangle)
+        {
+            return false;
+        }
+
+        double[] first = new double[Regions];
+        Array.Fill(first, double.NaN);
+        using PackedStorage.Lease lease = Storage.Acquire();
+        for (int subject = 0; subject < Subjects; subject++)
+        {
+            void* row = Storage.Row(RowOf(subject));
+            for (int region = 0; region < first.Length; region++)
+            {
+                int entry = Triangle.Index(region, region);
+                double value = Precision == Precision.Double ? ((double*)row)[entry] : ((float*)row)[entry];
+                first[region] = double.IsNaN(first[region]) ? value : first[region];
+
+                // numpy.corrcoef leaves a few units of rounding on its diagonal.
+                if (Math.Abs(value - first[region]) > 1e-6 * Math.Abs(value))
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
+    }
+
     private void SetHalf<T>(int subject, ReadOnlySpan<T> triangle, PackedOrder order, bool allowMissing)
         where T : IFloatingPointIeee754<T>
     {
