@@ -34,17 +34,18 @@ public sealed class FitCommandTests : CommandTest
     }
 
     [Theory]
-    [InlineData("y --covariates age,site")]
-    [InlineData("y --log-response")]
-    [InlineData("y --family gamma --fisher-z")]
-    [InlineData("count --family poisson")]
-    [InlineData("group")]
-    public void Predict_repeats_the_training_predictions_from_the_saved_model(string response)
+    [InlineData("y --covariates age,site", ",lower90,upper90")]
+    [InlineData("y --log-response", ",lower90,upper90")]
+    [InlineData("y --family gamma --fisher-z", ",lower90,upper90")]
+    [InlineData("count --family poisson", "")]
+    [InlineData("group", "")]
+    public void Predict_repeats_the_training_predictions_from_the_saved_model(string response, string interval)
     {
         Succeed($"{Fit} --rank 1 --shrinkage 0.03 --response {response}");
         Succeed($"predict --model ~/out/model.json {Study} --out ~/again.csv");
 
-        string[][] first = Csv("out/predictions.csv", "id,observed,predicted"), again = Csv("again.csv", "id,observed,predicted");
+        string[][] first = Csv("out/predictions.csv", "id,observed,predicted");
+        string[][] again = Csv("again.csv", $"id,observed,predicted{interval}");
         Assert.Equal(first.Select(row => row[..2]), again.Select(row => row[..2]));
         Assert.All(first.Zip(again), pair => Assert.Equal(Number(pair.First[2]), Number(pair.Second[2]), 1e-10));
         Assert.InRange(MathNet.Numerics.Statistics.Correlation.Pearson(

@@ -4,19 +4,22 @@ namespace SymTensorFast.Cli.Tests;
 
 public sealed class MethodCommandTests : CommandTest
 {
+    private const string Interval = ",lower90,upper90";
+
     [Theory]
-    [InlineData("y --covariates age --method cp", "")]
-    [InlineData("group --method symmetrized-cp --rank 1", "")]
-    [InlineData("count --family poisson --method tucker --rank 2,1", "")]
-    [InlineData("y --covariates age --solver paper --start cp --penalty 0.01,0.03", "")]
-    [InlineData("y --covariates age --rank auto --one-se --relax", "")]
-    [InlineData("y2,y --covariates age", ",observed_y2,predicted_y2,observed_y,predicted_y")]
-    [InlineData("kind", ",probability_high,probability_low,probability_middle")]
-    public void Every_kind_of_model_is_saved_and_predicts_as_it_was_fitted(string options, string columns)
+    [InlineData("y --covariates age --method cp", "", Interval)]
+    [InlineData("group --method symmetrized-cp --rank 1", "", "")]
+    [InlineData("count --family poisson --method tucker --rank 2,1", "", "")]
+    [InlineData("y --covariates age --solver paper --start cp --penalty 0.01,0.03", "", Interval)]
+    [InlineData("y --covariates age --rank auto --one-se --relax", "", Interval)]
+    [InlineData(
+        "y2,y --covariates age", ",observed_y2,predicted_y2,observed_y,predicted_y", ",lower90_y2,upper90_y2,lower90_y,upper90_y")]
+    [InlineData("kind", ",probability_high,probability_low,probability_middle", "")]
+    public void Every_kind_of_model_is_saved_and_predicts_as_it_was_fitted(string options, string columns, string intervals)
     {
         WriteStudy();
         Succeed($"fit {Study} --out ~/out --shrinkage 0.03 --response {options}");
-        AssertPredictsAgain(Study, columns);
+        AssertPredictsAgain(Study, columns, intervals);
     }
 
     [Theory]
@@ -86,13 +89,13 @@ public sealed class MethodCommandTests : CommandTest
             Directory.GetFiles(At("out"), "*.svg").Select(Path.GetFileName).Order());
     }
 
-    private void AssertPredictsAgain(string data, string columns)
+    private void AssertPredictsAgain(string data, string columns, string intervals = Interval)
     {
         Succeed($"predict --model ~/out {data} --out ~/again.csv");
-        string[][] first = Csv("out/predictions.csv", $"id,observed,predicted{columns}"),
-            again = Csv("again.csv", $"id,observed,predicted{columns}");
+        string[][] first = Csv("out/predictions.csv", $"id,observed,predicted{columns}");
+        string[][] again = Csv("again.csv", $"id,observed,predicted{columns}{intervals}");
         Assert.Equal(first.Select(row => row[..2]), again.Select(row => row[..2]));
-        Assert.All(first.Zip(again), pair => Assert.Equal(Number(pair.First[^1]), Number(pair.Second[^1]), 1e-9));
+        Assert.All(first.Zip(again), pair => Assert.Equal(Number(pair.First[^1]), Number(pair.Second[pair.First.Length - 1]), 1e-9));
 
         System.Text.Json.JsonElement summary = Json("out/summary.json");
         Assert.InRange(
