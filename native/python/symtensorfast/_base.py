@@ -53,6 +53,19 @@ class Estimator(BaseEstimator):
     """X is subjects x regions x regions; or one row a subject, with the matrix, then the covariates, then the confounds.
 
     NaN in a matrix takes the training mean. A list, "auto", or None for the penalty, is chosen among by the criterion.
+
+    rank: the most sub-networks.
+    size: the most regions in each. With it, None for the penalty is 0.
+    penalty, penalty_shape: the weight and shape of the penalty on the loadings.
+    shrinkage: the ridge penalty on the coefficients, relative to the spread of the data.
+    matrix_transform: what each matrix goes through, in fitting and in prediction.
+    layout: how a row holds its matrix: "whole", "nilearn", or a triangle row by row: "lower", "upper", "strict-lower"
+        (nilearn's discard_diagonal) or "strict-upper". "auto" recognises the first two, and strict-lower correlations.
+    n_covariates, n_confounds: covariates predict without a penalty; confounds are removed from every edge.
+    criterion, cv: choose by BIC, or by this many folds, or those of a splitter.
+    one_se, relax: take the sparsest model within one standard error; refit its loadings without the penalty.
+    tol, max_iter: the stationarity, as a share of the penalty, and the iterations at which the solver stops.
+    random_state, n_jobs: as in scikit-learn. The number of threads never changes a result.
     """
 
     rank: int | Sequence[int] | Literal["auto"] = 3

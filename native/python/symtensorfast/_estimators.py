@@ -1,6 +1,7 @@
 """One estimator for each kind of outcome."""
 from __future__ import annotations
 
+import inspect
 import json
 import os
 import warnings
@@ -153,6 +154,10 @@ class SymTensorSurvival(Estimator):
             agreement += np.sign(risks[subject] - risks[outlived]).sum()
             pairs += outlived.sum()
         return float(0.5 + agreement / (2 * pairs)) if pairs else np.nan
+
+
+for _kind in (SymTensorRegressor, SymTensorClassifier, SymTensorSurvival):
+    _kind.__doc__ = "\n\n".join(inspect.cleandoc(owner.__doc__ or "") for owner in (_kind, Estimator))
 
 
 def _times_and_events(y: ArrayLike) -> Array:

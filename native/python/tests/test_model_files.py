@@ -48,7 +48,7 @@ class CommandTests(FileTest):
         self.assertEqual(load_model(self.path).region_names_, list("ABCDEFGH"))
 
     def test_python_applies_a_model_from_the_command(self):
-        for arguments in ("--log-response --transform log --covariates motion", "--family cox --event event --covariates motion"):
+        for arguments in ("--log-response --transform log --covariates motion", "--family cox --event event --confounds motion"):
             model, predicted = self.fit(f"--response age {arguments}")
             self.assertEqual(model.covariate_names_, ["motion"])
             assert_allclose(model.predict(ROWS), predicted, atol=1e-9)
