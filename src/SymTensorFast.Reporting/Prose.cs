@@ -55,6 +55,21 @@ internal static class Prose
         }
     }
 
+    /// <summary>Where sub-networks together cover most regions, a high share is what chance gives.</summary>
+    public static string? FrequencyKey(Findings found) =>
+        Enumerable.Range(0, found.Model.Dimensions[0]).Average(found.RegionFrequency) is { } usual
+            ? "Beside a region is the share of the halves that chose it for any sub-network; "
+                + $"the average region has {Digits.Percent(usual)}."
+            : null;
+
+    /// <summary>What rises with the linear predictor.</summary>
+    public static string Prediction(Findings found) => found switch
+    {
+        { Model.Family: Family.Cox } => "the risk",
+        { Model.Family: Family.Binomial, Response.Levels: [_, string positive] } => $"the odds of '{positive}'",
+        _ => "the prediction",
+    };
+
     /// <summary>"a, b and c".</summary>
     public static string Series(IEnumerable<string> items) => items.ToArray() switch
     {

@@ -28,6 +28,7 @@ public sealed class SubNetworkTests : CommandTest
         Assert.Equal(1, summary.GetProperty("agreement").GetProperty("edges").GetDouble(), 1e-12);
         Assert.Contains(Csv("out/cv.csv", "rank,shrinkage,penalty,fold,error,size,transform"), row => row[5..] is ["3", "none"]);
         Assert.All([output, Page], text => AssertHas(text, "These sub-networks recur", "A (100%)", "100% of the explained"));
+        Assert.All([output, Page], text => AssertHas(text, "the average region has 50%"));
         AssertHas(Page, "Cohen&#39;s kappa of their edges was 1.00", "age entered without a penalty", "scores are optimistic");
         AssertHas(File.ReadAllText(At("out/figure-sizes.svg")), "ridge", "chosen");
     }

@@ -87,8 +87,7 @@ internal static class FitAccount
         }
 
         terminal.Print();
-        string shares = found.RegionFrequency(0) is null ? "" : " (and the share of halves that chose each)";
-        terminal.Print($"{title}, with their regions by sign{shares}:");
+        terminal.Print($"{title}. {Prose.FrequencyKey(found)}".TrimEnd());
         foreach ((int component, Network network) in found.Networks.Take(most).Index())
         {
             terminal.Print($"  {Prose.Heading(found, component)}");

@@ -109,7 +109,13 @@ internal sealed record Figure(string Name, string Caption, string Svg)
         ? items
         : Enumerable.Range(0, most).Select(i => items[(long)i * (items.Length - 1) / (most - 1)]);
 
-    public static string RegionLabel(string name, int longest = LongestLabel) => Label(CanonicalNetworks.Shortened(name), longest);
+    /// <summary>A long name loses its middle, since its side or number is often at the end.</summary>
+    public static string RegionLabel(string name, int longest = LongestLabel)
+    {
+        const int End = 4;
+        string bare = CanonicalNetworks.Shortened(name);
+        return Label(bare.Length > longest ? $"{bare[..(longest - End - 1)]}…{bare[^End..]}" : bare, longest);
+    }
 
     public static OxyColor Colour(int index) => Colours[index % Colours.Length];
 

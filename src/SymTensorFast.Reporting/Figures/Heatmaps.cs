@@ -63,12 +63,14 @@ internal static class Heatmaps
         double[] pattern = found.Reading.Pattern[found.LeadingOutput];
         double Entry(int row, int column) => row == column ? 0 : pattern[(row * regions) + column];
         PlotModel plot;
+        string order = "in the order of the files";
         if (found.Canonical is { Names.Length: <= MostNames } networks)
         {
             int[][] blocks = [.. Enumerable.Range(0, regions).GroupBy(region => networks.OfRegion[region]).Select(Enumerable.ToArray)];
             plot = Grouped(blocks, [.. networks.Names.Select(name => Figure.Label(name, 14))], title: null);
             AddCells(plot, [.. blocks.SelectMany(block => block)], Entry);
             AddBorders(plot, blocks);
+            order = "by network";
         }
         else
         {
@@ -76,7 +78,8 @@ internal static class Heatmaps
             AddCells(plot, regions, regions, Entry, first: 1);
         }
 
-        return Figure.Of("pattern", $"The pattern on every edge (pattern.csv).{found.OutputNote}", plot, Width, Height);
+        string caption = $"The pattern on every edge, with regions {order} (pattern.csv).{found.OutputNote}";
+        return Figure.Of("pattern", caption, plot, Width, Height);
     }
 
     /// <summary>Each sign apart, since edges of opposite sign would cancel in one sum.</summary>
@@ -93,17 +96,15 @@ internal static class Heatmaps
         int count = networks.Names.Length;
         string[] names = [.. networks.Names.Select(name => Figure.Label(name, 14))];
 
-        // A network has two cells on the diagonal, so the columns lie one further than the rows above it.
-        PlotModel plot = Figure.Plot(
-            Categories(AxisPosition.Bottom, [.. names, ""]),
-            Categories(AxisPosition.Left, names),
-            Categories(AxisPosition.Top, ["", .. names]));
-        AddCells(plot, count, count + 1, Entry, first: 0);
-        string caption = "The sum of the coefficients within and between networks (networks.csv). Positive ones are at the lower "
-            + $"left, named from below; negative ones at the upper right, named from above.{found.OutputNote}";
-        yield return Figure.Of("networks", caption, plot, Width, Height);
+        PlotModel plot = Figure.Plot(Categories(AxisPosition.Bottom, [.. names, "", .. names]), Categories(AxisPosition.Left, names));
+        AddCells(plot, count, (2 * count) + 1, Entry, first: 0);
+        string caption = "The coefficients summed within and between networks (networks.csv): the positive ones at left, and the "
+            + $"negative ones at right.{found.OutputNote}";
+        yield return Figure.Of("networks", caption, plot, Math.Min(1056, 560 + (28 * count)), Math.Min(560, 300 + (12 * count)));
 
-        double Entry(int row, int column) => column <= row ? sums[(column, row)].Positive : sums[(row, column - 1)].Negative;
+        NetworkPair Pair(int one, int other) => sums[(Math.Min(one, other), Math.Max(one, other))];
+        double Entry(int row, int column) =>
+            column < count ? Pair(row, column).Positive : column > count ? Pair(row, column - count - 1).Negative : 0;
     }
 
     /// <summary>For each sub-network, those of its regions that no earlier one has, the positive loadings first.</summary>
@@ -168,7 +169,7 @@ internal static class Heatmaps
         ItemsSource = names,
         Angle = position == AxisPosition.Left ? 0 : -60,
         IsTickCentered = true,
-        FontSize = names.Length is > 20 and <= MostNames ? 9 : 11,
+        FontSize = names.Count(name => name.Length > 0) > 20 ? 9 : 11,
     });
 
     private static void AddBorders(PlotModel plot, int[][] blocks)

@@ -118,18 +118,10 @@ internal sealed class Report
         key.Add("Filled dots have a positive loading, and hollow ones a negative one.");
         if (_found.Model.Layout.IsTriangle)
         {
-            key.Add($"A red edge raises the prediction and a blue one lowers it.{_found.OutputNote}");
+            key.Add($"A red edge raises {Prose.Prediction(_found)}, and a blue one lowers it.{_found.OutputNote}");
         }
 
-        if (_found.RegionFrequency(0) is not null)
-        {
-            key.Add("Beside a region is the share of the halves that chose it, for any sub-network.");
-        }
-        else
-        {
-            key.Add("Other subjects may give other regions; --agreement 5 tells how far they would.");
-        }
-
+        key.Add(Prose.FrequencyKey(_found) ?? "Other subjects may give other regions; --agreement 5 tells how far they would.");
         _page.Add("h2", "Sub-networks");
         _page.Add("p", string.Join(' ', key));
         Show([.. SubNetworkPictures.Of(_found)]);
@@ -154,8 +146,7 @@ internal sealed class Report
     {
         _page.Add("h2", "Which connections");
         Figure[] leading = _found.Model.Layout.IsSymmetric ? [Heatmaps.LeadingRegions(_found)] : [];
-        Figure[] networks = [.. Heatmaps.Networks(_found)];
-        Show([Heatmaps.Coefficients(_found), .. networks is [] ? leading : networks]);
+        Show([Heatmaps.Coefficients(_found), .. leading, .. Heatmaps.Networks(_found)]);
         if (!_found.HasSubNetworks)
         {
             AddFactors();
@@ -169,10 +160,8 @@ internal sealed class Report
 
         if (_found.Edges is not [])
         {
-            _page.Folded(
-                "The strongest edges",
-                () => Show(
-                    [Connectome.OfCoefficients(_found), .. networks is [] ? [] : leading], Tables.Edges(_found, Connectome.TopEdges)));
+            IEnumerable<string[]> edges = Tables.Edges(_found, Connectome.TopEdges);
+            _page.Folded("The strongest edges", () => Show([Connectome.OfCoefficients(_found)], edges));
         }
     }
 
