@@ -38,8 +38,9 @@ internal sealed partial record CanonicalNetworks(string[] Names, int[] OfRegion)
         return from first in Enumerable.Range(0, Names.Length)
                from second in Enumerable.Range(first, Names.Length - first)
                let values = byPair[(first, second)]
-               select new NetworkPair(
-                   first, second, values.Count(), values.Sum(value => Math.Max(0, value)), values.Sum(value => Math.Min(0, value)));
+               let positive = values.Sum(value => Math.Max(0, value))
+               let negative = values.Sum(value => Math.Min(0, value))
+               select new NetworkPair(first, second, values.Count(), positive, negative);
     }
 
     private static string InCell(string cell) => cell is "n/a" or "NA" ? "" : cell;

@@ -140,7 +140,7 @@ internal sealed record Findings(
     /// <summary>The share of the halves that have a region in a sub-network; null if none were fitted.</summary>
     public double? RegionFrequency(int region) => Agreement?.RegionFrequencies[region] ?? Stability?.Region(region).Frequency;
 
-    /// <summary>The strongest edges of the leading output's forward pattern; none unless the data are symmetric matrices.</summary>
+    /// <summary>The strongest edges of the leading output's forward pattern; only symmetric matrices have any.</summary>
     public Edge[] PatternEdges(int count) => Model.Layout.IsTriangle
         ? Edge.Strongest(Edge.In(Reading.Pattern[LeadingOutput], Model.Dimensions[0], LeadingOutput), count)
         : [];

@@ -84,7 +84,8 @@ internal sealed class Verdict
     private double StandardError =>
         _found.IsByBic ? 0 : _found.FoldErrors.StandardDeviation() / Math.Sqrt(_found.Options.Folds);
 
-    private static double Gain(CrossValidationResult<RegressionModel> selection) => selection.CovariatesOnlyError - selection.Error;
+    private static double Gain(CrossValidationResult<RegressionModel> selection) =>
+        selection.CovariatesOnlyError - selection.Error;
 
     private static bool IsClear(EvaluationResult result) =>
         result.Model.Difference(Metric.Deviance, result.CovariatesOnly).Upper < 0
@@ -149,6 +150,12 @@ internal sealed class Verdict
         string name = _found.Metrics[0].Inline;
         yield return $"On subjects that it had not seen, its {name} is {Digits.Interval(result.Model.Score(metric), metric)}, "
             + $"against {Digits.Score(result.CovariatesOnly.Score(metric).Value, metric)} without the matrices.";
+
+        if (_predicts == false && !_found.IsEmpty && result.Model.Difference(metric, result.CovariatesOnly).Lower > 0
+            && result.Model.Difference(Metric.Deviance, result.CovariatesOnly).Upper >= 0)
+        {
+            yield return "That is higher, but the verdict goes by the deviance, which is not clearly lower.";
+        }
 
         Estimate overRidge = result.Model.Difference(Metric.Deviance, result.Ridge);
         string comparison = overRidge.Upper < 0 ? "better"

@@ -43,7 +43,8 @@ public sealed class SubNetworkTests : CommandTest
         double intercept = Json("out/model.json").GetProperty("intercept").GetDouble();
         Assert.All(scores.Zip(predicted), pair => Assert.Equal(pair.Second, pair.First + intercept, 1e-10));
 
-        IEnumerable<double> edge = Directory.GetFiles(At("scans")).Order().Select(file => Number(File.ReadAllLines(file)[1].Split(',')[1]));
+        IEnumerable<double> edge =
+            Directory.GetFiles(At("scans")).Order().Select(file => Number(File.ReadAllLines(file)[1].Split(',')[1]));
         double covariance = MathNet.Numerics.Statistics.Statistics.Covariance(edge, scores);
         Assert.Equal(covariance, Number(Csv("out/pattern.csv", "region,A,B,C,D,E,F")[0][2]), 1e-10);
     }
@@ -108,14 +109,14 @@ public sealed class SubNetworkTests : CommandTest
     }
 
     [Theory]
-    [InlineData("name\n7Networks_LH_Vis_1\n7Networks_RH_Vis_1\n7Networks_LH_Default_PFC_1\nLH_Default_Par_2\nRH_Vis_2\nLH_Amygdala_1")]
+    [InlineData("name\n7Networks_LH_Vis_1\n7Networks_RH_Vis_1\n7Networks_LH_Default_PFC_1\nLH_Default_2\nRH_Vis_2\nLH_Pons_1")]
     [InlineData("name,Network\nA,Vis\nB,Vis\nC,Default\nD,Default\nE,Vis\nF,n/a")]
     public void Edges_are_summed_by_network_from_a_store_too(string regions)
     {
         WriteStudy();
         File.WriteAllText(At("regions.csv"), regions);
         Succeed("pack --matrices ~/scans --regions ~/regions.csv --out ~/scans.sts");
-        Succeed("fit --matrices ~/scans.sts --table ~/table.csv --id id --response y --covariates age --rank 1 --size 3 --out ~/out");
+        Succeed("fit --matrices ~/scans.sts --table ~/table.csv --response y --covariates age --rank 1 --size 3 --out ~/out");
 
         string[][] rows = Csv("out/networks.csv", NetworkHeader);
         Assert.Equal(
@@ -150,8 +151,9 @@ public sealed class SubNetworkTests : CommandTest
     public void The_further_families_are_drawn_and_described(string options, string figure, string phrase)
     {
         WriteStudy();
-        IEnumerable<string> rows = File.ReadAllLines(At("table.csv")).Skip(1).Select(line => line.Split(',')).Select(
-            (row, i) => $"{row[0]},{Join([Math.Exp(Number(row[2]) / 2), Math.Min(1, i % 4), Math.Sign(Math.Round(Number(row[2])))])}");
+        IEnumerable<string> rows = File.ReadAllLines(At("table.csv")).Skip(1)
+            .Select(line => Number(line.Split(',')[2]))
+            .Select((y, i) => Join([i + 1, Math.Exp(y / 2), Math.Min(1, i % 4), Math.Sign(Math.Round(y))]));
         File.WriteAllLines(At("table.csv"), ["id,time,event,stage", .. rows]);
         Succeed($"evaluate {Sized} --shrinkage 0.03 --response {options}");
         AssertDrawn(figure, phrase);
@@ -165,10 +167,10 @@ public sealed class SubNetworkTests : CommandTest
         Assert.Equal([(0, 1), (1, 0.75), (2, 0.5), (3, 0)], SurvivalChart.KaplanMeier([2, 1, -2, 3]), SameStep);
 
     [Fact]
-    public void A_shared_region_stands_in_the_first_block()
+    public void A_shared_region_stands_where_it_weighs_most()
     {
         Network[] networks = [new("1", [1], [(4, 0.7), (0, -0.6), (2, 0.1)], true), new("2", [1], [(2, 0.9), (1, 0.4)], true)];
-        Assert.Equal([[4, 2, 0], [1]], Heatmaps.Blocks(networks));
+        Assert.Equal([[4, 0], [2, 1]], Heatmaps.Blocks(networks));
     }
 
     [Theory]
@@ -188,7 +190,9 @@ public sealed class SubNetworkTests : CommandTest
     private void AssertDrawn(string figure, string phrase)
     {
         Assert.True(XDocument.Load(At($"out/figure-{figure}.svg")).Descendants().Count() > 10);
-        Assert.All(Directory.GetFiles(At("out"), "*.svg"), file => Assert.DoesNotContain("OxyPlot", File.ReadAllText(file), StringComparison.Ordinal));
+
+        // The library draws its exceptions in place of the plot.
+        Assert.DoesNotContain("OxyPlot", Page, StringComparison.Ordinal);
         AssertHas(Page, phrase);
     }
 

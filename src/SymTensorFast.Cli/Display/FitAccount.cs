@@ -60,18 +60,21 @@ internal static class FitAccount
 
     private static void PrintSettings(Terminal terminal, Findings found, TimeSpan time)
     {
-        string whole = found.Evaluation is not null ? " with the evaluation" : found.Stability is not null ? " with the refits" : "";
+        string whole = found.Evaluation is not null ? " with the evaluation"
+            : found.Stability is not null ? " with the refits"
+            : "";
         string outcome = $"{Prose.Settings(found)}, in {time.TotalSeconds:0.0} s{whole}";
         string repeats = found.Options.Repeats > 1 ? $", repeated {found.Options.Repeats} times," : "";
         terminal.Print(
-            found.Selection is null ? $"Fitted {outcome}, without cross-validation."
+            found.Selection is null ? $"Fitted {outcome}{(found.Evaluation is null ? ", without cross-validation" : "")}."
             : found.IsByBic ? $"BIC chose {outcome}."
             : $"{found.Options.Folds}-fold cross-validation{repeats} chose {outcome}.");
         if (found is { Selection: { } selection, Evaluation: null, IsByBic: false })
         {
             terminal.Print($"{found.CriterionName}:");
             terminal.PrintTable(
-                ["Covariates only", Digits.Three(selection.CovariatesOnlyError)], ["With the matrices", Digits.Three(selection.Error)]);
+                ["Covariates only", Digits.Three(selection.CovariatesOnlyError)],
+                ["With the matrices", Digits.Three(selection.Error)]);
         }
     }
 
@@ -79,7 +82,8 @@ internal static class FitAccount
     {
         int count = found.Networks.Length;
         int most = found.HasSize ? SubNetworkPictures.MostPictures : FactorsShown;
-        string title = (count > most ? "The strongest of " : "") + Wording.Count(count, found.HasSubNetworks ? "sub-network" : "factor");
+        string noun = found.HasSubNetworks ? "sub-network" : "factor";
+        string title = (count > most ? "The strongest of " : "") + Wording.Count(count, noun);
         if (!found.HasSubNetworks)
         {
             PrintTitled(terminal, $"{title}:", Tables.Factors(found, most, LeadersShown));
@@ -107,7 +111,8 @@ internal static class FitAccount
         }
         else if (found.Edges is not [])
         {
-            PrintTitled(terminal, $"The strongest of {Wording.Count(found.Edges.Length, "edge")}:", Tables.Edges(found, EdgesShown));
+            string title = $"The strongest of {Wording.Count(found.Edges.Length, "edge")}:";
+            PrintTitled(terminal, title, Tables.Edges(found, EdgesShown));
         }
     }
 

@@ -63,7 +63,8 @@ internal static class FitFiles
             double[] scores = found.Reading.Subjects.Components;
             files.WriteText(Components, writer => SubNetworkTables.WriteComponents(writer, found));
             files.WriteText(
-                ScoreTable.FileName, writer => ScoreTable.Write(writer, found.Cohort.Report.Ids, found.Response, found.Model, scores));
+                ScoreTable.FileName,
+                writer => ScoreTable.Write(writer, found.Cohort.Report.Ids, found.Response, found.Model, scores));
         }
 
         if (found.Canonical is { } networks)
@@ -95,7 +96,10 @@ internal static class FitFiles
             files.WriteText(RegionStability, writer => CsvTables.WriteRegionStability(writer, found.RegionNames, stability));
         }
 
-        var table = new PredictionTable(found.Response, found.Cohort.Report.Ids, found.Cohort.Observed) { Events = found.Cohort.Events };
+        var table = new PredictionTable(found.Response, found.Cohort.Report.Ids, found.Cohort.Observed)
+        {
+            Events = found.Cohort.Events,
+        };
         files.WriteText(Predictions, writer => table.Write(writer, predicted, found.Evaluation?.Folds));
     }
 }

@@ -15,7 +15,8 @@ internal static class SubNetworkTables
             foreach ((int region, double loading) in network.Entries)
             {
                 string frequency = found.RegionFrequency(region) is { } share ? CsvCell.Number(share) : "";
-                writer.WriteLine($"{component + 1},{CsvCell.Text(found.RegionNames[region])},{CsvCell.Number(loading)},{frequency}");
+                string name = CsvCell.Text(found.RegionNames[region]);
+                writer.WriteLine($"{component + 1},{name},{CsvCell.Number(loading)},{frequency}");
             }
         }
     }

@@ -26,7 +26,8 @@ internal sealed class RegionList
     private readonly string? _orderNote;
 
     private RegionList(
-        string path, string[] names, string[]? indices, double[][]? coordinates, bool indexIsNamed = false, string[]? networks = null)
+        string path, string[] names, string[]? indices, double[][]? coordinates,
+        bool indexIsNamed = false, string[]? networks = null)
     {
         int[] rows = RegionOrder.Of(names, indices, indexIsNamed, out _orderNote);
         _path = path;
@@ -126,7 +127,8 @@ internal sealed class RegionList
         string[]? indices = IndexColumns.Select(Named).FirstOrDefault(column => column is not null && IsNumeric(column));
         double[][]? points = axes is null ? null : Points(axes!);
         string[]? networks = NetworkColumns.Select(Named).FirstOrDefault(column => column is not null);
-        return new RegionList(path, Filled(names ?? indices, columns[0].Length), indices, points, indices == Named("index"), networks);
+        return new RegionList(
+            path, Filled(names ?? indices, columns[0].Length), indices, points, indices == Named("index"), networks);
     }
 
     private static RegionList WithoutHeader(string path, string[][] columns)

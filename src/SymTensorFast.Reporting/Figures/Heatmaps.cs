@@ -39,7 +39,7 @@ internal static class Heatmaps
         AddCells(plot, order, Entries(found));
         AddBorders(plot, blocks);
         string caption = $"The coefficients among the {order.Length} regions in use, in blocks by sub-network. A region that "
-            + $"several share stands in the first.{Note(found)}";
+            + $"several share stands where it weighs most.{Note(found)}";
         return Figure.Of("coefficients", caption, plot, Width, Height);
     }
 
@@ -66,7 +66,8 @@ internal static class Heatmaps
         string order = "in the order of the files";
         if (found.Canonical is { Names.Length: <= MostNames } networks)
         {
-            int[][] blocks = [.. Enumerable.Range(0, regions).GroupBy(region => networks.OfRegion[region]).Select(Enumerable.ToArray)];
+            int[][] blocks =
+                [.. Enumerable.Range(0, regions).GroupBy(region => networks.OfRegion[region]).Select(Enumerable.ToArray)];
             plot = Grouped(blocks, [.. networks.Names.Select(name => Figure.Label(name, 14))], title: null);
             AddCells(plot, [.. blocks.SelectMany(block => block)], Entry);
             AddBorders(plot, blocks);
@@ -96,7 +97,8 @@ internal static class Heatmaps
         int count = networks.Names.Length;
         string[] names = [.. networks.Names.Select(name => Figure.Label(name, 14))];
 
-        PlotModel plot = Figure.Plot(Categories(AxisPosition.Bottom, [.. names, "", .. names]), Categories(AxisPosition.Left, names));
+        PlotModel plot =
+            Figure.Plot(Categories(AxisPosition.Bottom, [.. names, "", .. names]), Categories(AxisPosition.Left, names));
         AddCells(plot, count, (2 * count) + 1, Entry, first: 0);
         string caption = "The coefficients summed within and between networks (networks.csv): the positive ones at left, and the "
             + $"negative ones at right.{found.OutputNote}";
@@ -107,13 +109,19 @@ internal static class Heatmaps
             column < count ? Pair(row, column).Positive : column > count ? Pair(row, column - count - 1).Negative : 0;
     }
 
-    /// <summary>For each sub-network, those of its regions that no earlier one has, the positive loadings first.</summary>
+    /// <summary>For each sub-network, the regions that weigh more in it than in any other, the positive loadings first.</summary>
     public static int[][] Blocks(Network[] networks)
     {
-        HashSet<int> placed = [];
-        return Array.ConvertAll(
-            networks,
-            network => network.Entries.OrderByDescending(entry => entry.Item).Select(entry => entry.Index).Where(placed.Add).ToArray());
+        var places =
+            from network in networks.Index()
+            from entry in network.Item.Entries
+            let worth = network.Item.Weights.Max(Math.Abs) * Math.Abs(entry.Item)
+            select (Block: network.Index, Region: entry.Index, Loading: entry.Item, Worth: worth);
+        ILookup<int, int> blocks = places.GroupBy(place => place.Region)
+            .Select(region => region.MaxBy(place => place.Worth))
+            .OrderByDescending(place => place.Loading)
+            .ToLookup(place => place.Block, place => place.Region);
+        return [.. networks.Select((_, block) => blocks[block].ToArray())];
     }
 
     public static LinearColorAxis ColourBar(double largest) => new()
@@ -131,7 +139,8 @@ internal static class Heatmaps
     private static int Columns(Findings found) => found.Model.Dimensions is [_, int columns, ..] ? columns : 1;
 
     private static string Note(Findings found) =>
-        found.OutputNote + (found.Model.Dimensions.Length > 2 ? " Each cell shows its largest entry along the further axes." : "");
+        found.OutputNote
+        + (found.Model.Dimensions.Length > 2 ? " Each cell shows its largest entry along the further axes." : "");
 
     private static Func<int, int, double> Entries(Findings found)
     {

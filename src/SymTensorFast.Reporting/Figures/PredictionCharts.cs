@@ -28,7 +28,8 @@ internal static class PredictionCharts
 
     private static (double Observed, double Predicted)[] Pairs(Findings found, int output, IReadOnlyList<double> predicted) =>
     [
-        .. found.Cohort.Dataset.ResponseColumn(output).Select((y, subject) => (y, predicted[(subject * found.Model.Outputs) + output])),
+        .. found.Cohort.Dataset.ResponseColumn(output)
+            .Select((y, subject) => (y, predicted[(subject * found.Model.Outputs) + output])),
     ];
 
     private static Figure RocCurves(Findings found, string source)

@@ -26,7 +26,8 @@ internal static class SizeChart
         };
         string title = found.IsByBic ? found.CriterionName : "Held-out error removed (%)";
         PlotModel plot = Figure.Plot(regions, Figure.Axis(AxisPosition.Left, title));
-        LineSeries line = Figure.Dots(curve.Select(point => (point.Regions, Height(point.Error))), Figure.Blue, 2.5, "sub-networks");
+        LineSeries line =
+            Figure.Dots(curve.Select(point => (point.Regions, Height(point.Error))), Figure.Blue, 2.5, "sub-networks");
         line.LineStyle = LineStyle.Solid;
         line.Color = Figure.Blue;
         plot.Series.Add(line);

@@ -21,7 +21,8 @@ internal static class SurvivalChart
 
         // Equal risks share a third, so that the order of the table draws no curves.
         int Third(double risk) => risk < sorted[sorted.Length / 3] ? 0 : risk > sorted[2 * sorted.Length / 3] ? 2 : 1;
-        foreach (var third in times.Index().GroupBy(row => Third(found.Predicted[row.Index]), row => row.Item).OrderBy(g => g.Key))
+        ILookup<int, double> thirds = times.Index().ToLookup(row => Third(found.Predicted[row.Index]), row => row.Item);
+        foreach (IGrouping<int, double> third in thirds.OrderBy(third => third.Key))
         {
             (double Time, double Share)[] curve = [.. Figure.Thinned([.. KaplanMeier([.. third])], MostSteps)];
             IEnumerable<(double, double)> stairs = curve.Zip(curve.Skip(1))

@@ -8,7 +8,7 @@ internal sealed class MethodsParagraph(Findings found)
     private CrossValidationOptions Options => found.Options;
 
     public override string ToString() =>
-        string.Join(' ', [.. Data(), .. Model(), .. Selection(), .. Evaluation(), .. Halves(), .. Confirmation()]);
+        string.Join(' ', [.. Data(), .. Model(), .. Selection(), .. Evaluation(), .. Folds(), .. Halves(), .. Confirmation()]);
 
     private static string Times(int repeats) => repeats > 1 ? $", repeated {repeats} times" : "";
 
@@ -20,6 +20,19 @@ internal sealed class MethodsParagraph(Findings found)
         Measure.Tangent => "covariance, mapped to the tangent space at the training subjects' geometric mean,",
         _ => $"{Names.Of(options.Measure).Replace('-', ' ')}, from {options.LowFrequency} to {options.HighFrequency} Hz,",
     };
+
+    private static IEnumerable<string> Varied(IReadOnlyList<FoldError> errors)
+    {
+        (string Name, Func<FoldError, object?> Value)[] settings =
+        [
+            ("rank", row => row.Rank),
+            ("penalty", row => row.Penalty),
+            ("shrinkage", row => row.Shrinkage),
+            ("size", row => row.Size),
+            ("transform", row => row.Transform),
+        ];
+        return settings.Where(setting => errors.Select(setting.Value).Distinct().Skip(1).Any()).Select(setting => setting.Name);
+    }
 
     private IEnumerable<string> Data()
     {
@@ -132,27 +145,18 @@ internal sealed class MethodsParagraph(Findings found)
         {
             yield return "The sparsest model within one standard error of the best was taken.";
         }
-
-        if (!found.IsByBic || found.Evaluation is not null)
-        {
-            string strata = Options.Strata is not null || found.HasClasses ? ", stratified" : "";
-            string groups = Options.Groups is not null ? ", with each group's subjects kept together" : "";
-            string folds = found.Cohort.Folds is null ? "Folds" : "These folds";
-            yield return $"{folds} were random (seed {Options.Seed}){strata}{groups}.";
-        }
     }
 
-    private static IEnumerable<string> Varied(IReadOnlyList<FoldError> errors)
+    private IEnumerable<string> Folds()
     {
-        (string Name, Func<FoldError, object?> Value)[] settings =
-        [
-            ("rank", row => row.Rank),
-            ("penalty", row => row.Penalty),
-            ("shrinkage", row => row.Shrinkage),
-            ("size", row => row.Size),
-            ("transform", row => row.Transform),
-        ];
-        return settings.Where(setting => errors.Select(setting.Value).Distinct().Skip(1).Any()).Select(setting => setting.Name);
+        bool tunesOnFolds = found is { Selection: not null, IsByBic: false };
+        if (tunesOnFolds || found is { Evaluation: not null, Cohort.Folds: null })
+        {
+            string folds = found.Cohort.Folds is null ? "Folds" : "The inner folds";
+            string strata = Options.Strata is not null || found.HasClasses ? ", stratified" : "";
+            string groups = Options.Groups is not null ? ", with each group's subjects kept together" : "";
+            yield return $"{folds} were random (seed {Options.Seed}){strata}{groups}.";
+        }
     }
 
     private IEnumerable<string> Evaluation()
@@ -190,7 +194,8 @@ internal sealed class MethodsParagraph(Findings found)
         if (found.Agreement is { } agreement)
         {
             yield return $"With the final settings we refitted {Wording.Count(agreement.Pairs, "pair")} of disjoint halves, each "
-                + $"from its own subjects alone. Cohen's kappa of their edges was {Digits.Hundredths(agreement.Edges)} on average, "
+                + "from its own subjects alone. "
+                + $"Cohen's kappa of their edges was {Digits.Hundredths(agreement.Edges)} on average, "
                 + $"and their forward patterns (Haufe et al. 2014) correlated at {Digits.Hundredths(agreement.Pattern)}.";
         }
 
@@ -204,8 +209,8 @@ internal sealed class MethodsParagraph(Findings found)
     {
         if (found.Confirmation is { } result && result.Components.Any(test => !double.IsNaN(test.PValue)))
         {
-            yield return $"Another {Wording.Count(result.Subjects, "subject")} were set aside before anything was chosen. On them "
-                + "the outcome was regressed on the sub-networks' scores and any covariates, and each slope was tested "
+            yield return $"Another {Wording.Count(result.Subjects, "subject")} were set aside before anything was chosen. "
+                + "On them the outcome was regressed on the sub-networks' scores and any covariates, and each slope was tested "
                 + "one-sided, with robust standard errors and Holm's correction.";
         }
     }

@@ -63,7 +63,8 @@ internal sealed class Report
     private void AddFinding(Verdict verdict)
     {
         string kind = _found.Model.Dimensions.Length == 2 ? "a matrix" : "an array";
-        _page.Add("header", $"{Wording.Count(_found.Cohort.Dataset.Subjects, "subject")}, each with {kind} of {_found.Model.Layout}");
+        string subjects = Wording.Count(_found.Cohort.Dataset.Subjects, "subject");
+        _page.Add("header", $"{subjects}, each with {kind} of {_found.Model.Layout}");
         _page.Add("h1", verdict.Headline);
         foreach (string paragraph in verdict.Support)
         {
@@ -114,7 +115,8 @@ internal sealed class Report
     private void AddSubNetworks()
     {
         int count = _found.Networks.Length;
-        List<string> key = count > SubNetworkPictures.MostPictures ? [$"The first {SubNetworkPictures.MostPictures} of {count}."] : [];
+        List<string> key =
+            count > SubNetworkPictures.MostPictures ? [$"The first {SubNetworkPictures.MostPictures} of {count}."] : [];
         key.Add("Filled dots have a positive loading, and hollow ones a negative one.");
         if (_found.Model.Layout.IsTriangle)
         {
@@ -167,7 +169,8 @@ internal sealed class Report
 
     private void AddFactors()
     {
-        string first = _found.Networks.Length > MostFactors ? $"The first {MostFactors} of {_found.Networks.Length} factors. " : "";
+        string first =
+            _found.Networks.Length > MostFactors ? $"The first {MostFactors} of {_found.Networks.Length} factors. " : "";
         string meaning = _found.Model is TuckerModel
             ? "The core in model.json tells how the factors of the axes combine."
             : "A coefficient is the weight times the loadings of its regions, summed over the components.";

@@ -35,8 +35,9 @@ public static class Agreement
     }
 
     /// <summary>
-    /// The forward pattern (Haufe et al. 2014): each entry's covariance with the model's score ⟨C, X⟩, once the covariates are
-    /// taken out of that score. The coefficients say what is enough to predict; the pattern says what goes with the prediction.
+    /// The forward pattern (Haufe et al. 2014): each entry's covariance with the model's score ⟨C, X⟩, once the
+    /// covariates are taken out of that score. The coefficients say what is enough to predict; the pattern says what goes
+    /// with the prediction.
     /// </summary>
     /// <param name="data">The subjects. Their matrices go through the model's transform first.</param>
     /// <param name="model">A model of such matrices.</param>
@@ -53,7 +54,8 @@ public static class Agreement
         {
             throw new InputException(
                 InputProblem.SizeMismatch,
-                $"The model's arrays ({model.Layout}) differ in size or kind from these ({data.Matrices.Layout}). Give the same.");
+                $"The model's arrays ({model.Layout}) differ in size or kind from these ({data.Matrices.Layout}). "
+                + $"Give the same.");
         }
 
         return [.. ModelReading.Of(data, model, maxThreads, cancellation).Pattern.SelectMany(output => output)];

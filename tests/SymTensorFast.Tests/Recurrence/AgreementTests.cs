@@ -20,7 +20,7 @@ public sealed class AgreementTests
         Assert.Equal(2, result.Pairs);
         Assert.InRange(result.Edges, 0.8, 1);
         Assert.InRange(result.Pattern, 0.7, 1);
-        Assert.InRange(Enumerable.Range(0, 12).Where(j => Sample.Truth(j, j) != 0).Average(j => result.RegionFrequencies[j]), 0.9, 1);
+        Assert.InRange(result.RegionFrequencies.Where((_, j) => Sample.Truth(j, j) != 0).Average(), 0.9, 1);
     }
 
     [Fact]
@@ -54,10 +54,15 @@ public sealed class AgreementTests
         Sample sample = Sample.Draw(Family.Gaussian) with { Response = [.. Enumerable.Range(0, 150).Select(i => (double)i)] };
         int[] groups = [.. Enumerable.Range(0, 150).Select(subject => subject / 3)];
         double[][] members = Halves.Use(
-            sample.ToDataset(), Sized, null, groups, (halves, _) => Enumerable.Range(0, 4).Select(k => halves.Subjects(k).Response).ToArray(), Token);
+            sample.ToDataset(),
+            Sized,
+            null,
+            groups,
+            (halves, _) => Enumerable.Range(0, 4).Select(half => halves.Subjects(half).Response).ToArray(),
+            Token);
 
         Assert.All(members.Chunk(2), pair => Assert.Equal(sample.Response, pair[0].Concat(pair[1]).Order()));
-        Assert.All(members.SelectMany(half => half.CountBy(subject => groups[(int)subject])), group => Assert.Equal(3, group.Value));
+        Assert.All(members.SelectMany(half => half.CountBy(y => groups[(int)y])), group => Assert.Equal(3, group.Value));
         Assert.NotEqual(members[0], members[2]);
     }
 
@@ -66,7 +71,8 @@ public sealed class AgreementTests
     {
         Sample sample = Sample.Draw(Family.Gaussian);
         (double[] own, double[] before) = FitFirstHalf(sample);
-        (_, double[] after) = FitFirstHalf(sample with { Response = Array.ConvertAll(sample.Response, y => own.Contains(y) ? y : -y) });
+        double[] changed = Array.ConvertAll(sample.Response, y => own.Contains(y) ? y : -y);
+        (_, double[] after) = FitFirstHalf(sample with { Response = changed });
         Assert.Contains(before, value => value != 0);
         Assert.Equal(before, after);
 
@@ -86,7 +92,8 @@ public sealed class AgreementTests
         Dataset data = Sample.Draw(Family.Gaussian).WithMissingRegions().WithWeightsAndOffset().ToDataset();
         AgreementResult one = Agreement.Measure(data, Sized with { MaxThreads = 1 }, null, null, Token);
         AgreementResult three = Agreement.Measure(data, Sized with { MaxThreads = 3 }, null, null, Token);
-        Assert.Equal([one.Edges, one.Pattern, .. one.RegionFrequencies], [three.Edges, three.Pattern, .. three.RegionFrequencies]);
+        Assert.Equal((one.Edges, one.Pattern), (three.Edges, three.Pattern));
+        Assert.Equal(one.RegionFrequencies, three.RegionFrequencies);
     }
 
     [Fact]
