@@ -54,10 +54,10 @@ internal static class PredictionCharts
         (double, double)[] points =
         [
             .. found.Predicted.Chunk(found.Model.Outputs).Take(observed.Length).Select((probabilities, subject) =>
-                (1 + OrdinalLikelihood.ExpectedLevel(probabilities), observed[subject] + ScoreCharts.Jitter(found, subject))),
+                (OrdinalLikelihood.ExpectedLevel(probabilities), observed[subject] + ScoreCharts.Jitter(found, subject))),
         ];
         PlotModel plot = Figure.Plot(
-            Figure.Axis(AxisPosition.Bottom, "Expected level, counted from 1"),
+            ScoreCharts.Levels(AxisPosition.Bottom, found.Response.Levels!, "Expected level"),
             ScoreCharts.Levels(AxisPosition.Left, found.Response.Levels!, Figure.Label($"Observed {found.Response.Column}", 50)));
         return WithDots("predictions", $"The observed level against the expected one. {source}", plot, points);
     }

@@ -49,12 +49,14 @@ internal static class ScoreCharts
     }
 
     /// <summary>An axis of the levels, which lie at 0, 1 and so on.</summary>
-    public static CategoryAxis Levels(AxisPosition position, IEnumerable<string> levels, string title) => new()
+    public static CategoryAxis Levels(AxisPosition position, string[] levels, string title) => new()
     {
         Position = position,
         Title = title,
         ItemsSource = levels.Select(level => Figure.Label(level, LongestLevel)).ToArray(),
         IsTickCentered = true,
+        Minimum = -0.5,
+        Maximum = levels.Length - 0.5,
     };
 
     /// <summary>Spreads the subjects of a class evenly about its line, by the golden ratio.</summary>
