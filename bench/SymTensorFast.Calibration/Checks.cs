@@ -5,7 +5,8 @@ internal static class Checks
 {
     private const int Outcomes = 4;
 
-    public static double Permutation(Cohort cohort, CrossValidationOptions options) => Evaluate(cohort.Data, options).PValue!.Value;
+    public static double Permutation(Cohort cohort, CrossValidationOptions options) =>
+        Evaluate(cohort.Data, options).PValue!.Value;
 
     public static double WithoutGroups(Cohort cohort, CrossValidationOptions options) =>
         Permutation(cohort, options with { Groups = null });
@@ -38,5 +39,6 @@ internal static class Checks
     }
 
     private static EvaluationResult Evaluate(Dataset data, CrossValidationOptions options) =>
-        NestedCrossValidation.Evaluate(data, new() { Tuning = options, Folds = 3, Permutations = 19, Baselines = Baselines.None });
+        NestedCrossValidation.Evaluate(
+            data, new() { Tuning = options, Folds = 3, Permutations = 19, Baselines = Baselines.None });
 }

@@ -12,7 +12,8 @@ internal sealed record Cohort(SymmetricStack Matrices, double[] Response, double
     public Dataset Data => Subjects.WithConfounds(Confounds);
 
     private Dataset Subjects => HasEvents
-        ? new Dataset(Matrices, Array.ConvertAll(Response, Math.Abs), Covariates).WithEvents([.. Response.Select(time => time > 0)])
+        ? new Dataset(Matrices, Array.ConvertAll(Response, Math.Abs), Covariates)
+            .WithEvents([.. Response.Select(time => time > 0)])
         : new Dataset(Matrices, Response, Covariates);
 
     public void Dispose() => Matrices.Dispose();

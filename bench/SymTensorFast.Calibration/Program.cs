@@ -1,10 +1,11 @@
 // How often each test rejects at the 5% level, in simulated studies with and without an effect.
-// Arguments: the number of studies a cell (1000), and a word that the rows to run must contain.
+// Arguments: the studies for permutations (400) and for confirming (2000), and a word that the rows to run must contain.
 using SymTensorFast;
 using SymTensorFast.Calibration;
 using Check = System.Func<SymTensorFast.Calibration.Cohort, SymTensorFast.CrossValidationOptions, double>;
 
-int studies = args.Length > 0 ? int.Parse(args[0], provider: null) : 1000;
+int permuted = args.Length > 0 ? int.Parse(args[0], provider: null) : 400;
+int confirmed = args.Length > 1 ? int.Parse(args[1], provider: null) : 2000;
 var usual = new Scenario { Confounded = true };
 (string Name, Scenario Scenario)[] rows =
 [
@@ -28,8 +29,8 @@ var usual = new Scenario { Confounded = true };
     ("Cox", usual with { Family = Family.Cox }),
 ];
 
-Console.WriteLine($"Of {studies} studies with no effect, and in brackets of {studies / 10} with one.\n");
-Console.WriteLine("| Study | Permutations | Confirming |\n|---|---|---|");
+Console.WriteLine("With no effect; in brackets, of a tenth as many studies with one.\n");
+Console.WriteLine($"| Study | Permutations, of {permuted} | Confirming, of {confirmed} |\n|---|---|---|");
 foreach ((int index, (string name, Scenario scenario)) in rows.Index())
 {
     Print(index, name, scenario, Checks.Permutation, Checks.Confirming);
@@ -40,15 +41,16 @@ Print(101, "Gaussian, 1 to 4 scans, groups not given", new(Grouping: Grouping.Sc
 
 void Print(int row, string name, Scenario scenario, Check permutation, Check? confirming)
 {
-    if (args.Length < 2 || $"| {name} |".Contains(args[1], StringComparison.OrdinalIgnoreCase))
+    if (args.Length < 3 || $"| {name} |".Contains(args[2], StringComparison.OrdinalIgnoreCase))
     {
         // Confirming looks at 30% of the subjects, so it gets three times as many.
-        string confirmed = confirming is null ? "" : Cell(scenario with { Subjects = 3 * scenario.Subjects }, confirming);
-        Console.WriteLine($"| {name} | {Cell(scenario, permutation)} | {confirmed} |");
+        Scenario larger = scenario with { Subjects = 3 * scenario.Subjects };
+        Console.WriteLine($"| {name} | {Cell(scenario, permutation, permuted)} | {Cell(larger, confirming, confirmed)} |");
     }
 
-    string Cell(Scenario chosen, Check check) =>
-        $"{Rejected(chosen, check, studies):0.0%} ({Rejected(chosen with { Signal = 1 }, check, studies / 10):0%})";
+    string Cell(Scenario chosen, Check? check, int studies) => check is null || studies == 0
+        ? ""
+        : $"{Rejected(chosen, check, studies):0.0%} ({Rejected(chosen with { Signal = 1 }, check, studies / 10):0%})";
 
     double Rejected(Scenario chosen, Check check, int count) =>
         ParallelEnumerable.Range(row * 1_000_000, count).Count(seed => Rejects(chosen, check, seed)) / (double)count;

@@ -24,6 +24,8 @@ public sealed class Outcomes : IDisposable
     /// <summary>Of all subjects that have any response. Each cohort's report has these warnings too.</summary>
     public ReadReport Report { get; }
 
+    internal TensorStack Matrices => _matrices.Stack;
+
     /// <summary>As <see cref="Cohort.Load"/>, but a subject needs only one of the options' responses.</summary>
     /// <inheritdoc cref="Cohort.Load"/>
     public static Outcomes Load(

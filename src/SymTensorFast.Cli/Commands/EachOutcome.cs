@@ -1,58 +1,61 @@
 using SymTensorFast.Cli.Display;
 using SymTensorFast.Cli.Output;
+using SymTensorFast.Evaluation;
 using SymTensorFast.IO;
 using SymTensorFast.Reporting;
 
 namespace SymTensorFast.Cli.Commands;
 
-/// <summary>--each: analyses every response into a folder of its own, and lists them in one table.</summary>
+/// <summary>--each: writes every response's findings into a folder of its own, and lists them in one table.</summary>
 internal sealed class EachOutcome(Outcomes outcomes, string folder, Invocation run)
 {
-    /// <summary>Analyses a cohort, and writes its results to the folder.</summary>
-    public required Func<Cohort, string, Findings> Analyse { get; init; }
+    /// <summary>Writes one response's findings to a folder, and returns them as written.</summary>
+    public required Func<Findings, string, Findings> Write { get; init; }
 
-    /// <summary>One for each outcome that was fitted, or none.</summary>
-    public required Func<IReadOnlyList<Findings>, double?[]> FamilywisePValues { get; init; }
-
-    /// <param name="files">Null on a rank that writes nothing.</param>
-    public void Run(OutputFiles? files)
+    /// <param name="attempts">One a response.</param>
+    /// <param name="files">Where the table goes.</param>
+    public void Report(Attempt<Findings>[] attempts, OutputFiles files)
     {
-        OutcomeResult[] results = [.. outcomes.Names.Zip(OutcomeFolders.For(outcomes.Names), AnalyseOne)];
-        int[] fitted = [.. Enumerable.Range(0, results.Length).Where(outcome => results[outcome].Found is not null)];
-        if (fitted is [])
+        OutcomeResult[] results = [.. outcomes.Names.Zip(OutcomeFolders.For(outcomes.Names), attempts).Select(WriteOne)];
+        if (Array.TrueForAll(results, result => result.Found is null))
         {
             throw Refuse.Input(InputProblem.InsufficientData, $"No response could be fitted. {results[0].Failure}");
         }
 
-        foreach ((int outcome, double? pValue) in fitted.Zip(FamilywisePValues([.. fitted.Select(i => results[i].Found!)])))
-        {
-            results[outcome] = results[outcome] with { FamilywisePValue = pValue };
-        }
-
+        AddFamilywisePValues(results);
         var table = new OutcomeTable(results);
-        files?.WriteText(OutcomeTable.FileName, table.Write);
-        files?.Commit(run.Cancellation);
+        files.WriteText(OutcomeTable.FileName, table.Write);
+        files.Commit(run.Cancellation);
         Terminal terminal = run.Terminal;
         terminal.Print();
         terminal.PrintTable(table.PrintedRows());
         terminal.Print();
-        terminal.Print($"Wrote a folder for each response to {folder}. Start with {Path.Combine(folder, OutcomeTable.FileName)}.");
+        string path = Path.Combine(folder, OutcomeTable.FileName);
+        terminal.Print($"Wrote a folder for each response to {folder}. Start with {path}.");
     }
 
-    private OutcomeResult AnalyseOne(string response, string subfolder)
+    private static void AddFamilywisePValues(OutcomeResult[] results)
     {
-        try
+        int[] tested = [.. Enumerable.Range(0, results.Length).Where(i => results[i].Found?.Evaluation?.PValue is not null)];
+        double[] corrected = NestedCrossValidation.FamilywisePValues([.. tested.Select(i => results[i].Found!.Evaluation!)]);
+        foreach ((int outcome, double pValue) in tested.Zip(corrected))
         {
-            using Cohort cohort = outcomes.For(response);
-            Findings found = Analyse(cohort, Path.Combine(folder, subfolder));
-            run.Terminal.Warn([.. found.Warnings.Except(outcomes.Report.Warnings).Select(warning => $"{response}: {warning}")]);
-            run.Terminal.Print($"Fitted {response}.");
-            return new OutcomeResult(response, found);
+            results[outcome] = results[outcome] with { FamilywisePValue = pValue };
         }
-        catch (InputException refusal)
+    }
+
+    private OutcomeResult WriteOne((string Response, string Subfolder, Attempt<Findings> Attempt) outcome)
+    {
+        string response = outcome.Response;
+        Attempt<Findings> written = outcome.Attempt.Then(found => Write(found, Path.Combine(folder, outcome.Subfolder)));
+        if (written.Refusal is { } refusal)
         {
             run.Terminal.Warn([$"{response} was not fitted. {refusal.Message}"]);
             return new OutcomeResult(response, null, refusal.Message);
         }
+
+        IEnumerable<string> own = written.Value.Warnings.Except(outcomes.Report.Warnings);
+        run.Terminal.Warn([.. own.Select(warning => $"{response}: {warning}")]);
+        return new OutcomeResult(response, written.Value);
     }
 }

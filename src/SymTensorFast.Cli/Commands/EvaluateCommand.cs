@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SymTensorFast.Cli.Cluster;
 using SymTensorFast.Cli.Options;
+using SymTensorFast.Evaluation;
 using SymTensorFast.IO;
 using SymTensorFast.Reporting;
 
@@ -33,24 +34,35 @@ internal sealed class EvaluateCommand : FittingVerb
 
     protected override Findings Analyse(Cohort cohort, CrossValidationOptions options, LongJob job, Invocation run)
     {
-        var nested = new EvaluationOptions
-        {
-            Tuning = options with { Folds = run.Get(_innerFolds) ?? options.Folds, Repeats = 1 },
-            Folds = options.Folds,
-            Repeats = options.Repeats,
-            FoldLabels = cohort.Folds?.Codes,
-            Levels = cohort.By?.Codes,
-            Baselines = ReadBaselines(run),
-            Permutations = run.Get(_permutations) ?? 0,
-        };
+        EvaluationOptions nested = Nest(cohort, options, run);
         EvaluationResult result =
             job.Run("Evaluating", runner => NestedCrossValidation.EvaluateWith(cohort.Dataset, nested, runner, run.Cancellation));
         return FitAll(cohort, nested.Tuning, run) with { Evaluation = result };
     }
 
-    protected override double?[] FamilywisePValues(IReadOnlyList<Findings> all) => all[0].Evaluation!.PValue is null
-        ? []
-        : [.. NestedCrossValidation.FamilywisePValues([.. all.Select(found => found.Evaluation!)]).Cast<double?>()];
+    protected override IEnumerable<Attempt<Findings>> AnalyseEach(
+        TensorStack stack, Analysis[] outcomes, LongJob job, Invocation run)
+    {
+        (Dataset, EvaluationOptions Options)[] nested =
+            [.. outcomes.Select(outcome => (outcome.Cohort.Dataset, Nest(outcome.Cohort, outcome.Options, run)))];
+        Attempt<EvaluationResult>[] results =
+            job.Run("Evaluating", runner => OutcomeEvaluations.Run(stack, nested, runner, run.Cancellation));
+        Attempt<Analysis>[] evaluated =
+            [.. results.Select((result, i) => result.Then(_ => outcomes[i] with { Options = nested[i].Options.Tuning }))];
+        return Attempt.Together(evaluated, standing => FitEach(stack, standing, run))
+            .Zip(results, (fit, result) => fit.Then(found => found with { Evaluation = result.Value }));
+    }
+
+    private EvaluationOptions Nest(Cohort cohort, CrossValidationOptions options, Invocation run) => new()
+    {
+        Tuning = options with { Folds = run.Get(_innerFolds) ?? options.Folds, Repeats = 1 },
+        Folds = options.Folds,
+        Repeats = options.Repeats,
+        FoldLabels = cohort.Folds?.Codes,
+        Levels = cohort.By?.Codes,
+        Baselines = ReadBaselines(run),
+        Permutations = run.Get(_permutations) ?? 0,
+    };
 
     private Baselines ReadBaselines(Invocation run)
     {

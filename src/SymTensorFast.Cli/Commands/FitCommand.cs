@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SymTensorFast.Cli.Cluster;
 using SymTensorFast.Cli.Options;
+using SymTensorFast.Evaluation;
 using SymTensorFast.IO;
 using SymTensorFast.Reporting;
 
@@ -12,24 +13,63 @@ internal sealed class FitCommand : FittingVerb
         Define.Count(
             "--stability", "N", "Refit on N halves of the subjects, and count how often each edge and region is chosen.");
 
+    private readonly Option<double?> _confirm = Define.Number(
+        "--confirm", "SHARE", "Set this share of the people aside, such as 0.3, and test each sub-network on them.");
+
     public FitCommand()
         : base("fit", "Choose the penalty by cross-validation, fit all subjects, and write the model, its edges and a report.") =>
-        Accept([.. SharedOptions, _stability]);
+        Accept([.. SharedOptions, _stability, _confirm]);
 
     protected override Findings Analyse(Cohort cohort, CrossValidationOptions options, LongJob job, Invocation run)
     {
-        if (run.Get(_stability) is not { } subsamples)
+        if (!run.IsFirstRank && !run.Has(_stability))
         {
-            return run.IsFirstRank ? FitAll(cohort, options, run) : throw new RankRetiredException();
+            throw new RankRetiredException();
         }
 
-        var halves = new StabilityOptions { Subsamples = subsamples, Strata = options.Strata, Groups = options.Groups };
-        StabilitySelection.Require(cohort.Dataset, options, halves);
-        Findings found = FitAll(cohort, options, run);
-        return found with
-        {
-            Stability = job.Run("Refitting on halves",
-                runner => StabilitySelection.RunWith(cohort.Dataset, found.Chosen, halves, runner, run.Cancellation)),
-        };
+        Analysis analysis = Prepare(new Analysis(cohort, options), run);
+        return Examine(analysis, FitAll(analysis.Cohort, analysis.Options, run), job, run);
     }
+
+    protected override IEnumerable<Attempt<Findings>> AnalyseEach(
+        TensorStack stack, Analysis[] outcomes, LongJob job, Invocation run)
+    {
+        if (run.Mpi is not null)
+        {
+            throw Refuse.Option("fit --each runs in one process. Leave out --mpi, or give each process some of the responses.");
+        }
+
+        Attempt<Analysis>[] prepared = Array.ConvertAll(outcomes, outcome => Attempt.Of(() => Prepare(outcome, run)));
+        return Attempt.Together(prepared, standing => FitEach(stack, standing, run))
+            .Zip(prepared, (fit, analysis) => fit.Then(found => Examine(analysis.Value, found, job, run)));
+    }
+
+    /// <summary>Sets people aside, and refuses what cannot be done before any time is spent.</summary>
+    private Analysis Prepare(Analysis analysis, Invocation run)
+    {
+        analysis = run.Get(_confirm) is { } share ? analysis.SetAside(share) : analysis;
+        if (Halves(analysis.Options, run) is { } halves)
+        {
+            StabilitySelection.Require(analysis.Cohort.Dataset, analysis.Options, halves);
+        }
+
+        return analysis;
+    }
+
+    private Findings Examine(Analysis analysis, Findings found, LongJob job, Invocation run)
+    {
+        if (Halves(analysis.Options, run) is { } halves)
+        {
+            StabilityResult stability = job.Run(
+                "Refitting on halves",
+                runner => StabilitySelection.RunWith(found.Cohort.Dataset, found.Chosen, halves, runner, run.Cancellation));
+            found = found with { Stability = stability };
+        }
+
+        return analysis.Confirm(found);
+    }
+
+    private StabilityOptions? Halves(CrossValidationOptions options, Invocation run) => run.Get(_stability) is { } subsamples
+        ? new StabilityOptions { Subsamples = subsamples, Strata = options.Strata, Groups = options.Groups }
+        : null;
 }

@@ -4,6 +4,7 @@ using SymTensorFast.Cli.Cluster;
 using SymTensorFast.Cli.Display;
 using SymTensorFast.Cli.Options;
 using SymTensorFast.Cli.Output;
+using SymTensorFast.Evaluation;
 using SymTensorFast.Fitting;
 using SymTensorFast.IO;
 using SymTensorFast.Reporting;
@@ -48,10 +49,22 @@ internal abstract class FittingVerb(string name, string description) : Verb(name
         return new Findings(cohort, options, selection.Fit, selection);
     }
 
+    /// <summary>The same for several outcomes of one stack, side by side.</summary>
+    protected static IEnumerable<Attempt<Findings>> FitEach(TensorStack stack, Analysis[] outcomes, Invocation run)
+    {
+        (Dataset, CrossValidationOptions)[] problems =
+            [.. outcomes.Select(outcome => (outcome.Cohort.Dataset, outcome.Options with { ScoresRidge = true }))];
+        Attempt<TunedFit>[] fits =
+            run.Terminal.WithProgress("Fitting", progress => OutcomeFits.Run(stack, problems, progress, run.Cancellation));
+        return fits.Zip(
+            outcomes, (fit, own) => fit.Then(tuned => new Findings(own.Cohort, own.Options, tuned.Fit, tuned.Selection)));
+    }
+
     protected abstract Findings Analyse(Cohort cohort, CrossValidationOptions options, LongJob job, Invocation run);
 
-    /// <summary>Under --each, one for each outcome that was fitted; none without permutations.</summary>
-    protected virtual double?[] FamilywisePValues(IReadOnlyList<Findings> all) => [];
+    /// <summary>What <see cref="Analyse"/> would give for each outcome. Their matrices are views of the stack.</summary>
+    protected abstract IEnumerable<Attempt<Findings>> AnalyseEach(
+        TensorStack stack, Analysis[] outcomes, LongJob job, Invocation run);
 
     protected sealed override void Execute(Invocation run)
     {
@@ -60,11 +73,11 @@ internal abstract class FittingVerb(string name, string description) : Verb(name
         string folder = run.Get(_out) ?? DefaultFolder;
         if (run.Get(_each))
         {
-            FitEach(options, folder, run);
+            RunEach(options, folder, run);
         }
         else
         {
-            FitOne(options, folder, run);
+            RunOne(options, folder, run);
         }
     }
 
@@ -83,49 +96,68 @@ internal abstract class FittingVerb(string name, string description) : Verb(name
         terminal.Print($"Wrote the model and its tables to {folder}. Start with {Path.Combine(folder, Report.FileName)}.");
     }
 
-    private void FitOne(CrossValidationOptions options, string folder, Invocation run)
+    private void RunOne(CrossValidationOptions options, string folder, Invocation run)
     {
         using OutputFiles? files = Reserve(folder, FitFiles.Names, run);
-        using Cohort cohort = Read(Cohort.Load, options.Method, run, out TimeSpan readTime);
+        using Cohort cohort = Read(Cohort.Load, options.Method, Transform.None, run, out TimeSpan readTime);
         files?.Protect(cohort.Report.Files);
         run.Terminal.Warn(cohort.Report.Warnings);
         FitAccount.PrintSubjects(run.Terminal, cohort, readTime);
-        (Findings found, TimeSpan fitTime) = AnalyseInto(files, folder, cohort, options, readTime, run);
+        var clock = Stopwatch.StartNew();
+        using var job = new LongJob(run, folder);
+        Findings found = Analyse(cohort, Configure(options, cohort), job, run);
+        TimeSpan fitTime = clock.Elapsed;
         if (files is not null)
         {
+            found = Write(files, found, readTime, fitTime, run);
+            job.Complete();
             Print(found, folder, fitTime, run.Terminal);
         }
     }
 
-    private void FitEach(CrossValidationOptions options, string folder, Invocation run)
+    private void RunEach(CrossValidationOptions options, string folder, Invocation run)
     {
         using OutputFiles? files = Reserve(folder, [OutcomeTable.FileName], run);
-        using Outcomes outcomes = Read(Outcomes.Load, options.Method, run, out TimeSpan readTime);
+
+        // Transformed as they are read, the matrices serve every step of every outcome.
+        Transform transform = options.Transform == Transform.Auto ? Transform.None : options.Transform;
+        using Outcomes outcomes = Read(Outcomes.Load, options.Method, transform, run, out TimeSpan readTime);
         files?.Protect(outcomes.Report.Files);
         run.Terminal.Warn(outcomes.Report.Warnings);
         run.Terminal.Print($"Read {FitAccount.Subjects(outcomes.Report)} in {readTime.TotalSeconds:0.0} s.");
 
-        Findings AnalyseOne(Cohort cohort, string subfolder)
+        var clock = Stopwatch.StartNew();
+        using var job = new LongJob(run, folder);
+        Attempt<Analysis>[] analyses = [.. outcomes.Names.Select(name => Attempt.Of(() => Plan(outcomes.For(name))))];
+        Attempt<Findings>[] attempts = Attempt.Together(analyses, standing => AnalyseEach(outcomes.Matrices, standing, job, run));
+        TimeSpan fitTime = clock.Elapsed;
+        if (files is not null)
         {
-            using OutputFiles? own = Reserve(subfolder, FitFiles.Names, run);
-            own?.Protect(cohort.Report.Files);
-            return AnalyseInto(own, subfolder, cohort, options, readTime, run).Found;
+            new EachOutcome(outcomes, folder, run) { Write = WriteOne }.Report(attempts, files);
+            job.Complete();
         }
 
-        new EachOutcome(outcomes, folder, run) { Analyse = AnalyseOne, FamilywisePValues = FamilywisePValues }.Run(files);
+        Analysis Plan(Cohort cohort) => new(cohort, Configure(options, cohort));
+
+        Findings WriteOne(Findings found, string subfolder)
+        {
+            using OutputFiles own = Reserve(subfolder, FitFiles.Names, run)!;
+            own.Protect(found.Cohort.Report.Files);
+            return Write(own, found, readTime, fitTime, run);
+        }
     }
 
     /// <summary>Null on a rank that writes nothing.</summary>
     private OutputFiles? Reserve(string folder, string[] names, Invocation run) =>
         run.IsFirstRank ? OutputFiles.InFolder(folder, names, [run.Get(_columns.Table), .. _source.Paths(run)]) : null;
 
-    private T Read<T>(Loader<T> load, Method method, Invocation run, out TimeSpan time)
+    private T Read<T>(Loader<T> load, Method method, Transform transform, Invocation run, out TimeSpan time)
         where T : IDisposable
     {
         // The linear algebra library loads while the files are read.
         Task backend = Task.Run(() => LinearAlgebraInfo.Name);
         var clock = Stopwatch.StartNew();
-        using MatrixSource source = _source.Open(run, anyShape: method is Method.Cp or Method.Tucker);
+        using MatrixSource source = _source.Open(run, anyShape: method is Method.Cp or Method.Tucker, transform: transform);
         T subjects = run.Terminal.WithProgress(
             "Reading", progress => load(source, run.Get(_columns.Table)!, _columns.Read(run), progress, run.Cancellation));
         time = clock.Elapsed;
@@ -142,24 +174,11 @@ internal abstract class FittingVerb(string name, string description) : Verb(name
         }
     }
 
-    private (Findings Found, TimeSpan Time) AnalyseInto(
-        OutputFiles? files, string folder, Cohort cohort, CrossValidationOptions options, TimeSpan readTime, Invocation run)
+    private Findings Write(OutputFiles files, Findings found, TimeSpan readTime, TimeSpan fitTime, Invocation run)
     {
-        var clock = Stopwatch.StartNew();
-        using var job = new LongJob(run, folder);
-        Findings found = Analyse(cohort, Configure(options, cohort), job, run) with
-        {
-            Arguments = [.. run.Parsed.Tokens.Select(token => token.Value)],
-        };
-        TimeSpan fitTime = clock.Elapsed;
-        if (files is not null)
-        {
-            found = _interpretation.Add(found, run);
-            FitFiles.Write(files, found, new FitSummary(found, run, readTime, fitTime));
-            files.Commit(run.Cancellation);
-            job.Complete();
-        }
-
-        return (found, fitTime);
+        found = _interpretation.Add(found, run) with { Arguments = [.. run.Parsed.Tokens.Select(token => token.Value)] };
+        FitFiles.Write(files, found, new FitSummary(found, run, readTime, fitTime));
+        files.Commit(run.Cancellation);
+        return found;
     }
 }

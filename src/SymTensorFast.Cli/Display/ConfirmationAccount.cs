@@ -1,4 +1,5 @@
 using SymTensorFast.IO;
+using SymTensorFast.Reporting;
 
 namespace SymTensorFast.Cli.Display;
 
@@ -25,11 +26,7 @@ internal static class ConfirmationAccount
         if (result.TestsAny)
         {
             terminal.Print($"Each sub-network was tested on them, given the others; the table is in {path}.");
-            terminal.PrintTable([["Sub-network", "Slope (1 is as fitted)", "p", "p, by Holm"], .. result.Components.Select(Row)]);
+            terminal.PrintTable([.. Tables.Confirmation(result)]);
         }
     }
-
-    private static string[] Row(ComponentTest test, int index) => double.IsNaN(test.PValue)
-        ? [$"{index + 1}", "not tested", "", ""]
-        : [$"{index + 1}", $"{test.Slope:0.00} ± {test.Error:0.00}", $"{test.PValue:G2}", $"{test.HolmPValue:G2}"];
 }

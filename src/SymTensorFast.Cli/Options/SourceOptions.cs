@@ -64,12 +64,13 @@ internal sealed class SourceOptions
         };
     }
 
-    public MatrixSource Open(Invocation run, ConnectivityOptions? defaults = null, bool anyShape = false)
+    public MatrixSource Open(
+        Invocation run, ConnectivityOptions? defaults = null, bool anyShape = false, Transform transform = default)
     {
         var options = new ReadOptions
         {
             Connectivity = ReadConnectivity(run, defaults ?? new()),
-            Transform = run.Get(Transform) ?? SymTensorFast.Transform.None,
+            Transform = run.Get(Transform) ?? transform,
             Variable = run.Get(_variable),
             Layout = run.Get(_layout),
             Triangle = run.Get(_triangle),

@@ -24,7 +24,7 @@ internal static class FitFiles
     [
         Model, Edges, Components, Networks, FoldErrors, Predictions, EdgeStability, RegionStability, Summary,
         $"{Coefficients}.csv", $"{Coefficients}.npy", $"{Pattern}.csv", $"{Pattern}.npy",
-        ScoreTable.FileName, LevelTable.FileName, Report.FileName,
+        ScoreTable.FileName, LevelTable.FileName, ConfirmationTable.FileName, Report.FileName,
         .. Report.FigureNames.Select(Figure.FileName),
     ];
 
@@ -88,6 +88,11 @@ internal static class FitFiles
         if (found.Evaluation is { ByLevel: [_, ..] })
         {
             files.WriteText(LevelTable.FileName, writer => LevelTable.Write(writer, found));
+        }
+
+        if (found.Confirmation is { } confirmation)
+        {
+            files.WriteText(ConfirmationTable.FileName, writer => ConfirmationTable.Write(writer, confirmation));
         }
 
         if (found.Stability is { } stability)

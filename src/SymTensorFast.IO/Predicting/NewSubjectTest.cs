@@ -1,6 +1,6 @@
 namespace SymTensorFast.IO;
 
-/// <summary>Confirms a saved model's sub-networks on predicted subjects whose response is known, if they really are new.</summary>
+/// <summary>Confirms a saved model's sub-networks on the subjects whose response is known, if they are new.</summary>
 internal static class NewSubjectTest
 {
     /// <summary>Null if there is no sub-network or no known response.</summary>

@@ -53,7 +53,7 @@ internal sealed class TrainingSubjects(HashSet<string> matrices, HashSet<string>
     public bool HasMatrix(ReadOnlySpan<double> packed, Layout layout, Span<float> scratch) =>
         matrices.Contains(Hash(packed, layout, scratch));
 
-    /// <summary>In single precision and without the diagonal, so that a store or another format of the matrix has the same.</summary>
+    /// <summary>In single precision and without the diagonal, so that another format of the matrix has the same.</summary>
     private static string Hash(ReadOnlySpan<double> packed, Layout layout, Span<float> edges)
     {
         for (int entry = 0; entry < edges.Length; entry++)

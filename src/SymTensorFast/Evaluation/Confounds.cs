@@ -9,7 +9,10 @@ internal static class Confounds
     /// <summary>The same subjects with only the covariates that predict.</summary>
     public static Dataset Without(Dataset data) => data.ConfoundCount == 0
         ? data
-        : data.With(covariates: Columns(data, ..^data.ConfoundCount), names: data.CovariateNames[..^data.ConfoundCount], confounds: 0);
+        : data.With(
+            covariates: Columns(data, ..^data.ConfoundCount),
+            names: data.CovariateNames[..^data.ConfoundCount],
+            confounds: 0);
 
     /// <summary>The same subjects, with their confounds as ordinary covariates.</summary>
     public static Dataset AsCovariates(Dataset data) => data.With(confounds: 0);

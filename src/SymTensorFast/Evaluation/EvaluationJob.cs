@@ -1,5 +1,6 @@
 using SymTensorFast.Execution;
 using SymTensorFast.Families;
+using SymTensorFast.Fitting;
 using SymTensorFast.Jobs;
 using SymTensorFast.Problems;
 
@@ -15,6 +16,9 @@ internal sealed class EvaluationJob
     public EvaluationJob(Dataset data, TransformedStacks stacks, EvaluationOptions options, Worker worker)
     {
         _stacks = stacks;
+        CrossValidationOptions tuning = options.Tuning;
+        OptionChecks.Require(tuning, data, tuning.RanksToTry, tuning.Penalties, tuning.Shrinkages);
+        data = Likelihood.Of(tuning.Family).Code(data);
         RequireUsableWeights(data, options);
         Labels.RequireOneEach(options.Levels, data.Subjects, "levels");
         var all = TrainingProblem.Checked(data, options.Tuning.Family, worker);
@@ -132,7 +136,8 @@ internal sealed class EvaluationJob
                 IsKept = [.. Enumerable.Repeat(true, data.Subjects)],
             };
             (int[] training, int[] heldOut) = new OuterFolds(responses, Options with { Tuning = tuning }).Split(fold);
-            (FoldOutcome outcome, Split split) = Learner.Learn(Splits(data, training, heldOut), Labels.Within(tuning, training), worker);
+            (FoldOutcome outcome, Split split) =
+                Learner.Learn(Splits(data, training, heldOut), Labels.Within(tuning, training), worker);
             return Array.ConvertAll(
                 outcome.Predictions, one => heldOut.Length * Scorecard.Deviance(Tuning.Family, split.HeldOut, one.Values));
         }

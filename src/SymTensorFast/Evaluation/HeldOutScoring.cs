@@ -6,7 +6,7 @@ namespace SymTensorFast.Evaluation;
 /// <summary>Scores held-out predictions of some subjects. Every contender gets the same resamples.</summary>
 /// <param name="data">The subjects.</param>
 /// <param name="tuning">The family, the seed and these subjects' groups.</param>
-/// <param name="trainingMeans">For each repeat, laid out as its predictions: the mean response that each fold learnt from.</param>
+/// <param name="trainingMeans">For each repeat, laid out as its predictions: the mean that each fold learnt from.</param>
 /// <param name="folds">For each repeat, the fold that held out each subject.</param>
 internal sealed class HeldOutScoring(Dataset data, CrossValidationOptions tuning, double[][] trainingMeans, int[][] folds)
 {
@@ -17,7 +17,8 @@ internal sealed class HeldOutScoring(Dataset data, CrossValidationOptions tuning
 
     /// <param name="predictions">For each repeat, one row a subject.</param>
     /// <param name="worker">The threads to use.</param>
-    public MetricSamples Sample(double[][] predictions, Worker worker) => _bootstrap.Sample([.. predictions.Select(Card)], worker);
+    public MetricSamples Sample(double[][] predictions, Worker worker) =>
+        _bootstrap.Sample([.. predictions.Select(Card)], worker);
 
     /// <summary>The same for each level apart, in rising order. A negative label is no level.</summary>
     public LevelPerformance[] ByLevel(IReadOnlyList<int> levels, double[][] predictions, Worker worker) =>

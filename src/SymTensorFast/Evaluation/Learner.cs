@@ -13,7 +13,7 @@ internal static class Learner
     /// <param name="worker">The threads to use.</param>
     public static (FoldOutcome Outcome, Split Chosen) Learn(Split[] versions, CrossValidationOptions options, Worker worker)
     {
-        FitResult<RegressionModel> fit = Fit(Array.ConvertAll(versions, version => version.Training), options, worker);
+        FitResult<RegressionModel> fit = TunedFit.On(worker, [.. versions.Select(version => version.Training)], options).Fit;
         RegressionModel model = fit.Model;
         Split split = versions.Single(version => StackOrigin.Of(version.Training.Matrices).Applied.Kind == model.Transform);
         var covariatesOnly = new FoldPrediction(split.PredictFromCovariates(options.Family, worker), Edges: 0);
@@ -39,10 +39,4 @@ internal static class Learner
         .Add<int>([.. options.Sizes ?? []])
         .Add<int>([.. options.Strata ?? []])
         .Add<int>([.. options.Groups ?? []]);
-
-    /// <summary>With nothing to choose there are no inner folds.</summary>
-    private static FitResult<RegressionModel> Fit(Dataset[] versions, CrossValidationOptions options, Worker worker) =>
-        options.OnlyFit is { } only
-            ? TensorRegression.FitOn(worker, versions.Single(), only with { Transform = Transform.None })
-            : TensorRegression.CrossValidateOn(worker, versions, options).Fit;
 }

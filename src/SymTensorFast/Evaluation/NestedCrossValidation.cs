@@ -1,7 +1,4 @@
-using SymTensorFast.Data;
 using SymTensorFast.Evaluation;
-using SymTensorFast.Families;
-using SymTensorFast.Fitting;
 using SymTensorFast.Jobs;
 
 namespace SymTensorFast;
@@ -24,7 +21,7 @@ public static class NestedCrossValidation
         CancellationToken cancellation = default) =>
         EvaluateWith(data, options ?? new(), new JobRunner(null, progress), cancellation);
 
-    /// <summary>Corrects the p-values of several outcomes for their number, by the largest statistic of each permutation.</summary>
+    /// <summary>Corrects several outcomes' p-values for their number, by the largest statistic of each permutation.</summary>
     /// <remarks>
     /// Outcomes with the same subjects, groups and seed are permuted alike, so related ones cost less than Bonferroni's
     /// correction does. Others are permuted apart, which errs towards larger p-values.
@@ -46,13 +43,11 @@ public static class NestedCrossValidation
         ArgumentNullException.ThrowIfNull(data);
         ArgumentNullException.ThrowIfNull(options.Tuning);
         CrossValidationOptions tuning = options.Tuning;
-        OptionChecks.Require(tuning, data, tuning.RanksToTry, tuning.Penalties, tuning.Shrinkages);
-        using PackedStorage.Lease lease = data.Matrices.Storage.Acquire();
         using var workspace = new Workspace();
         return workspace.Run(tuning.MaxThreads, worker =>
         {
             using var stacks = new TransformedStacks(data.Matrices, tuning.Transform, worker);
-            var run = new EvaluationJob(Likelihood.Of(tuning.Family).Code(data), stacks, options, worker);
+            var run = new EvaluationJob(data, stacks, options, worker);
             return EvaluationSummary.Of(run, runner.Run(run.Job, worker), worker);
         }, cancellation);
     }

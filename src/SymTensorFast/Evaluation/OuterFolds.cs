@@ -16,7 +16,8 @@ internal sealed class OuterFolds
         if (options.FoldLabels is not { } labels)
         {
             // Whatever judges the settings inside a fold, these are folds.
-            CrossValidationOptions outer = options.Tuning with { Criterion = default, Folds = options.Folds, Repeats = options.Repeats };
+            CrossValidationOptions outer =
+                options.Tuning with { Criterion = default, Folds = options.Folds, Repeats = options.Repeats };
             _drawn = new FoldPlan(all, outer);
             PerRepeat = _drawn.Folds;
             return;

@@ -59,7 +59,8 @@ internal sealed class Scorecard
 
         double[] classes = data.LeadingResponse();
         int[] guesses = [.. predicted.Chunk(outputs).Select(row => Array.IndexOf(row, row.Max()))];
-        Concordance? order = family == Family.Ordinal ? Concordance.OfLevels(data.Response, LiftsBySubject(cards), outputs) : null;
+        Concordance? order =
+            family == Family.Ordinal ? Concordance.OfLevels(data.Response, LiftsBySubject(cards), outputs) : null;
         return weights =>
         {
             double[][] each = Array.ConvertAll(cards, card => card.Score(weights));

@@ -13,10 +13,19 @@ internal sealed class TransformedStacks : IDisposable
     private readonly List<TensorStack> _stacks = [];
     private readonly Stack<IDisposable> _held = [];
 
+    /// <summary>The subject that each row of the storage is.</summary>
+    private readonly Dictionary<int, int> _subjects = [];
+
     public TransformedStacks(TensorStack stack, Transform transform, Worker worker)
     {
+        for (int subject = 0; subject < stack.Subjects; subject++)
+        {
+            _subjects[stack.RowOf(subject)] = subject;
+        }
+
         try
         {
+            _held.Push(stack.Storage.Acquire());
             Transform[] kinds = transform == Transform.Auto
                 ? StackTransform.Suitable(stack, worker.Threads, worker.Cancellation)
                 : [transform];
@@ -35,8 +44,12 @@ internal sealed class TransformedStacks : IDisposable
         }
     }
 
-    /// <summary>The same subjects, once after each transform.</summary>
-    public Dataset[] Versions(Dataset data) => [.. _stacks.Select(stack => data.With(stack))];
+    /// <summary>Some or all of the subjects, once after each transform.</summary>
+    public Dataset[] Versions(Dataset data)
+    {
+        int[] subjects = [.. Enumerable.Range(0, data.Subjects).Select(subject => _subjects[data.Matrices.RowOf(subject)])];
+        return [.. _stacks.Select(stack => data.With(stack.Select(subjects)))];
+    }
 
     public void Dispose()
     {

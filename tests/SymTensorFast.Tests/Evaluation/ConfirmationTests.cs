@@ -79,7 +79,8 @@ public sealed class ConfirmationTests : IDisposable
         Assert.Equal(Enumerable.Range(0, 300), training.Concat(aside).Order());
         Assert.Empty(training.Select(i => cohort.Groups[i]).Intersect(aside.Select(i => cohort.Groups[i])));
         Assert.All([0, 1], label => Assert.Equal(0.3 * People(Enumerable.Range(0, 300), label), People(aside, label), 1.0));
-        Assert.All([0, 1, 0.01, double.NaN], share => Assert.Throws<InputException>(() => Confirmation.SetAside(cohort.Data, share)));
+        Assert.All(
+            [0, 1, 0.01, double.NaN], share => Assert.Throws<InputException>(() => Confirmation.SetAside(cohort.Data, share)));
 
         int People(IEnumerable<int> scans, int label) =>
             scans.Where(scan => cohort.Response[scan] == label).DistinctBy(scan => cohort.Groups[scan]).Count();
@@ -87,7 +88,8 @@ public sealed class ConfirmationTests : IDisposable
 
     /// <summary>Any model of the family with two components.</summary>
     private static RegressionModel Fit(Dataset data, Family family) => TensorRegression.Fit(
-        data, new() { Family = family, Rank = 2, Penalty = 0.01, Shrinkage = 1 }, null, TestContext.Current.CancellationToken).Model;
+        data, new() { Family = family, Rank = 2, Penalty = 0.01, Shrinkage = 1 }, null,
+        TestContext.Current.CancellationToken).Model;
 
     private static ImmutableArray<double> Pair(int one, int other) =>
         [.. Enumerable.Range(0, PortableStudy.Regions).Select(region => region == one || region == other ? Math.Sqrt(0.5) : 0)];

@@ -39,7 +39,9 @@ internal sealed class PortableStudy : IDisposable
     public Dataset Data(Family family)
     {
         var data = new Dataset(Matrices, Array.ConvertAll(_predictors, eta => Respond(family, eta)), Covariate);
-        return family == Family.Cox ? data.WithEvents([.. Enumerable.Range(1, Subjects).Select(number => number % 4 != 0)]) : data;
+        return family == Family.Cox
+            ? data.WithEvents([.. Enumerable.Range(1, Subjects).Select(number => number % 4 != 0)])
+            : data;
     }
 
     public void Dispose() => Matrices.Dispose();

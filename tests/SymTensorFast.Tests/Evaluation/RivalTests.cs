@@ -5,7 +5,7 @@ using SymTensorFast.Problems;
 
 namespace SymTensorFast.Tests.Evaluation;
 
-/// <summary>The expected values are R's, fitted to the first 60 subjects of <see cref="PortableStudy"/>, for the next four.</summary>
+/// <summary>R fitted the first 60 subjects of <see cref="PortableStudy"/>, and predicted the next four.</summary>
 public sealed class RivalTests : IDisposable
 {
     private readonly PortableStudy _study = new();

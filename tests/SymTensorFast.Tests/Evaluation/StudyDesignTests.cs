@@ -67,7 +67,8 @@ public class StudyDesignTests
         Assert.Equal(0.2, result.PValue);
         Assert.All(
             [options with { Tuning = paired }, options with { Repeats = 2 }, options with { FoldLabels = new int[100] }],
-            bad => Assert.Equal(InputProblem.InvalidFolds, Assert.Throws<InputException>(() => Evaluate(cohort.Data, bad)).Problem));
+            bad => Assert.Equal(
+                InputProblem.InvalidFolds, Assert.Throws<InputException>(() => Evaluate(cohort.Data, bad)).Problem));
     }
 
     [Fact]
