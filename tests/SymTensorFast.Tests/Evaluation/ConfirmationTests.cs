@@ -38,6 +38,30 @@ public sealed class ConfirmationTests : IDisposable
         Assert.InRange(reversed.PValue, 0.999, 1);
     }
 
+    /// <summary>Against coxph with robust = TRUE. The allowance for few subjects makes ours a little larger.</summary>
+    [Fact]
+    public void A_Cox_models_errors_are_near_those_of_R()
+    {
+        Dataset data = _study.Data(Family.Cox);
+        double[] scores = Model(Pair(0, 1), Pair(1, 3)).ScoreAll(_study.Matrices);
+        IReadOnlyList<ComponentTest> tests = Confirmation.TestScores(Fit(data, Family.Cox), data, scores, null).Components;
+        Assert.All(tests.Zip([0.06503, 0.08467], (test, error) => test.Error / error), ratio => Assert.InRange(ratio, 1, 1.35));
+    }
+
+    [Fact]
+    public void With_few_groups_the_error_is_that_of_refitting_without_each()
+    {
+        SymmetricModel model = Model(Pair(0, 1), Pair(1, 3));
+        Dataset data = _study.Data(Family.Gaussian);
+        int[] sites = [.. Enumerable.Range(0, data.Subjects).Select(subject => subject % 5)];
+        ComponentTest test = Confirmation.Test(model, data, sites).Components[0];
+        double SlopeWithout(int site) =>
+            Confirmation.Test(model, data.Select([.. Enumerable.Range(0, 80).Where(i => sites[i] != site)])).Components[0].Slope;
+
+        double jackknife = Math.Sqrt(Enumerable.Range(0, 5).Sum(site => Math.Pow(SlopeWithout(site) - test.Slope, 2)));
+        Assert.InRange(test.Error / jackknife, 1 - 1e-9, 1.1);
+    }
+
     [Fact]
     public void Copies_of_a_subject_add_no_certainty_if_they_are_grouped()
     {

@@ -14,6 +14,7 @@ public static class Confirmation
     private const int FewestSubjects = 10;
     private const int FewestGroups = 3;
     private const int FewestEvents = 5;
+    private const int MostRefits = 40;
 
     /// <summary>Sets a share of the subjects aside at random, by whole groups, and evenly from each stratum or class.</summary>
     /// <param name="data">The subjects.</param>
@@ -102,15 +103,32 @@ public static class Confirmation
         }
 
         using var arena = new Arena();
-        var problem = new TrainingProblem(coded.Select(kept), likelihood, arena);
-        var regression = new ScoreRegression(problem, [.. Enumerable.Range(0, components).Select(Column)], arena);
-        ComponentTest[] tests = WithHolm([.. Enumerable.Range(0, components).Select(k => regression.Test(k, members))]);
+        ScoreRegression regression = Regress(kept);
+
+        // With few groups, the other columns soak up much of each one's noise. Only refitting without it shows how much.
+        ScoreRegression[] refits = groups is null || members.Length > MostRefits
+            ? []
+            : [.. members.Select(group => Attempt.Of(() => Regress([.. kept.Except(group.Select(place => kept[place]))])))
+                .Where(refit => refit.Refusal is null)
+                .Select(refit => refit.Value)];
+        ComponentTest[] tests =
+            WithHolm([.. Enumerable.Range(0, components).Select(k => regression.Test(k, members, JackknifeError(k)))]);
         return new ConfirmationResult(kept.Length, tests, [.. Warnings(tests, regression.FitsPerfectly)]);
 
-        double[] Column(int component) =>
+        double JackknifeError(int component) => Math.Sqrt(refits
+            .Select(refit => Math.Pow(refit.Slope(component) - regression.Slope(component), 2))
+            .Where(double.IsFinite)
+            .Sum());
+
+        ScoreRegression Regress(int[] subjects) => new(
+            new TrainingProblem(coded.Select(subjects), likelihood, arena),
+            [.. Enumerable.Range(0, components).Select(component => Column(component, subjects))],
+            arena);
+
+        double[] Column(int component, int[] subjects) =>
         [
-            .. from output in Enumerable.Range(0, problem.Outputs)
-               from subject in kept
+            .. from output in Enumerable.Range(0, model.LinearParts.Count)
+               from subject in subjects
                select scores[(subject * model.ScoreCount) + (output * components) + component],
         ];
     }

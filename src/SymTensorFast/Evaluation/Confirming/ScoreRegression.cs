@@ -49,8 +49,13 @@ internal sealed class ScoreRegression
 
     public bool FitsPerfectly { get; }
 
+    public double Slope(int component) => _slopes[component] / _spreads[component];
+
     /// <summary>All but Holm's correction.</summary>
-    public ComponentTest Test(int component, int[][] groups)
+    /// <param name="component">Which score.</param>
+    /// <param name="groups">The members of each.</param>
+    /// <param name="leastError">What another estimate gives for the slope's error.</param>
+    public ComponentTest Test(int component, int[][] groups, double leastError)
     {
         double[] row = new double[_columns.Length];
         row[component] = 1;
@@ -62,15 +67,15 @@ internal sealed class ScoreRegression
 
         (double variance, double freedom) = RobustVariance(Combine(row), groups);
 
-        // Nearly separated classes have residuals near 0, which the robust variance takes for certainty.
-        if (_problem.Data.HasIndicators || IsBinary())
+        // Nearly separated classes or times have residuals near 0, which the robust variance takes for certainty.
+        if (_problem.Data.HasIndicators || _problem.Data.HasEvents || IsBinary())
         {
             variance = Math.Max(variance, row[component] / _problem.Subjects);
         }
 
-        double error = Math.Sqrt(variance);
+        double error = Math.Max(Math.Sqrt(variance), leastError * _spreads[component]);
         double pValue = StudentT.CDF(0, 1, freedom, -_slopes[component] / error);
-        return new(_slopes[component] / _spreads[component], error / _spreads[component], pValue, double.NaN);
+        return new(Slope(component), error / _spreads[component], pValue, double.NaN);
     }
 
     private bool IsBinary() =>
@@ -83,8 +88,21 @@ internal sealed class ScoreRegression
     /// <param name="groups">The members of each.</param>
     private (double Variance, double Freedom) RobustVariance(double[] influence, int[][] groups)
     {
-        double[] pulls = new double[groups.Length];
-        double[] leverages = new double[groups.Length];
+        (double[] Pulls, double[] Leverages) own = _problem.Data.HasEvents ? OfEvents(influence) : OfSubjects(influence);
+        double[] pulls = Array.ConvertAll(groups, members => members.Sum(subject => own.Pulls[subject]));
+        double[] leverages = Array.ConvertAll(groups, members => members.Sum(subject => own.Leverages[subject]));
+        TensorPrimitives.Divide(leverages, leverages.Sum(), leverages);
+        int left = _problem.Subjects - _problem.Basis.Count - _spreads.Length;
+        double variance = pulls.Zip(leverages, (pull, leverage) => Math.Pow(pull / (1 - leverage), 2)).Sum();
+        double worth = 1 / TensorPrimitives.SumOfSquares<double>(leverages);
+        return (variance * (_problem.Subjects - 1) / (left + 1), Math.Min(worth, Math.Min(left, groups.Length - 1)));
+    }
+
+    /// <summary>How far each subject moves the slope, and how much of the information on it each holds.</summary>
+    private (double[] Pulls, double[] Leverages) OfSubjects(double[] influence)
+    {
+        double[] pulls = new double[_problem.Subjects];
+        double[] leverages = new double[_problem.Subjects];
         for (int output = 0; output < _problem.Outputs; output++)
         {
             int first = output * _problem.Subjects;
@@ -93,21 +111,26 @@ internal sealed class ScoreRegression
 
             // A family without an intercept leaves the level of the influence open.
             TensorPrimitives.Subtract(own, TensorPrimitives.Dot(own, curvatures) / TensorPrimitives.Sum(curvatures), own);
-            foreach ((int group, int[] members) in groups.Index())
+            for (int subject = 0; subject < own.Length; subject++)
             {
-                foreach (int subject in members)
-                {
-                    pulls[group] += own[subject] * _residuals[first + subject];
-                    leverages[group] += own[subject] * own[subject] * curvatures[subject];
-                }
+                pulls[subject] += own[subject] * _residuals[first + subject];
+                leverages[subject] += own[subject] * own[subject] * curvatures[subject];
             }
         }
 
-        TensorPrimitives.Divide(leverages, leverages.Sum(), leverages);
-        int left = _problem.Subjects - _problem.Basis.Count - _spreads.Length;
-        double variance = pulls.Zip(leverages, (pull, leverage) => Math.Pow(pull / (1 - leverage), 2)).Sum();
-        double worth = 1 / TensorPrimitives.SumOfSquares<double>(leverages);
-        return (variance * (_problem.Subjects - 1) / (left + 1), Math.Min(worth, Math.Min(left, groups.Length - 1)));
+        return (pulls, leverages);
+    }
+
+    /// <summary>The same for a Cox model, by its score residuals: one's part in every risk set, less its event.</summary>
+    private (double[] Pulls, double[] Leverages) OfEvents(double[] influence)
+    {
+        double[] centred = RiskSetCentring.AtEvents(_problem.Observed, _state.Predictors, influence);
+        double[] events = [.. centred.Zip(_problem.Weights, (value, weight) => value * weight)];
+        double[] pulls = new double[events.Length];
+        _problem.Likelihood.MultiplyByHessian(_problem.Observed, _state, influence, pulls, _arena);
+        TensorPrimitives.Subtract(pulls, events, pulls);
+        TensorPrimitives.Multiply(events, centred, events);
+        return (pulls, events);
     }
 
     /// <summary>Newton's method from the covariates-only fit. It returns the loss, and leaves the information factored.</summary>
