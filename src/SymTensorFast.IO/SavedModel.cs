@@ -36,7 +36,8 @@ public sealed class SavedModel
     }
 
     internal SavedModel(
-        RegressionModel model, RegionSet regions, Preprocessing preprocessing, TableCoding coding, EdgeProfile? trainingEdges = null)
+        RegressionModel model, RegionSet regions, Preprocessing preprocessing, TableCoding coding,
+        EdgeProfile? trainingEdges = null)
     {
         Model = model;
         Regions = regions;

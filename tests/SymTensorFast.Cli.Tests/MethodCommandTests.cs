@@ -13,7 +13,8 @@ public sealed class MethodCommandTests : CommandTest
     [InlineData("y --covariates age --solver paper --start cp --penalty 0.01,0.03", "", Interval)]
     [InlineData("y --covariates age --rank auto --one-se --relax", "", Interval)]
     [InlineData(
-        "y2,y --covariates age", ",observed_y2,predicted_y2,observed_y,predicted_y", ",lower90_y2,upper90_y2,lower90_y,upper90_y")]
+        "y2,y --covariates age", ",observed_y2,predicted_y2,observed_y,predicted_y",
+        ",lower90_y2,upper90_y2,lower90_y,upper90_y")]
     [InlineData("kind", ",probability_high,probability_low,probability_middle", "")]
     public void Every_kind_of_model_is_saved_and_predicts_as_it_was_fitted(string options, string columns, string intervals)
     {
@@ -95,7 +96,8 @@ public sealed class MethodCommandTests : CommandTest
         string[][] first = Csv("out/predictions.csv", $"id,observed,predicted{columns}");
         string[][] again = Csv("again.csv", $"id,observed,predicted{columns}{intervals}");
         Assert.Equal(first.Select(row => row[..2]), again.Select(row => row[..2]));
-        Assert.All(first.Zip(again), pair => Assert.Equal(Number(pair.First[^1]), Number(pair.Second[pair.First.Length - 1]), 1e-9));
+        int last = first[0].Length - 1;
+        Assert.All(first.Zip(again), pair => Assert.Equal(Number(pair.First[last]), Number(pair.Second[last]), 1e-9));
 
         System.Text.Json.JsonElement summary = Json("out/summary.json");
         Assert.InRange(

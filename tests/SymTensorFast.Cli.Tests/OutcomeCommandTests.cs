@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace SymTensorFast.Cli.Tests;
 
 /// <summary>Times to an event, ordered levels and inverse Gaussian responses, from a table to predictions.</summary>
@@ -45,7 +47,8 @@ public sealed class OutcomeCommandTests : CommandTest
         Assert.DoesNotContain("concordance", Succeed(Predict));
         Assert.All(Csv("new.csv", "id,observed,predicted,event"), row => Assert.Equal(("", ""), (row[1], row[3])));
         Assert.Contains("no pair", Succeed($"{Predict} --table ~/later.csv --response wait --event end"));
-        Assert.Equal(["3 0", " ", " "], Csv("new.csv", "id,observed,predicted,event").Take(3).Select(row => $"{row[1]} {row[3]}"));
+        string[][] rows = Csv("new.csv", "id,observed,predicted,event");
+        Assert.Equal(["3 0", " ", " "], rows.Take(3).Select(row => $"{row[1]} {row[3]}"));
     }
 
     [Fact]
@@ -70,9 +73,10 @@ public sealed class OutcomeCommandTests : CommandTest
     {
         Succeed($"evaluate {Data} {outcome} {Quick} --size 3 --permutations 2 --out ~/out");
 
-        double[] factor = [.. Json("out/model.json").GetProperty("factors")[0].EnumerateArray().Select(entry => entry.GetDouble())];
-        Assert.Equal([true, true, true, false, false, false], factor.Select(loading => loading != 0));
-        Assert.InRange(Json("out/summary.json").GetProperty("metrics").GetProperty("model").GetProperty(metric).GetDouble(), least, 1);
+        JsonElement factor = Json("out/model.json").GetProperty("factors")[0];
+        JsonElement metrics = Json("out/summary.json").GetProperty("metrics").GetProperty("model");
+        Assert.Equal([true, true, true, false, false, false], factor.EnumerateArray().Select(entry => entry.GetDouble() != 0));
+        Assert.InRange(metrics.GetProperty(metric).GetDouble(), least, 1);
     }
 
     [Theory]

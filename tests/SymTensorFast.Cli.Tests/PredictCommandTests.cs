@@ -21,7 +21,8 @@ public sealed class PredictCommandTests : CommandTest
         double[] factor = [.. model.GetProperty("factors")[0].EnumerateArray().Select(entry => entry.GetDouble())];
         double Score(int id) => weight * File.ReadLines(At($"scans/sub-{id:000}.csv")).Skip(1)
             .SelectMany((line, j) => line.Split(',').Select((cell, k) => factor[j] * Number(cell) * factor[k])).Sum();
-        double[] siteMeans = [.. Enumerable.Range(0, 6).Select(site => Enumerable.Range(1, 80).Where(id => id % 6 == site).Average(Score))];
+        double SiteMean(int site) => Enumerable.Range(1, 80).Where(id => id % 6 == site).Average(Score);
+        double[] siteMeans = [.. Enumerable.Range(0, 6).Select(SiteMean)];
         double meanResponse = File.ReadLines(At("table.csv")).Skip(1).Take(80).Average(line => Number(line.Split(',')[2]));
 
         Assert.True(siteMeans.Max() - siteMeans.Min() > 0.1);
@@ -40,7 +41,8 @@ public sealed class PredictCommandTests : CommandTest
         Succeed($"{Fit} {outcome}");
         string printed = Succeed(Predict);
 
-        double[][] rows = [.. Csv("new.csv", "id,observed,predicted,lower90,upper90").Select(row => row[1..].Select(Number).ToArray())];
+        string[][] cells = Csv("new.csv", "id,observed,predicted,lower90,upper90");
+        double[][] rows = [.. cells.Select(row => Array.ConvertAll(row[1..], Number))];
         int covered = rows.Count(row => row[0] >= row[2] && row[0] <= row[3]);
         Assert.All(rows, row => Assert.InRange(row[1], row[2], row[3]));
         Assert.InRange(covered, 30, 40);

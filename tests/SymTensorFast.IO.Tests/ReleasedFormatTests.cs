@@ -45,7 +45,8 @@ public sealed class ReleasedFormatTests : FileTest
             saved.Model.Outputs == 1 ? column == "predicted" : column.Split('_') is ["predicted" or "probability", _];
         Close(table[1..].SelectMany(row => row.Where((_, i) => IsPrediction(table[0][i]))).Select(Number), result.Predicted);
         Assert.Equal(table[1..].Select(row => row[0]), result.Report.Ids);
-        Assert.True(JsonNode.DeepEquals(JsonNode.Parse(File.ReadAllText(path)), JsonNode.Parse(File.ReadAllText(At("again.json")))));
+        Assert.True(JsonNode.DeepEquals(
+            JsonNode.Parse(File.ReadAllText(path)), JsonNode.Parse(File.ReadAllText(At("again.json")))));
     }
 
     [Theory]

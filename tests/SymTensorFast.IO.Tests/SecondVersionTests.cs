@@ -55,8 +55,9 @@ public sealed class SecondVersionTests : FileTest
     public void A_store_remembers_its_transform()
     {
         string store = ReleasedFormatTests.Sample("store-2.sts");
+        double[] root = [Cosine, Sine, 0, Sine, Cosine, 0, 0, 0, Math.Sqrt(2)];
 
-        Close([Cosine, Sine, 0, Sine, Cosine, 0, 0, 0, Math.Sqrt(2)], Read(store, new() { Transform = Transform.Root }).Matrices[0]);
+        Close(root, Read(store, new() { Transform = Transform.Root }).Matrices[0]);
         Refused(() => Read(store, new() { Transform = Transform.Log }), "root", "log");
     }
 

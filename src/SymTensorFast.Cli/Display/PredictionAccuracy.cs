@@ -19,7 +19,8 @@ internal sealed class PredictionAccuracy(Predictions result, ResponseCoding resp
     private static string Sentence(int subjects, string name, string accuracy) =>
         $"On the {subjects} whose {name} is known: {accuracy}.";
 
-    private int[] Known() => [.. Enumerable.Range(0, result.Observed.Count).Where(place => !double.IsNaN(result.Observed[place]))];
+    private int[] Known() =>
+        [.. Enumerable.Range(0, result.Observed.Count).Where(place => !double.IsNaN(result.Observed[place]))];
 
     private IEnumerable<string> OrderLines()
     {
@@ -49,7 +50,8 @@ internal sealed class PredictionAccuracy(Predictions result, ResponseCoding resp
 
     private string Accuracy(int output, double[] observed, double[] predicted)
     {
-        double[] metrics = new Scorecard(response.Levels is null ? Family.Gaussian : Family.Binomial, observed, predicted).Score();
+        Family scoredAs = response.Levels is null ? Family.Gaussian : Family.Binomial;
+        double[] metrics = new Scorecard(scoredAs, observed, predicted).Score();
         if (response.Levels is null)
         {
             return $"R² {metrics[(int)Metric.RSquared]:0.000}, mean squared error {metrics[(int)Metric.MeanSquaredError]:G4}";
@@ -61,7 +63,7 @@ internal sealed class PredictionAccuracy(Predictions result, ResponseCoding resp
 
     private string Coverage(int[] known)
     {
-        bool IsCovered(int place) => result.Observed[place] >= result.Lower[place] && result.Observed[place] <= result.Upper[place];
+        bool IsCovered(int i) => result.Observed[i] >= result.Lower[i] && result.Observed[i] <= result.Upper[i];
         return result.Lower.Count == 0 ? "" : $"; {100.0 * known.Count(IsCovered) / known.Length:0}% lie in their interval";
     }
 }

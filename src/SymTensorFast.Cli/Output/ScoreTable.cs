@@ -8,7 +8,8 @@ internal static class ScoreTable
     public const string FileName = "scores.csv";
 
     public static void Write(
-        TextWriter writer, IReadOnlyList<string> ids, ResponseCoding response, RegressionModel model, IReadOnlyList<double> scores)
+        TextWriter writer, IReadOnlyList<string> ids, ResponseCoding response, RegressionModel model,
+        IReadOnlyList<double> scores)
     {
         int width = model.ScoreCount;
         int parts = model.LinearParts.Count;

@@ -30,7 +30,8 @@ internal sealed class KnownResponses
 
         (TableColumn time, TableColumn flag) = (Columns[0], Columns[^1]);
         int[] known = Array.FindAll(rows, row => !flag.IsMissing(row));
-        HashSet<int> ended = [.. EventColumn.Read(flag, known, marked.Level).Zip(known).Where(x => x.First).Select(x => x.Second)];
+        bool[] events = EventColumn.Read(flag, known, marked.Level);
+        HashSet<int> ended = [.. known.Where((_, i) => events[i])];
         ResponseCoding.RequireRange(time, rows, Family.Cox, log: false);
         double[] times = [.. time.Numbers(rows).Zip(rows, (value, row) => flag.IsMissing(row) ? double.NaN : value)];
         return (times, Array.ConvertAll(rows, ended.Contains));

@@ -38,7 +38,8 @@ internal static class OrderedLevels
         return absent is []
             ? Array.ConvertAll(keys, key => spellings[key])
             : throw column.Refusal(
-                $"has no subject at {List(absent)}, and a level needs some. Leave it out of --levels.", InputProblem.InvalidOption);
+                $"has no subject at {List(absent)}, and a level needs some. Leave it out of --levels.",
+                InputProblem.InvalidOption);
     }
 
     private static string List(IEnumerable<string> levels) => Wording.List(levels.Select(Wording.Quote), Named);

@@ -31,7 +31,7 @@ internal sealed class HeldOutScoring(Dataset data, CrossValidationOptions tuning
     ];
 
     private Func<double[]?, double[]> Card(double[] predicted, int repeat) => data.HasEvents
-        ? new SurvivalScorecard(data.Response, predicted, folds[repeat]).Score
+        ? new SurvivalScorecard(data.Response, predicted, folds[repeat], data.Weights).Score
         : Scorecard.Of(tuning.Family, data, predicted, trainingMeans[repeat]);
 
     private LevelPerformance Level(int level, int[] subjects, double[][] predictions, Worker worker)

@@ -13,8 +13,9 @@ internal sealed class SurvivalScorecard
     /// <param name="times">Negated where censored.</param>
     /// <param name="risks">The linear predictors.</param>
     /// <param name="folds">The fold that held out each subject.</param>
-    public SurvivalScorecard(double[] times, double[] risks, int[] folds) =>
-        _folds = Array.ConvertAll(Labels.Members(folds, times.Length), subjects => Fold.Of(subjects, times, risks));
+    /// <param name="weights">The subjects' own, before any resampling; null for equal weights.</param>
+    public SurvivalScorecard(double[] times, double[] risks, int[] folds, double[]? weights = null) =>
+        _folds = Array.ConvertAll(Labels.Members(folds, times.Length), subjects => Fold.Of(subjects, times, risks, weights));
 
     /// <inheritdoc cref="Scorecard.Score"/>
     public double[] Score(double[]? weights = null)
@@ -26,7 +27,7 @@ internal sealed class SurvivalScorecard
             double weight = own.Sum();
             (double Concordant, double Comparable) pairs = fold.Concordance.Count(own);
             total += weight;
-            deviance += weight > 0 ? weight * CoxLikelihood.Deviance(fold.Times, fold.Risks, own) : 0;
+            deviance += weight > 0 ? weight * CoxLikelihood.Deviance(fold.Times, fold.Risks, own, fold.PerfectLosses) : 0;
             concordant += pairs.Concordant;
             comparable += pairs.Comparable;
         }
@@ -37,11 +38,16 @@ internal sealed class SurvivalScorecard
         return scores;
     }
 
-    private sealed record Fold(int[] Subjects, double[] Times, double[] Risks)
+    private sealed record Fold(int[] Subjects, double[] Times, double[] Risks, double[] Weights)
     {
         public Concordance Concordance { get; } = new(Times, Risks);
 
-        public static Fold Of(int[] subjects, double[] times, double[] risks) =>
-            new(subjects, Array.ConvertAll(subjects, i => times[i]), Array.ConvertAll(subjects, i => risks[i]));
+        public double[] PerfectLosses { get; } = new RiskSets(Times, Weights).PerfectLosses();
+
+        public static Fold Of(int[] subjects, double[] times, double[] risks, double[]? weights) => new(
+            subjects,
+            Array.ConvertAll(subjects, i => times[i]),
+            Array.ConvertAll(subjects, i => risks[i]),
+            Array.ConvertAll(subjects, i => weights?[i] ?? 1));
     }
 }

@@ -1,4 +1,3 @@
-using SymTensorFast.Losses;
 
 namespace SymTensorFast.Families;
 

@@ -8,7 +8,7 @@ internal sealed class Concordance
 {
     private readonly double[] _times;
 
-    /// <summary>The subjects who share a time and have or lack an event. The latest come first, and the censored before the rest.</summary>
+    /// <summary>Those who share a time and how it ended. The latest come first, and the censored before the rest.</summary>
     private readonly int[][] _ties;
 
     /// <summary>Each subject's place among the different risks, from 1.</summary>
@@ -35,7 +35,7 @@ internal sealed class Concordance
         [.. indicators.Chunk(levels).Select(row => levels - OrdinalLikelihood.ExpectedLevel(row))],
         [.. probabilities.Chunk(levels).Select(row => OrdinalLikelihood.ExpectedLevel(row))]);
 
-    /// <summary>The weight of the concordant pairs, and of all whose order is known. A pair weighs the product of its weights.</summary>
+    /// <summary>The weight of the concordant pairs, and of all whose order is known. A pair's is a product.</summary>
     /// <param name="weights">One a subject; null for equal weights.</param>
     public (double Concordant, double Comparable) Count(double[]? weights = null)
     {

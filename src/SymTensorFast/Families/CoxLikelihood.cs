@@ -9,10 +9,23 @@ internal sealed class CoxLikelihood : Likelihood
     public override string Range => "a time";
 
     /// <summary>The partial deviance of one model's predictors, for each unit of weight. Weights of 0 are allowed.</summary>
-    public static double Deviance(double[] response, ReadOnlySpan<double> predictors, double[] weights)
+    /// <param name="response">Times, negated where censored.</param>
+    /// <param name="predictors">One a subject.</param>
+    /// <param name="weights">The same.</param>
+    /// <param name="perfect">
+    /// For a resample, the <see cref="RiskSets.PerfectLosses"/> of the subjects as they are. Its own would be higher, since
+    /// a subject who is drawn twice ties with itself.
+    /// </param>
+    public static double Deviance(double[] response, ReadOnlySpan<double> predictors, double[] weights, double[]? perfect = null)
     {
         var sets = new RiskSets(response, weights);
-        return 2 * Loss(sets, predictors, new double[sets.Subjects], new double[sets.EventWeights.Length]) / weights.Sum();
+        double loss = Loss(sets, predictors, new double[sets.Subjects], new double[sets.EventWeights.Length]);
+        if (perfect is not null)
+        {
+            loss += TensorPrimitives.Dot<double>(weights, sets.PerfectLosses()) - TensorPrimitives.Dot<double>(weights, perfect);
+        }
+
+        return 2 * loss / weights.Sum();
     }
 
     public override bool Admits(double y) => true;

@@ -24,7 +24,7 @@ public enum Family
     /// </summary>
     Cox,
 
-    /// <summary>One of several ordered levels, numbered from 0; proportional odds. A prediction is a probability a level.</summary>
+    /// <summary>One of several ordered levels, numbered from 0; proportional odds. Each level gets a probability.</summary>
     Ordinal,
 
     /// <summary>A positive response whose variance grows with the cube of its mean; log link.</summary>

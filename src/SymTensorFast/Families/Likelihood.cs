@@ -1,7 +1,5 @@
 using System.Numerics.Tensors;
 using SymTensorFast.Execution;
-using SymTensorFast.Losses;
-using SymTensorFast.Models;
 
 namespace SymTensorFast.Families;
 
@@ -53,7 +51,8 @@ internal abstract class Likelihood
     public abstract double WorkingWeight(double mean);
 
     /// <summary>The expected curvature of a typical subject, given the mean response of each output.</summary>
-    public virtual double WorkingWeight(Observations observed, double[] means) => means.Sum(WorkingWeight) / FreeOutputs(means.Length);
+    public virtual double WorkingWeight(Observations observed, double[] means) =>
+        means.Sum(WorkingWeight) / FreeOutputs(means.Length);
 
     /// <summary>The same subjects, with the response as this family reads it.</summary>
     public virtual Dataset Code(Dataset data) => data;
@@ -91,7 +90,7 @@ internal abstract class Likelihood
     {
     }
 
-    /// <summary>What a model predicts from one subject's predictors, which are overwritten: one value a column of the response.</summary>
+    /// <summary>One subject's prediction for each column of the response. Its predictors are overwritten.</summary>
     public virtual void Predict(Span<double> etas, ReadOnlySpan<double> own, Span<double> destination)
     {
         ToMeans(etas);

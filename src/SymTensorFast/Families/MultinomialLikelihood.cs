@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using SymTensorFast.Execution;
-using SymTensorFast.Losses;
 
 namespace SymTensorFast.Families;
 

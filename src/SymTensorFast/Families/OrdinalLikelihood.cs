@@ -79,7 +79,8 @@ internal sealed class OrdinalLikelihood : Likelihood
     public override double[] OwnParameters(Observations observed)
     {
         double[] shares = ((Levels)observed).Shares;
-        return [.. Enumerable.Range(1, shares.Length - 1).Select(above => Math.Log(shares[..above].Sum() / shares[above..].Sum()))];
+        double LogOddsBelow(int level) => Math.Log(shares[..level].Sum() / shares[level..].Sum());
+        return [.. Enumerable.Range(1, shares.Length - 1).Select(LogOddsBelow)];
     }
 
     public override double Evaluate(Observations observed, LinearState state, Span<double> scores, Arena arena)
@@ -185,7 +186,7 @@ internal sealed class OrdinalLikelihood : Likelihood
 
     private static double GapLoss(double gap) => -Math.Log(1 - Math.Exp(-gap));
 
-    /// <summary>The loss, with its derivatives in the predictors, and in the thresholds. It is NaN if those are out of order.</summary>
+    /// <summary>The loss and its derivatives in the predictors and thresholds. NaN if those are out of order.</summary>
     private static double Differentiate(
         Levels levels, LinearState state, Span<double> scores, Span<double> gradient, Span<double> hessian)
     {
@@ -222,7 +223,7 @@ internal sealed class OrdinalLikelihood : Likelihood
         }
     }
 
-    /// <summary>Returns the loss of the gaps, and adds its derivatives and the damping. The Hessian is a lower triangle.</summary>
+    /// <summary>Returns the gaps' loss, and adds its derivatives and the damping. The Hessian is a lower triangle.</summary>
     private static double AddGaps(Levels levels, ReadOnlySpan<double> thresholds, Span<double> gradient, Span<double> hessian)
     {
         int count = thresholds.Length;
@@ -246,7 +247,7 @@ internal sealed class OrdinalLikelihood : Likelihood
     /// <summary>The response is each subject's level, and a share is the weight of all who have a level.</summary>
     private sealed record Levels(double[] Response, double[] Weights, double[] Shares) : Observations(Response, 1, Weights);
 
-    /// <summary>The logistic loss of a predictor beyond one of its level's thresholds, with its derivatives in that excess.</summary>
+    /// <summary>The logistic loss of a predictor's excess over a threshold of its level, with its derivatives.</summary>
     private readonly record struct Side(double Loss, double Slope, double Curvature)
     {
         public static Side Upper(int level, double eta, ReadOnlySpan<double> thresholds) =>
@@ -259,7 +260,8 @@ internal sealed class OrdinalLikelihood : Likelihood
         {
             double odds = Math.Exp(-Math.Abs(excess));
             double likelier = 1 / (1 + odds);
-            return new(Math.Max(excess, 0) - Math.Log(likelier), excess > 0 ? likelier : odds * likelier, odds * likelier * likelier);
+            double rarer = odds * likelier;
+            return new(Math.Max(excess, 0) - Math.Log(likelier), excess > 0 ? likelier : rarer, rarer * likelier);
         }
     }
 }

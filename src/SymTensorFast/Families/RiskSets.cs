@@ -43,7 +43,22 @@ internal sealed record RiskSets : Observations
     /// <summary>By event, the weight at risk that has its event at that time too.</summary>
     public double[] TiedAtRisk { get; }
 
-    public bool HasEvent(int subject) => !double.IsNegative(Response[subject]);
+    public bool HasEvent(int subject) => EventTimes.IsEvent(Response[subject]);
+
+    /// <summary>Each subject's loss at a perfect fit, for a unit of weight. A deviance leaves it out.</summary>
+    public double[] PerfectLosses()
+    {
+        double[] losses = new double[Subjects];
+        int next = 0;
+        foreach ((int first, int count) in _ties)
+        {
+            double mean = TiedAtRisk[next..(next + count)].Average(Math.Log);
+            Array.ForEach(_order[first..(first + count)], subject => losses[subject] = mean);
+            next += count;
+        }
+
+        return losses;
+    }
 
     /// <summary>For each event, the sum of the values of the subjects at risk.</summary>
     public void SumOverSubjects(ReadOnlySpan<double> bySubject, Span<double> byEvent)
@@ -73,7 +88,7 @@ internal sealed record RiskSets : Observations
         }
     }
 
-    /// <summary>For each subject, the sum of the values of the events at which it is at risk: the transpose of the above.</summary>
+    /// <summary>For each subject, the sum over the events at which it is at risk: the transpose of the above.</summary>
     public void SumOverEvents(ReadOnlySpan<double> byEvent, Span<double> bySubject)
     {
         bySubject.Clear();

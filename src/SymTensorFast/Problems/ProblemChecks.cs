@@ -156,7 +156,8 @@ internal sealed class ProblemChecks(Family family)
         if (!double.IsFinite(problem.NullLoss))
         {
             // The effect of a covariate that orders the times grows until the risks underflow.
-            ReportSeparation(problem, isComplete: family == Family.Cox && problem.Data is { CovariateCount: > 0, Offset: null }, 0);
+            bool ordersTimes = family == Family.Cox && problem.Data is { CovariateCount: > 0, Offset: null };
+            ReportSeparation(problem, ordersTimes, certain: 0);
             throw new InputException(
                 InputProblem.NonFinite,
                 $"The loss overflows with the covariates alone. "

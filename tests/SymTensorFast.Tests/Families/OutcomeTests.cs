@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using SymTensorFast.Evaluation;
 using SymTensorFast.Execution;
 using SymTensorFast.Families;
 
@@ -65,11 +66,35 @@ public class OutcomeTests
         Dataset data = Sample.Draw(Family.Binomial).ToDataset();
         var options = new FitOptions { Family = Family.Binomial, Rank = 2, Penalty = 0.02, Shrinkage = 0.1, Tolerance = 1e-6 };
         SymmetricModel logistic = SymmetricRegression.Fit(data, options, cancellation: Token).Model;
-        SymmetricModel ordinal = SymmetricRegression.Fit(data, options with { Family = Family.Ordinal }, cancellation: Token).Model;
+        options = options with { Family = Family.Ordinal };
+        SymmetricModel ordinal = SymmetricRegression.Fit(data, options, cancellation: Token).Model;
 
         Assert.NotEmpty(logistic.Weights);
         Close.Equal(logistic.ToCoefficients(), ordinal.ToCoefficients(), 1e-5);
         Assert.Equal(-logistic.Intercept, Assert.Single(ordinal.Thresholds), 1e-4);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(50)]
+    public void Resamples_of_a_Cox_deviance_centre_on_it(double unit)
+    {
+        Dataset data = Planted(Family.Cox);
+        int count = data.Subjects;
+        double[] weights = [.. Enumerable.Repeat(unit, count)];
+        double[] risks = [.. Enumerable.Range(0, count).Select(i => data.Covariates[2 * i])];
+        var card = new SurvivalScorecard(data.Response, risks, new int[count], weights);
+        var random = new Random(1);
+        double Resample(int _)
+        {
+            double[] drawn = new double[count];
+            Array.ForEach(weights, weight => drawn[random.Next(count)] += weight);
+            return card.Score(drawn)[(int)Metric.Deviance];
+        }
+
+        double deviance = CoxLikelihood.Deviance(data.Response, risks, data.WeightShares());
+        Assert.Equal(deviance, card.Score(weights)[(int)Metric.Deviance], 1e-10);
+        Assert.Equal(deviance, Enumerable.Range(0, 200).Average(Resample), 0.1);
     }
 
     [Fact]
