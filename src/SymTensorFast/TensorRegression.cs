@@ -64,7 +64,7 @@ public static class TensorRegression
         return WithProblem(worker, data, options, problem =>
         {
             Fitter fitter = CreateFitter(problem, options, options.Shrinkage, worker, SizeLimit.Of(options));
-            SolverReport report = fitter.Fit(options.Penalty, Rule(options));
+            SolverReport report = fitter.FitRoundedFirst(options.Penalty, Rule(options));
             return FitReport.Of(fitter, fitter.Finish(report, options.Penalty, Rule(options)), options.Penalty, []);
         });
     }
@@ -120,7 +120,8 @@ public static class TensorRegression
         TrainingProblem problem, RegressionOptions options, double shrinkage, Worker worker, SizeLimit? size = null)
     {
         var setting = new Setting(options, options.FixedRank, shrinkage) { Size = size };
-        return new Fitter(problem.WithSample(setting.ChooseSample(problem), worker), setting, worker);
+        bool wantsAll = options is FitOptions && options.Shortcuts.HasFlag(Shortcuts.Rounding);
+        return new Fitter(Rounding.WithPanels(problem, setting, wantsAll, null, worker), setting, worker);
     }
 
     private static T WithProblem<T>(Worker worker, Dataset data, RegressionOptions options, Func<TrainingProblem, T> job)

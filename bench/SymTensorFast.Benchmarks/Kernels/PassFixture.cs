@@ -12,7 +12,7 @@ namespace SymTensorFast.Benchmarks;
 internal sealed unsafe class PassFixture : IScorer, IDisposable
 {
     private readonly Worker _worker = new();
-    private readonly StackPass _pass;
+    private readonly Pass _pass;
     private readonly double[] _predictors;
 
     public PassFixture(int subjects, int regions, Precision precision)

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Numerics.Tensors;
+using SymTensorFast.Evaluation;
 
 namespace SymTensorFast.Data;
 
@@ -81,6 +82,14 @@ internal sealed class Layout
         {
             TensorPrimitives.Multiply(packed[..Length], Multiplicities, packed);
         }
+    }
+
+    /// <summary>The square norm of the full array.</summary>
+    public double Squares(double[] packed)
+    {
+        double[] weighed = [.. packed];
+        Weigh(weighed);
+        return TensorPrimitives.Dot<double>(weighed, packed);
     }
 
     /// <summary>Writes the full row-major array.</summary>

@@ -21,7 +21,8 @@ internal abstract unsafe class SubjectSum
 
     protected SubjectSum() => _runChunk = RunChunk;
 
-    protected void Sum(int subjects, Span<double> total, Worker worker)
+    /// <summary>Adds up the terms of some subjects, or of some panels of them.</summary>
+    protected void Sum(int subjects, Span<double> total, Worker worker, int mostInChunk = MostSubjectsInChunk)
     {
         total.Clear();
         fixed (double* start = total)
@@ -30,7 +31,7 @@ internal abstract unsafe class SubjectSum
             _length = total.Length;
             _subjects = subjects;
             _added = 0;
-            _chunks = (int)BitOperations.RoundUpToPowerOf2((uint)((subjects + MostSubjectsInChunk - 1) / MostSubjectsInChunk));
+            _chunks = (int)BitOperations.RoundUpToPowerOf2((uint)((subjects + mostInChunk - 1) / mostInChunk));
             worker.For(_chunks, _runChunk);
         }
     }

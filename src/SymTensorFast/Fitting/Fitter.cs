@@ -86,6 +86,30 @@ internal sealed class Fitter
         return Search(penalty, rule);
     }
 
+    /// <summary>As <see cref="Fit"/>, but it finds the factors on the panels where it can, and only finishes on the data.</summary>
+    public SolverReport FitRoundedFirst(double penalty, StoppingRule rule)
+    {
+        bool isWorthIt = Setting.Options.Shortcuts.HasFlag(Shortcuts.Rounding) && !IsPaper && !Setting.IsRidge(Problem, penalty);
+        if (!isWorthIt || Rounding.TryRound(Problem, _worker) is not { } rounded)
+        {
+            return Fit(penalty, rule);
+        }
+
+        using Arena.Scope scope = Arena.Open();
+        var rough = new Fitter(rounded, Setting, _worker);
+        SolverReport first = rough.Fit(penalty, rule with { Tolerance = Math.Max(rule.Tolerance, 0.005) });
+        return Resume(WarmStart.At(rough.Iterate), first, penalty, rule);
+    }
+
+    /// <summary>Goes on from where a fit of the same subjects, in another form, ended.</summary>
+    public SolverReport Resume(WarmStart factors, SolverReport first, double penalty, StoppingRule rule)
+    {
+        Begin(factors);
+        _damping = first.Damping;
+        int left = first.Status == ConvergenceStatus.IterationLimit ? 0 : rule.MaxIterations;
+        return Polish(penalty, rule with { MaxIterations = left, Scale = first.Scale }).Plus(first);
+    }
+
     /// <summary>Moves to the start that the setting asks for.</summary>
     public void Begin(double penalty, StoppingRule rule) => Begin(Setting.Options.Start switch
     {
@@ -100,7 +124,7 @@ internal sealed class Fitter
         Objective.Reset(Iterate);
         start.Place(Objective, Iterate, Arena);
         size?.Prune(Iterate.Loadings, Problem.Regions);
-        Objective.Evaluate(Iterate);
+        Objective.Evaluate(Iterate, onSupport: size is not null);
         _damping = 0;
     }
 

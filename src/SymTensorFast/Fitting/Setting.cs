@@ -46,13 +46,18 @@ internal readonly record struct Setting(RegressionOptions Options, int Rank, dou
 
     public ISolver CreateSolver(ModelObjective objective, Arena arena)
     {
-        ISolver solver = SolverFor(objective.Form.Layout) switch
+        Solver kind = SolverFor(objective.Form.Layout);
+        if (kind == Solver.Paper)
         {
-            Solver.Newton => new ProximalNewton(objective, arena),
-            Solver.Paper => new PaperSolver(objective, arena),
-            _ => new Fista(objective, arena),
-        };
-        return Size is { } limit ? new SizedSolver(objective, solver, limit, solver is Fista ? 60 : (int)Knob.Get("RI", 3), arena) : solver;
+            return new PaperSolver(objective, arena);
+        }
+
+        // Only a pass over panels can leave entries out.
+        bool narrows = objective.Loss.Problem.Rounded is not null && Options.Shortcuts.HasFlag(Shortcuts.WorkingSets);
+        ModelObjective seen = narrows ? objective.Narrowed : objective;
+        ISolver solver = kind == Solver.Newton ? new ProximalNewton(seen, arena) : new Fista(seen, arena);
+        solver = narrows ? new WorkingSetSolver(objective, solver, kind, arena) : solver;
+        return Size is { } limit ? new SizedSolver(objective, solver, limit, kind == Solver.Newton ? (int)Knob.Get("RI", 3) : 60, arena) : solver;
     }
 
     /// <summary>The options of one fit with this setting.</summary>
@@ -62,9 +67,8 @@ internal readonly record struct Setting(RegressionOptions Options, int Rank, dou
         TotalSize = Size is { IsShared: true } total ? total.Count : null,
     };
 
-    /// <summary>The subjects to take curvature from.</summary>
-    public int[] ChooseSample(TrainingProblem problem) =>
-        SubjectPanels.Choose(problem.Subjects, SolverFor(problem.Layout) == Solver.Fista ? 512 : 4096, problem.Layout);
+    /// <summary>How many panels of subjects to take curvature from.</summary>
+    public int SampledPanels(Layout layout) => SolverFor(layout) == Solver.Fista ? 16 : (int)Knob.Get("SP", 100);
 
     private bool IsMatrix(TrainingProblem problem) =>
         Options.Method == Method.Symmetric && problem.Layout.IsTriangle && problem.Outputs == 1;

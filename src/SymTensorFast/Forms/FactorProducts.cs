@@ -1,110 +1,99 @@
 using System.Runtime.CompilerServices;
+using SymTensorFast.Data;
+using SymTensorFast.Evaluation;
 using SymTensorFast.Execution;
 using SymTensorFast.Kernels;
 
 namespace SymTensorFast.Forms;
 
-/// <summary>X times some vectors, a panel at a time, on the regions that each group of vectors needs.</summary>
+/// <summary>X times some sparse vectors, a panel at a time. Its buffers last as long as the open scope of the arena.</summary>
 internal sealed unsafe class FactorProducts : IPanelFeatures
 {
-    private const int Lanes = PanelProduct.Lanes;
-    private const int Columns = PanelProduct.Columns;
+    /// <summary>Each vector's non-zero values, one vector after another.</summary>
+    private Buffer<float> _values;
 
-    private int _regions;
-    private int _vectors;
-    private bool _quadratic;
-    private Buffer<int> _used;
-    private Buffer<int> _usedCounts;
-    private Buffer<float> _factors;
-    private Buffer<int> _places;
+    /// <summary>For each value, the place of its column in a row, and of its own row.</summary>
+    private Buffer<int> _columns;
+    private Buffer<int> _rows;
 
-    public int Count => _places.Length;
+    private Buffer<Product> _products;
 
-    public ReadOnlySpan<int> Places => _places;
+    public int Count { get; private set; }
 
-    public int ScratchLength => Groups * Columns * (_regions + 1) * Lanes;
-
-    private int Groups => (_vectors + Columns - 1) / Columns;
-
-    /// <summary>The features become entries of X v. Buffers last as long as the open scope of the arena.</summary>
+    /// <summary>The features become entries of X v.</summary>
     /// <param name="vectors">Row-major, one row a vector.</param>
     /// <param name="regions">The length of each.</param>
-    /// <param name="entries">Indices into <paramref name="vectors"/>, in rising order; they include every non-zero.</param>
+    /// <param name="entries">Indices into <paramref name="vectors"/>, in rising order.</param>
     /// <param name="arena">Holds the buffers.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SetEntries(ReadOnlySpan<double> vectors, int regions, ReadOnlySpan<int> entries, Arena arena)
     {
-        Buffer<int> slots = Gather(vectors, regions, entries, arena);
-        _quadratic = false;
-        _places = arena.TakeDirty<int>(entries.Length);
+        Span<int> before = List(vectors, regions, arena);
+        Count = entries.Length;
+        _products = arena.TakeDirty<Product>(Count);
         for (int i = 0; i < entries.Length; i++)
         {
-            (int vector, int region) = Math.DivRem(entries[i], regions);
-            int first = vector / Columns * regions;
-            _places[i] = (((first + slots[first + region]) * Columns) + (vector % Columns)) * Lanes;
+            int region = entries[i] % regions;
+            int first = entries[i] - region;
+            _products[i] = new Product(i, region, before[first], before[entries[i]], before[first + regions], Scale: 1);
         }
     }
 
     /// <summary>The features become vᵀ X v, one a vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SetQuadraticForms(ReadOnlySpan<double> vectors, int regions, Arena arena)
     {
-        Gather(vectors, regions, [], arena);
-        _quadratic = true;
-        _places = arena.TakeDirty<int>(_vectors);
-        for (int vector = 0; vector < _vectors; vector++)
+        Span<int> before = List(vectors, regions, arena);
+        Count = vectors.Length / regions;
+        _products = arena.TakeDirty<Product>(2 * before[^1]);
+        for (int entry = 0; entry < vectors.Length; entry++)
         {
-            _places[vector] = ((Groups * Columns * regions) + vector) * Lanes;
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Compute(uint* panel, float* scratch)
-    {
-        for (int group = 0; group < Groups; group++)
-        {
-            float* factors = _factors.Start + (group * _regions * Columns);
-            float* products = scratch + (group * _regions * Columns * Lanes);
-            PanelProduct.Multiply(panel, _used.Span.Slice(group * _regions, _usedCounts[group]), factors, products);
-            if (_quadratic)
+            if (vectors[entry] != 0)
             {
-                PanelProduct.Contract(products, _usedCounts[group], factors, scratch + _places[group * Columns]);
+                // The row up to the diagonal counts twice, and the diagonal once.
+                (int vector, int region) = Math.DivRem(entry, regions);
+                int own = before[entry];
+                _products[2 * own] = new Product(vector, region, before[entry - region], own, own, 2 * _values[own]);
+                _products[(2 * own) + 1] = new Product(vector, region, own, own, own + 1, _values[own]);
             }
         }
     }
 
-    /// <summary>Returns, for each group and region in use, its place among the group's regions.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Buffer<int> Gather(ReadOnlySpan<double> vectors, int regions, ReadOnlySpan<int> entries, Arena arena)
+    public void Add(uint* panel, uint* next, float* rows, nint stride)
     {
-        _regions = regions;
-        _vectors = vectors.Length / regions;
-        Buffer<int> slots = arena.Take<int>(Groups * regions);
-        _used = arena.TakeDirty<int>(Groups * regions);
-        _usedCounts = arena.Take<int>(Groups);
-        _factors = arena.Take<float>(Groups * regions * Columns);
-        foreach (int entry in entries)
+        float* lanes = stackalloc float[Panel.Lanes];
+        foreach ((int feature, int region, int first, int split, int end, float scale) in _products.Span)
         {
-            slots[(entry / regions / Columns * regions) + (entry % regions)] = 1;
+            new Span<float>(lanes, Panel.Lanes).Clear();
+            nint row = Triangle.Length(region) * (nint)Panel.Words;
+            nint column = region * Panel.Words;
+            Panel.AddDots(panel + row, _columns.Start + first, _values.Start + first, split - first, lanes, next + row, 0);
+            Panel.AddDots(panel + column, _rows.Start + split, _values.Start + split, end - split, lanes, next + column, 0);
+            RowProducts.Add(lanes, scale, Panel.Lanes, rows + (feature * stride));
         }
-
-        for (int group = 0; group < Groups; group++)
-        {
-            for (int region = 0, first = group * regions; region < regions; region++)
-            {
-                bool needed = slots[first + region] != 0;
-                int slot = slots[first + region] = _usedCounts[group];
-                for (int vector = group * Columns; vector < Math.Min(_vectors, (group + 1) * Columns); vector++)
-                {
-                    double value = vectors[(vector * regions) + region];
-                    _factors[((first + slot) * Columns) + (vector % Columns)] = (float)value;
-                    needed |= value != 0;
-                }
-
-                _used[first + slot] = region;
-                _usedCounts[group] += needed ? 1 : 0;
-            }
-        }
-
-        return slots;
     }
+
+    /// <summary>Returns how many values come before each entry of the vectors, and before their end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Span<int> List(ReadOnlySpan<double> vectors, int regions, Arena arena)
+    {
+        Span<int> before = arena.Take<int>(vectors.Length + 1);
+        _values = arena.TakeDirty<float>(vectors.Length);
+        _columns = arena.TakeDirty<int>(vectors.Length);
+        _rows = arena.TakeDirty<int>(vectors.Length);
+        for (int entry = 0; entry < vectors.Length; entry++)
+        {
+            int count = before[entry];
+            _values[count] = (float)vectors[entry];
+            _columns[count] = Panel.Place(entry % regions);
+            _rows[count] = Panel.Place(Triangle.Length(entry % regions));
+            before[entry + 1] = count + (vectors[entry] != 0 ? 1 : 0);
+        }
+
+        return before;
+    }
+
+    /// <summary>A region's entries times some values: those before the split lie in its packed row, and the rest in its column.</summary>
+    private readonly record struct Product(int Feature, int Region, int First, int Split, int End, float Scale);
 }

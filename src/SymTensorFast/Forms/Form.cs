@@ -13,6 +13,8 @@ namespace SymTensorFast.Forms;
 /// </summary>
 internal abstract class Form(Layout layout, int outputs)
 {
+    private readonly ExplicitCurvature _explicit = new();
+
     public Layout Layout => layout;
 
     /// <summary>The entries of C, as one full array an output.</summary>
@@ -41,7 +43,11 @@ internal abstract class Form(Layout layout, int outputs)
     public abstract void PullBack(Iterate iterate);
 
     /// <summary>Of the loss and the ridge term, in some parameters. It lasts as long as the open scope of the arena.</summary>
-    public abstract Hessian Hessian(Iterate iterate, ReadOnlySpan<int> variables, SampledCurvature curvature, double ridge, Arena arena);
+    public abstract Hessian Hessian(Iterate iterate, ReadOnlySpan<int> variables, HessianTerms terms, Arena arena);
+
+    /// <summary>The same, in whichever shape is fastest to step with. It is valid until the next call.</summary>
+    public virtual StepCurvature Curvature(Iterate iterate, ReadOnlySpan<int> variables, HessianTerms terms, Arena arena) =>
+        _explicit.Of(Hessian(iterate, variables, terms, arena), arena);
 
     /// <summary>
     /// New components along which the objective falls, at each level with <see cref="Candidate.SupportRatio"/> of the entries
@@ -59,6 +65,9 @@ internal abstract class Form(Layout layout, int outputs)
     public abstract void Decompose(Buffer<double> target, Iterate iterate, Func<Arena, Iterate> newIterate, Arena arena);
 
     public abstract RegressionModel ToModel(ModelBasics basics, FittedEffects effects, Iterate iterate);
+
+    /// <summary>Lists, in rising order, the packed entries that some parameters reach, and returns their number; or 0 for all.</summary>
+    public virtual int Entries(ReadOnlySpan<bool> parameters, Span<int> destination, Arena arena) => 0;
 
     /// <summary>Turns the full C into the coefficients of a loss.</summary>
     public virtual void Pack(ReadOnlySpan<double> full, Span<double> coefficients)

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using SymTensorFast.Data;
 using SymTensorFast.Execution;
 using SymTensorFast.Kernels;
@@ -14,6 +15,10 @@ internal sealed class MatrixForm(Layout layout, int rank, Arena owner) : Form(la
 {
     private const int PowerSteps = 8;
 
+    /// <summary>With so many variables, forming the Hessian costs more than the sweeps that it would serve.</summary>
+    private static readonly int FactoredFrom = (int)Knob.Get("FF", 400);
+
+    private readonly FactoredCurvature _factored = new();
     private readonly int _regions = layout.Dimensions[0];
     private readonly Buffer<double> _matrix = owner.TakeDirty<double>(layout.FullLength);
     private readonly Buffer<double> _signed = owner.TakeDirty<double>(rank * layout.Dimensions[0]);
@@ -42,22 +47,55 @@ internal sealed class MatrixForm(Layout layout, int rank, Arena owner) : Form(la
     public override void PullBack(Iterate iterate) =>
         LinearAlgebraBackend.Current.Multiply(Signed(iterate, 2), false, iterate.Gradient, false, rank, _regions, _regions, iterate.Slope);
 
-    public override Hessian Hessian(Iterate iterate, ReadOnlySpan<int> variables, SampledCurvature curvature, double ridge, Arena arena)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override int Entries(ReadOnlySpan<bool> parameters, Span<int> destination, Arena arena)
     {
-        // Scaled to a norm of 1, so that single precision neither overflows nor underflows.
-        double squares = TensorPrimitives.SumOfSquares<double>(iterate.Parameters);
-        double unit = 4 * squares * curvature.Unit;
-        Buffer<double> signed = Signed(iterate, 1 / Math.Sqrt(squares));
-        _products.SetEntries(signed, _regions, variables, arena);
-        PaddedSquare matrix = curvature.Compute(_products, iterate.Linear.Curvatures, int.MaxValue, arena);
-        var terms = new MatrixHessian(matrix, variables, rank, _regions, arena);
-        terms.AddGradientTerm(iterate, 2 / unit);
+        using Arena.Scope scope = arena.Open();
+
+        // One bit a component. At a higher rank, components share bits, which only adds entries.
+        Span<ulong> components = arena.Take<ulong>(_regions);
+        for (int i = 0; i < parameters.Length; i++)
+        {
+            components[i % _regions] |= parameters[i] ? 1UL << (i / _regions) : 0;
+        }
+
+        int count = 0;
+        for (int row = 0; row < _regions; row++)
+        {
+            for (int column = 0; column <= row && components[row] != 0; column++)
+            {
+                destination[count] = Triangle.Length(row) + column;
+                count += (components[row] & components[column]) != 0 ? 1 : 0;
+            }
+        }
+
+        return count;
+    }
+
+    public override Hessian Hessian(Iterate iterate, ReadOnlySpan<int> variables, HessianTerms terms, Arena arena)
+    {
+        (double gradient, double ridge, double unit) = SetFeatures(iterate, variables, terms, arena);
+        PaddedSquare matrix = terms.Sample.Compute(_products, iterate.Linear.Curvatures, arena);
+        var rest = new MatrixHessian(matrix, variables, rank, _regions, arena);
+        rest.AddGradientTerm(iterate, gradient);
         if (ridge > 0)
         {
-            terms.AddRidgeTerm(signed, (float)(2 * ridge * squares / unit), arena);
+            rest.AddRidgeTerm(_signed, (float)ridge, arena);
         }
 
         return new Hessian(matrix, unit);
+    }
+
+    public override StepCurvature Curvature(Iterate iterate, ReadOnlySpan<int> variables, HessianTerms terms, Arena arena)
+    {
+        if (variables.Length < FactoredFrom)
+        {
+            return base.Curvature(iterate, variables, terms, arena);
+        }
+
+        (double, double, double) scales = SetFeatures(iterate, variables, terms, arena);
+        FeatureRows rows = terms.Sample.Rows(_products, iterate.Linear.Curvatures, int.MaxValue, arena);
+        return _factored.Of(rows, iterate, _signed, variables, scales, arena);
     }
 
     /// <summary>Truncated power iterations, from both ends of the gradient's spectrum.</summary>
@@ -152,6 +190,17 @@ internal sealed class MatrixForm(Layout layout, int rank, Arena owner) : Form(la
 
         Multilinear.ContractAxis(matrix, vector, vector.Length, image);
         return scale * TensorPrimitives.Dot<double>(image, vector);
+    }
+
+    /// <summary>Returns the scales of the Hessian's other two terms, and its unit.</summary>
+    private (double Gradient, double Ridge, double Unit) SetFeatures(
+        Iterate iterate, ReadOnlySpan<int> variables, HessianTerms terms, Arena arena)
+    {
+        // Scaled to a norm of 1, so that single precision neither overflows nor underflows.
+        double squares = TensorPrimitives.SumOfSquares<double>(iterate.Parameters);
+        double unit = 4 * squares * terms.Sample.Unit;
+        _products.SetEntries(Signed(iterate, 1 / Math.Sqrt(squares)), _regions, variables, arena);
+        return (2 * terms.Curving / unit, 2 * terms.Ridge * squares / unit, unit);
     }
 
     /// <summary>Each factor times its sign and a scale, valid until the next call.</summary>

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using SymTensorFast.Execution;
+using SymTensorFast.Fitting;
 using SymTensorFast.Losses;
 using SymTensorFast.Problems;
 using SymTensorFast.Solvers;
@@ -11,6 +12,20 @@ internal sealed class ModelObjective(Form form, Loss loss, double ridge, Worker 
 {
     private readonly Buffer<double> _coefficients = worker.Arena.Take<double>(loss.Length);
     private readonly Buffer<double> _gradient = worker.Arena.TakeDirty<double>(loss.Length);
+    private bool _isNarrowed;
+
+    public WorkingSet WorkingSet { get; } = new(form, worker.Arena);
+
+    /// <summary>A view of this objective whose derivatives are those of the working set alone.</summary>
+    public ModelObjective Narrowed
+    {
+        get
+        {
+            var view = (ModelObjective)MemberwiseClone();
+            view._isNarrowed = true;
+            return view;
+        }
+    }
 
     public Form Form => form;
 
@@ -18,7 +33,7 @@ internal sealed class ModelObjective(Form form, Loss loss, double ridge, Worker 
 
     public double Ridge => ridge;
 
-    public SampledCurvature Curvature { get; } = new(loss.Problem);
+    public SampledCurvature Sample { get; } = new(loss.Problem);
 
     public override double Rounding => loss.Rounding;
 
@@ -31,20 +46,27 @@ internal sealed class ModelObjective(Form form, Loss loss, double ridge, Worker 
         return new Iterate(sizes, arena);
     }
 
-    public override void Evaluate(Iterate iterate)
+    public override void Evaluate(Iterate iterate) => Compute(iterate, _isNarrowed);
+
+    /// <summary>Evaluates an iterate; if asked, with the slope of its non-zero loadings alone, which may be far cheaper.</summary>
+    public void Evaluate(Iterate iterate, bool onSupport)
     {
-        worker.Cancellation.ThrowIfCancellationRequested();
-        ReadOnlySpan<double> full = form.Expand(iterate);
-        form.Pack(full, _coefficients);
-        (iterate.Smooth, iterate.IsExact) = loss.Evaluate(_coefficients, iterate.Linear, _gradient);
-        form.Unpack(_gradient, iterate.Gradient);
-        if (ridge > 0)
+        onSupport &= loss.Problem.Rounded is not null;
+        if (onSupport)
         {
-            iterate.Smooth += ridge / 2 * TensorPrimitives.SumOfSquares(full);
-            TensorPrimitives.MultiplyAdd<double>(full, ridge, iterate.Gradient, iterate.Gradient);
+            WorkingSet.Choose(iterate, []);
         }
 
-        form.PullBack(iterate);
+        Compute(iterate, onSupport);
+    }
+
+    /// <summary>Makes the derivatives those of every parameter.</summary>
+    public void Widen(Iterate iterate)
+    {
+        if (iterate.IsNarrow)
+        {
+            Compute(iterate, isNarrow: false);
+        }
     }
 
     public override double TypicalCurvature(Iterate iterate) =>
@@ -52,7 +74,11 @@ internal sealed class ModelObjective(Form form, Loss loss, double ridge, Worker 
 
     /// <inheritdoc cref="Form.Hessian"/>
     public Hessian Hessian(Iterate iterate, ReadOnlySpan<int> variables, Arena arena) =>
-        form.Hessian(iterate, variables, Curvature, ridge, arena);
+        form.Hessian(iterate, variables, new HessianTerms(Sample, ridge, Curving: 1), arena);
+
+    /// <inheritdoc cref="Form.Curvature"/>
+    public StepCurvature Curvature(Iterate iterate, ReadOnlySpan<int> variables, double curving, Arena arena) =>
+        form.Curvature(iterate, variables, new HessianTerms(Sample, ridge, curving), arena);
 
     public double RidgeTerm(Iterate iterate) => ridge / 2 * TensorPrimitives.SumOfSquares(form.Expand(iterate));
 
@@ -113,5 +139,26 @@ internal sealed class ModelObjective(Form form, Loss loss, double ridge, Worker 
         loss.MultiplyByCovariance(direction, [], image);
         double curvature = loss.Problem.WorkingWeight * TensorPrimitives.Dot(direction, image);
         return curvature + (ridge * TensorPrimitives.Dot(direction, loss.Unweigh(direction, image)));
+    }
+
+    private void Compute(Iterate iterate, bool isNarrow)
+    {
+        worker.Cancellation.ThrowIfCancellationRequested();
+        ReadOnlySpan<double> full = form.Expand(iterate);
+        form.Pack(full, _coefficients);
+        (iterate.Smooth, iterate.IsExact) = loss.Evaluate(_coefficients, iterate.Linear, _gradient, isNarrow ? WorkingSet.Entries : []);
+        form.Unpack(_gradient, iterate.Gradient);
+        if (ridge > 0)
+        {
+            iterate.Smooth += ridge / 2 * TensorPrimitives.SumOfSquares(full);
+            TensorPrimitives.MultiplyAdd<double>(full, ridge, iterate.Gradient, iterate.Gradient);
+        }
+
+        form.PullBack(iterate);
+        iterate.IsNarrow = false;
+        if (isNarrow)
+        {
+            WorkingSet.Mask(iterate);
+        }
     }
 }

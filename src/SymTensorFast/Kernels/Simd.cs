@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.Arm;
 using System.Runtime.Intrinsics.X86;
@@ -26,8 +27,11 @@ internal unsafe interface ISimd<TVector, T>
 
     static abstract T Sum(TVector value);
 
-    /// <summary>Shifts each 32 bits left, and keeps their upper 16: one of two bfloat16 values, as a float.</summary>
-    static abstract TVector Unpack(TVector pairs, int shift);
+    /// <summary>The bfloat16 value in the upper half of each 32 bits.</summary>
+    static abstract TVector Upper(TVector pairs);
+
+    /// <summary>The one in the lower half.</summary>
+    static abstract TVector Lower(TVector pairs);
 }
 
 /// <summary>Which vectors the kernels use on this machine.</summary>
@@ -46,6 +50,19 @@ internal static class Simd
         if (Sse.IsSupported)
         {
             Sse.Prefetch0(address);
+        }
+    }
+
+    /// <summary>destination = scale × values, for a length that is a multiple of 16.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Widen(ReadOnlySpan<float> values, double scale, Span<double> destination)
+    {
+        ReadOnlySpan<Vector<float>> narrow = MemoryMarshal.Cast<float, Vector<float>>(values);
+        Span<Vector<double>> wide = MemoryMarshal.Cast<double, Vector<double>>(destination);
+        for (int i = 0; i < narrow.Length; i++)
+        {
+            wide[2 * i] = Vector.WidenLower(narrow[i]) * scale;
+            wide[(2 * i) + 1] = Vector.WidenUpper(narrow[i]) * scale;
         }
     }
 
@@ -80,8 +97,10 @@ internal readonly unsafe struct PortableSimd<T> : ISimd<Vector<T>, T>
     public static T Sum(Vector<T> value) => Vector.Sum(value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<T> Unpack(Vector<T> pairs, int shift) =>
-        ((pairs.As<T, uint>() << shift) & Vector.Create(0xFFFF0000)).As<uint, T>();
+    public static Vector<T> Upper(Vector<T> pairs) => (pairs.As<T, uint>() & Vector.Create(0xFFFF0000)).As<uint, T>();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<T> Lower(Vector<T> pairs) => (pairs.As<T, uint>() << 16).As<uint, T>();
 }
 
 internal readonly unsafe struct WideSimd<T> : ISimd<Vector512<T>, T>
@@ -111,6 +130,8 @@ internal readonly unsafe struct WideSimd<T> : ISimd<Vector512<T>, T>
     public static T Sum(Vector512<T> value) => Vector512.Sum(value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<T> Unpack(Vector512<T> pairs, int shift) =>
-        ((pairs.AsUInt32() << shift) & Vector512.Create(0xFFFF0000)).As<uint, T>();
+    public static Vector512<T> Upper(Vector512<T> pairs) => (pairs.AsUInt32() & Vector512.Create(0xFFFF0000)).As<uint, T>();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<T> Lower(Vector512<T> pairs) => (pairs.AsUInt32() << 16).As<uint, T>();
 }

@@ -12,7 +12,7 @@ namespace SymTensorFast.Losses;
 /// </summary>
 internal sealed class FusedLoss : Loss
 {
-    private readonly StackPass _pass;
+    private readonly Pass _pass;
     private readonly Arena _arena;
     private readonly Buffer<double> _terms;
     private readonly Buffer<double> _rest;
@@ -21,7 +21,7 @@ internal sealed class FusedLoss : Loss
     private readonly ResponseScorer _byResponse;
     private readonly LinearScorer _byWeight;
 
-    public FusedLoss(TrainingProblem problem, SubjectLikelihood likelihood, StackPass pass, Arena arena)
+    public FusedLoss(TrainingProblem problem, SubjectLikelihood likelihood, Pass pass, Arena arena)
         : base(problem)
     {
         _pass = pass;
@@ -34,11 +34,12 @@ internal sealed class FusedLoss : Loss
         _byWeight = new LinearScorer(_weights, _rest, _scores);
     }
 
-    public override (double Value, bool IsExact) Evaluate(ReadOnlySpan<double> coefficients, LinearState state, Span<double> gradient)
+    public override (double Value, bool IsExact) Evaluate(
+        ReadOnlySpan<double> coefficients, LinearState state, Span<double> gradient, ReadOnlySpan<int> entries = default)
     {
         Problem.Offset.CopyTo(_rest.Span);
         AddCovariates(state.Effects, coefficients, _rest);
-        _pass.Run(coefficients, _byResponse, _terms, gradient);
+        _pass.Run(coefficients, _byResponse, _terms, gradient, entries);
         RemoveCovariates(_scores, gradient);
         if (Problem.Likelihood.IsQuadratic)
         {

@@ -25,7 +25,8 @@ internal sealed unsafe class GramLoss(TrainingProblem problem, GramMatrix gram, 
         return problem with { Gram = gram with { FirstGradient = gradient } };
     }
 
-    public override (double Value, bool IsExact) Evaluate(ReadOnlySpan<double> coefficients, LinearState state, Span<double> gradient)
+    public override (double Value, bool IsExact) Evaluate(
+        ReadOnlySpan<double> coefficients, LinearState state, Span<double> gradient, ReadOnlySpan<int> entries = default)
     {
         MultiplyByCovariance(coefficients, [], gradient);
         double change = TensorPrimitives.Dot(coefficients, gram.FirstGradient) + (TensorPrimitives.Dot(coefficients, gradient) / 2);

@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 using SymTensorFast.Data;
 using SymTensorFast.Execution;
 using SymTensorFast.Families;
+using SymTensorFast.Fitting;
 using SymTensorFast.Problems;
 
 namespace SymTensorFast.Losses;
@@ -20,7 +21,7 @@ internal abstract class Loss(TrainingProblem problem)
     public TrainingProblem Problem => problem;
 
     /// <summary>The relative rounding error of a value.</summary>
-    public virtual double Rounding => problem.Stack.Precision == Precision.Double ? 1e-14 : 2e-7;
+    public virtual double Rounding => problem is { Stack.Precision: Precision.Double, Rounded: null } ? 1e-14 : 2e-7;
 
     /// <summary>How many coefficients there are, padding included.</summary>
     public int Length => problem.Outputs * RowLength;
@@ -38,7 +39,7 @@ internal abstract class Loss(TrainingProblem problem)
             return new GramLoss(problem, gram, worker.Arena);
         }
 
-        var pass = StackPass.Create(problem.Stack, problem.Moments.Mean, worker);
+        var pass = Pass.Over(problem, worker);
         return problem is { Outputs: 1, Likelihood: SubjectLikelihood likelihood }
             ? new FusedLoss(problem, likelihood, pass, worker.Arena)
             : new PassLoss(problem, pass, worker.Arena);
@@ -47,11 +48,13 @@ internal abstract class Loss(TrainingProblem problem)
     /// <param name="coefficients">Where to evaluate.</param>
     /// <param name="state">Its effects are a guess on entry, and the solution on return.</param>
     /// <param name="gradient">Receives the gradient.</param>
+    /// <param name="entries">If any are listed, the only entries of a row in which the gradient must be right.</param>
     /// <returns>
     /// The value, and whether the gradient is exact. One that is taken before the effects are solved for is only close if
     /// they then move; a second call makes it exact.
     /// </returns>
-    public abstract (double Value, bool IsExact) Evaluate(ReadOnlySpan<double> coefficients, LinearState state, Span<double> gradient);
+    public abstract (double Value, bool IsExact) Evaluate(
+        ReadOnlySpan<double> coefficients, LinearState state, Span<double> gradient, ReadOnlySpan<int> entries = default);
 
     /// <summary>Multiplies coefficients by the covariance of the matrices' entries, given the covariates.</summary>
     /// <param name="coefficients">What to multiply.</param>

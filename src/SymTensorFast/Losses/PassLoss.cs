@@ -5,26 +5,17 @@ using SymTensorFast.Problems;
 
 namespace SymTensorFast.Losses;
 
-/// <summary>The subjects' matrices as one linear map. It takes several outputs, or several models, at once: one a row.</summary>
-internal interface ISubjectProducts
-{
-    /// <summary>predictors[k, i] = coefficients[k] · matrix i.</summary>
-    void Predict(ReadOnlySpan<double> coefficients, Span<double> predictors);
-
-    /// <summary>sums[k] = Σ scores[k, i] × matrix i.</summary>
-    void Sum(ReadOnlySpan<double> scores, Span<double> sums);
-}
-
 /// <summary>
 /// The loss of any family, by two products: one gives all the linear predictors, and one the gradient. Its buffers last as
 /// long as the open scope of the arena.
 /// </summary>
-internal sealed class PassLoss(TrainingProblem problem, ISubjectProducts products, Arena arena) : Loss(problem)
+internal sealed class PassLoss(TrainingProblem problem, Pass products, Arena arena) : Loss(problem)
 {
     private readonly LinearState _scratch = problem.NullState(arena);
     private readonly Buffer<double> _scores = arena.TakeDirty<double>(problem.Response.Length);
 
-    public override (double Value, bool IsExact) Evaluate(ReadOnlySpan<double> coefficients, LinearState state, Span<double> gradient)
+    public override (double Value, bool IsExact) Evaluate(
+        ReadOnlySpan<double> coefficients, LinearState state, Span<double> gradient, ReadOnlySpan<int> entries = default)
     {
         bool isQuadratic = Problem.Likelihood.IsQuadratic;
         state = isQuadratic ? _scratch : state;
@@ -39,7 +30,7 @@ internal sealed class PassLoss(TrainingProblem problem, ISubjectProducts product
         double value = isQuadratic
             ? Problem.Likelihood.Evaluate(Problem.Observed, state, _scores, arena)
             : CovariateFit.Solve(Problem, state, _scores, arena).Loss;
-        SumScores(gradient);
+        SumScores(gradient, entries);
         return (value, true);
     }
 
@@ -55,14 +46,14 @@ internal sealed class PassLoss(TrainingProblem problem, ISubjectProducts product
             TensorPrimitives.Multiply(scores, weights[..scores.Length], scores);
         }
 
-        SumScores(destination);
+        SumScores(destination, []);
     }
 
     private ReadOnlySpan<double> Row(ReadOnlySpan<double> coefficients, int output) => coefficients.Slice(output * RowLength, RowLength);
 
-    private void SumScores(Span<double> gradient)
+    private void SumScores(Span<double> gradient, ReadOnlySpan<int> entries)
     {
-        products.Sum(_scores, gradient);
+        products.Sum(_scores, gradient, entries);
         for (int output = 0; output < Problem.Outputs; output++)
         {
             RemoveCovariates(_scores.Row(output, Problem.Subjects), gradient.Slice(output * RowLength, RowLength));

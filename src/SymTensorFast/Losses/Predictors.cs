@@ -1,6 +1,8 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using SymTensorFast.Execution;
 using SymTensorFast.Families;
+using SymTensorFast.Models;
 using SymTensorFast.Problems;
 
 namespace SymTensorFast.Losses;
@@ -21,7 +23,8 @@ internal static class Predictors
         Buffer<double> predictors = worker.Arena.Take<double>(data.Subjects * problem.Outputs);
         if (coefficients.ContainsAnyExcept(0))
         {
-            StackPass.Create(data.Matrices, problem.Moments.Mean, worker).Predict(coefficients, predictors);
+            Debug.Assert(problem.Rounded is null || data == problem.HeldOut, "Effects of panels suit only the panels.");
+            Pass.Over(data.Matrices, problem.RoundedHeldOut, problem, worker).Predict(coefficients, predictors);
         }
 
         int width = data.CovariateCount;

@@ -8,82 +8,39 @@ using SymTensorFast.Kernels;
 
 namespace SymTensorFast.Losses;
 
-/// <summary>Turns a subject's ⟨C, X⟩ into its weight in the gradient. Called from many threads.</summary>
-internal interface IScorer
-{
-    double Score(int subject, double predictor);
-}
-
-/// <summary>One read of the data: coefficients to predictors, predictors to scores, and scores to the gradient.</summary>
-internal abstract class StackPass : SubjectSum, ISubjectProducts
+/// <summary>A pass over the matrices as they are stored.</summary>
+internal static class StackPass
 {
     /// <summary>A pass whose buffers last as long as the open scope of the worker's arena.</summary>
     /// <param name="stack">The subjects, under a lease.</param>
     /// <param name="fill">What missing entries become, padded.</param>
     /// <param name="worker">The threads to use.</param>
-    public static StackPass Create(TensorStack stack, ReadOnlySpan<double> fill, Worker worker) =>
+    public static Pass Create(TensorStack stack, ReadOnlySpan<double> fill, Worker worker) =>
         stack.Precision == Precision.Double
             ? new StackPass<double>(stack, fill, worker)
             : new StackPass<float>(stack, fill, worker);
+    }
 
-    public abstract void Predict(ReadOnlySpan<double> coefficients, Span<double> predictors);
-
-    public abstract void Sum(ReadOnlySpan<double> scores, Span<double> sums);
-
-    /// <summary>
-    /// predictors[i] = row i · coefficients; and unless it is empty, gradient = Σ scorer(i, predictors[i]) × row i.
-    /// </summary>
-    public abstract void Run(ReadOnlySpan<double> coefficients, IScorer? scorer, Span<double> predictors, Span<double> gradient);
-}
-
-internal sealed unsafe class StackPass<T> : StackPass, IScorer
+internal sealed unsafe class StackPass<T> : Pass
     where T : unmanaged, INumberBase<T>
 {
     private readonly TensorStack _stack;
-    private readonly Worker _worker;
     private readonly Buffer<T> _fill;
     private readonly Buffer<T> _coefficients;
     private IScorer? _scorer;
-    private double* _givenScores;
     private double* _predictors;
 
     public StackPass(TensorStack stack, ReadOnlySpan<double> fill, Worker worker)
+        : base(stack.Subjects, stack.Layout.PaddedLength, worker)
     {
         _stack = stack;
-        _worker = worker;
         _fill = worker.Arena.TakeDirty<T>(stack.Layout.PaddedLength);
         _coefficients = worker.Arena.TakeDirty<T>(_fill.Length);
         TensorPrimitives.ConvertTruncating(fill, _fill.Span);
     }
 
-    public override void Predict(ReadOnlySpan<double> coefficients, Span<double> predictors)
-    {
-        int length = _coefficients.Length;
-        for (int row = 0; row < coefficients.Length / length; row++)
-        {
-            Run(coefficients.Slice(row * length, length), null, predictors.Slice(row * _stack.Subjects, _stack.Subjects), []);
-        }
-    }
-
-    public override void Sum(ReadOnlySpan<double> scores, Span<double> sums)
-    {
-        using Arena.Scope scope = _worker.Arena.Open();
-        int length = _coefficients.Length;
-        Span<double> zeros = _worker.Arena.Take<double>(length);
-        Span<double> unused = _worker.Arena.TakeDirty<double>(_stack.Subjects);
-        for (int row = 0; row < sums.Length / length; row++)
-        {
-            fixed (double* given = scores.Slice(row * _stack.Subjects, _stack.Subjects))
-            {
-                _givenScores = given;
-                Run(zeros, this, unused, sums.Slice(row * length, length));
-            }
-        }
-    }
-
-    double IScorer.Score(int subject, double predictor) => _givenScores[subject];
-
-    public override void Run(ReadOnlySpan<double> coefficients, IScorer? scorer, Span<double> predictors, Span<double> gradient)
+    public override void Run(
+        ReadOnlySpan<double> coefficients, IScorer? scorer, Span<double> predictors, Span<double> gradient, ReadOnlySpan<int> entries = default)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(coefficients.Length, _coefficients.Length);
         ArgumentOutOfRangeException.ThrowIfNotEqual(predictors.Length, _stack.Subjects);
@@ -93,7 +50,7 @@ internal sealed unsafe class StackPass<T> : StackPass, IScorer
         {
             _predictors = start;
             _scorer = gradient.IsEmpty ? null : scorer;
-            Sum(_stack.Subjects, gradient, _worker);
+            Sum(Subjects, gradient, Worker);
         }
     }
 

@@ -64,9 +64,4 @@ public sealed record CrossValidationOptions : RegressionOptions
 
     /// <summary>For each repeat, the fold of each subject, in place of drawn ones. None of the folds may be empty.</summary>
     internal int[][]? GivenFolds { get; init; }
-
-    internal Shortcuts Shortcuts { get; init; } = Shortcuts.All;
-
-    /// <summary>The memory that folds' own copies of the matrices may take.</summary>
-    internal long SpareBytes { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4;
 }

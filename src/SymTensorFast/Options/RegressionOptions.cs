@@ -59,6 +59,11 @@ public abstract record RegressionOptions
     /// <summary>The most threads that work at once; 0, the default, is one a core. It never changes a result.</summary>
     public int MaxThreads { get; init; }
 
+    internal Shortcuts Shortcuts { get; init; } = Shortcuts.All;
+
+    /// <summary>The memory that copies of the matrices may take.</summary>
+    internal long SpareBytes { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4;
+
     /// <summary>The rank of a fit that does not choose one.</summary>
     internal int FixedRank => TuckerRanks is [_, ..] ? TuckerRanks.Max() : Rank;
 
@@ -81,6 +86,8 @@ public abstract record RegressionOptions
         MaxIterations = MaxIterations,
         Tangent = Tangent,
         MaxThreads = MaxThreads,
+        Shortcuts = Shortcuts,
+        SpareBytes = SpareBytes,
     };
 }
 

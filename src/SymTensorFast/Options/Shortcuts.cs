@@ -1,13 +1,14 @@
+using SymTensorFast.Fitting;
+
 namespace SymTensorFast;
 
-/// <summary>
-/// The fast paths that cross-validation may take where they pay. Tests and benchmarks turn them off, to compare.
-/// </summary>
+/// <summary>The fast paths that a fit may take where they pay. Tests and benchmarks turn them off, to compare.</summary>
 [Flags]
 internal enum Shortcuts
 {
     None = 0,
-    SingleCopy = 1,
+    Rounding = 1,
     Gram = 2,
-    All = SingleCopy | Gram,
+    WorkingSets = 4,
+    All = Rounding | Gram | WorkingSets,
 }

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using SymTensorFast.Data;
 using SymTensorFast.Execution;
 using SymTensorFast.Kernels;
@@ -29,13 +31,12 @@ internal sealed record Moments(double[][] Loadings, double Spread)
         new CentredSum(stack, weights, columns, mean).Compute(sums, worker);
 
         double[][] loadings = [mean, .. Enumerable.Range(1, columns.Length - 1).Select(k => sums.Row(k, length).ToArray())];
-        Span<double> squares = sums.Row(0, length);
-        RemoveConfounds(problem, loadings, squares);
-        stack.Layout.Weigh(squares);
-        return new Moments(loadings, TensorPrimitives.Sum<double>(squares));
+        stack.Layout.Weigh(sums.Row(0, length));
+        return WithoutConfounds(problem, loadings, TensorPrimitives.Sum<double>(sums.Row(0, length)));
     }
 
-    private static void RemoveConfounds(TrainingProblem problem, double[][] loadings, Span<double> squares)
+    /// <summary>From Σ weight × column × matrix for every column, and the spread of the matrices as they are.</summary>
+    public static Moments WithoutConfounds(TrainingProblem problem, double[][] loadings, double spread)
     {
         for (int confound = problem.Basis.Count; confound < loadings.Length; confound++)
         {
@@ -47,11 +48,10 @@ internal sealed record Moments(double[][] Loadings, double Spread)
                 TensorPrimitives.MultiplyAdd(slopes, -correlation, loadings[k], loadings[k]);
             }
 
-            for (int entry = 0; entry < slopes.Length; entry++)
-            {
-                squares[entry] -= slopes[entry] * slopes[entry];
-            }
+            spread -= problem.Layout.Squares(slopes);
         }
+
+        return new Moments(loadings, spread);
     }
 
     private sealed class MeanSum(TensorStack stack, double[] weights) : SubjectSum
@@ -60,6 +60,7 @@ internal sealed record Moments(double[][] Loadings, double Spread)
         {
             Buffer<double> sums = worker.Arena.TakeDirty<double>(2 * length);
             Sum(stack.Subjects, sums, worker);
+
             double[] mean = new double[length];
             for (int i = 0; i < length; i++)
             {
@@ -71,6 +72,7 @@ internal sealed record Moments(double[][] Loadings, double Spread)
         }
 
         /// <summary>The first half of the sum is of the entries present, the second of the weights of those missing.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         protected override void AddChunk(int first, int count, Buffer<double> sum, Arena arena)
         {
             int length = sum.Length / 2;
@@ -86,16 +88,13 @@ internal sealed record Moments(double[][] Loadings, double Spread)
                     continue;
                 }
 
-                for (int i = 0; i < length; i++)
+                var weight = Vector.Create(weights[subject]);
+                for (int i = 0; i < length; i += Vector<double>.Count)
                 {
-                    if (double.IsNaN(row[i]))
-                    {
-                        missing[i] += weights[subject];
-                    }
-                    else
-                    {
-                        total[i] += weights[subject] * row[i];
-                    }
+                    var entries = Vector.Create(row[i..]);
+                    Vector<double> isMissing = Vector.IsNaN(entries);
+                    (Vector.Create<double>(missing[i..]) + (weight & isMissing)).CopyTo(missing[i..]);
+                    (Vector.Create<double>(total[i..]) + Vector.AndNot(weight * entries, isMissing)).CopyTo(total[i..]);
                 }
             }
         }

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using SymTensorFast.Data;
 using SymTensorFast.Execution;
 using SymTensorFast.Kernels;
@@ -6,81 +8,104 @@ using SymTensorFast.Kernels;
 namespace SymTensorFast.Problems;
 
 /// <summary>
-/// A bounded sample of the matrices in the layout of <see cref="PanelProduct"/>: centred, scaled to a mean square norm
-/// of 1, and rounded. Only curvature comes from it, which steers a solver and does not decide where it stops.
+/// A copy of some subjects' matrices in the layout of <see cref="Panel"/>: centred, scaled to a mean square norm of 1, and rounded
+/// to 16 bits. A missing entry is 0. It steers solvers and ranks settings, and never decides where a final fit stops.
 /// </summary>
 internal sealed unsafe class SubjectPanels
 {
-    private const int Lanes = PanelProduct.Lanes;
-    private const int Pairs = Lanes / 2;
-    private const long MostBytes = 2L << 30;
-
-    private readonly Buffer<uint> _entries;
+    private readonly Buffer<Line> _entries;
     private readonly int _length;
 
     /// <summary>The panels last as long as the open scope of the worker's arena.</summary>
-    /// <param name="training">The whole that the sample is taken from.</param>
-    /// <param name="subjects">The sample, as from <see cref="Choose"/>.</param>
+    /// <param name="training">The whole that the subjects are taken from.</param>
+    /// <param name="subjects">Those to copy, in order.</param>
     /// <param name="worker">The threads to use.</param>
     public SubjectPanels(TrainingProblem training, int[] subjects, Worker worker)
     {
         Subjects = subjects;
         Scale = training.Moments.Spread > 0 ? Math.Sqrt(training.Moments.Spread) : 1;
-        _length = training.Moments.Mean.Length;
-        _entries = worker.Arena.TakeDirty<uint>(checked(Count * Pairs * _length));
-        worker.For(Count, (panel, lane) => Fill(panel, training, lane.Arena));
+        Squares = new double[Count * Panel.Lanes];
+        _length = training.Layout.PaddedLength;
+        _entries = worker.Arena.TakeDirty<Line>(checked(Count * _length));
+
+        double[] multiplicities = [.. Enumerable.Repeat(1.0, _length)];
+        training.Layout.Weigh(multiplicities);
+        float[] counts = Array.ConvertAll(multiplicities, count => (float)count);
+        worker.For(Count, (panel, lane) => Fill(panel, training, counts, lane.Arena));
     }
 
     /// <summary>The subject in each lane of each panel; the last panel may be short.</summary>
     public int[] Subjects { get; }
 
-    public int Count => (Subjects.Length + Lanes - 1) / Lanes;
+    /// <summary>The square norm of the full array in each lane.</summary>
+    public double[] Squares { get; }
+
+    public int Count => (Subjects.Length + Panel.Lanes - 1) / Panel.Lanes;
 
     /// <summary>What the entries were divided by.</summary>
     public double Scale { get; }
 
-    /// <summary>How many of some subjects a sample may hold, within the bound on memory.</summary>
-    public static int Capacity(int wanted, Layout layout) =>
-        (int)Math.Min(wanted, Math.Max(1, MostBytes / sizeof(uint) / Pairs / layout.PaddedLength) * Lanes);
+    /// <summary>How many subjects fit in some memory; never less than one panel's.</summary>
+    public static int Capacity(long bytes, Layout layout) =>
+        (int)Math.Clamp(bytes / sizeof(Line) / layout.PaddedLength, 1, int.MaxValue / Math.Max(Panel.Lanes, layout.PaddedLength)) * Panel.Lanes;
 
-    /// <summary>Subjects in a random but fixed order, so that every prefix is a fair sample too.</summary>
-    public static int[] Choose(int subjects, int wanted, Layout layout)
-    {
-        int[] order = [.. Enumerable.Range(0, subjects)];
-        new SeededRandom(0).Shuffle<int>(order);
-        return order[..Math.Min(subjects, Capacity(wanted, layout))];
-    }
-
-    public uint* Panel(int panel) => _entries.Start + ((nint)panel * Pairs * _length);
+    public uint* this[int panel] => (uint*)(_entries.Start + ((nint)panel * _length));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Fill(int panel, TrainingProblem training, Arena arena)
+    private void Fill(int panel, TrainingProblem training, float[] multiplicities, Arena arena)
     {
         using Arena.Scope scope = arena.Open();
-        Buffer<float> upper = arena.TakeDirty<float>(_length), lower = arena.TakeDirty<float>(_length);
-        Buffer<uint> pairs = arena.TakeDirty<uint>(4 * _length);
-        for (int first = 0; first < Pairs; first += 4)
+        Buffer<float> upper = arena.TakeDirty<float>(_length);
+        Buffer<float> lower = arena.TakeDirty<float>(_length);
+        Buffer<uint> pairs = arena.TakeDirty<uint>(Panel.Words * _length);
+        for (int word = 0; word < Panel.Words; word++)
         {
-            for (int k = 0; k < 4; k++)
-            {
-                Centre(first + k, upper);
-                Centre(first + k + Pairs, lower);
-                PanelProduct.Pair(upper, lower, pairs.Row(k, _length));
-            }
+            Centre(word, upper);
+            Centre(word + Panel.Words, lower);
+            Panel.Pair(upper, lower, pairs.Row(word, _length));
+        }
 
-            uint* target = Panel(panel) + first, row0 = pairs.Start, row1 = row0 + _length, row2 = row1 + _length,
-                row3 = row2 + _length;
-            for (nint i = 0; i < _length; i++, target += Pairs)
+        // A square of words at a time, so that each line of either side is touched once.
+        for (nint first = 0, length = _length; first < length; first += Panel.Words)
+        {
+            for (nint word = 0; word < Panel.Words; word += 2)
             {
-                target[0] = row0[i];
-                target[1] = row1[i];
-                target[2] = row2[i];
-                target[3] = row3[i];
+                uint* source = pairs.Start + (word * length) + first;
+                uint* target = this[panel] + (first * Panel.Words) + word;
+                for (nint entry = 0; entry < Panel.Words; entry++)
+                {
+                    target[entry * Panel.Words] = source[entry];
+                    target[(entry * Panel.Words) + 1] = source[length + entry];
+                }
             }
         }
 
-        void Centre(int lane, Span<float> destination) => SubjectRows.Centre(
-            training.Stack, Subjects[Math.Min((panel * Lanes) + lane, Subjects.Length - 1)], training.Moments.Mean,
-            1 / Scale, destination);
+        void Centre(int lane, Span<float> destination)
+        {
+            int place = (panel * Panel.Lanes) + lane;
+            int subject = Subjects[Math.Min(place, Subjects.Length - 1)];
+            SubjectRows.Centre(training.Stack, subject, training.Moments.Mean, 1 / Scale, destination);
+            Squares[place] = WeighedSquares(destination, multiplicities);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double WeighedSquares(ReadOnlySpan<float> row, ReadOnlySpan<float> weights)
+    {
+        ReadOnlySpan<Vector<float>> values = MemoryMarshal.Cast<float, Vector<float>>(row);
+        ReadOnlySpan<Vector<float>> counts = MemoryMarshal.Cast<float, Vector<float>>(weights);
+        Vector<float> sum = default;
+        for (int i = 0; i < values.Length; i++)
+        {
+            sum += values[i] * values[i] * counts[i];
+        }
+
+        return Vector.Sum(sum);
+    }
+
+    [InlineArray(Panel.Words)]
+    private struct Line
+    {
+        private uint _word;
     }
 }

@@ -66,7 +66,13 @@ internal sealed record TrainingProblem : IDisposable
     public Dataset? HeldOut { get; init; }
 
     /// <summary>The subjects that curvature is taken from.</summary>
-    public CurvatureSample? Sample { get; init; }
+    public PanelView? Sample { get; init; }
+
+    /// <summary>If there are panels of all the subjects, passes read them in place of the stack, and the moments are theirs.</summary>
+    public PanelView? Rounded { get; init; }
+
+    /// <summary>The same for <see cref="HeldOut"/>.</summary>
+    public PanelView? RoundedHeldOut { get; init; }
 
     /// <summary>If there is one, the loss no longer reads the subjects.</summary>
     public GramMatrix? Gram { get; init; }
@@ -151,7 +157,7 @@ internal sealed record TrainingProblem : IDisposable
 
     /// <summary>With a sample of its own, which lasts as long as the open scope of the worker's arena.</summary>
     public TrainingProblem WithSample(int[] subjects, Worker worker) =>
-        this with { Sample = new CurvatureSample(new SubjectPanels(this, subjects, worker), subject => subject) };
+        this with { Sample = PanelView.Of(new SubjectPanels(this, subjects, worker)) };
 
     public void Dispose()
     {

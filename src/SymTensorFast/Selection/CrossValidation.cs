@@ -11,15 +11,11 @@ internal static class CrossValidation
     public static CrossValidationResult<RegressionModel> Run(
         TrainingProblem problem, CrossValidationOptions options, IProgress<double>? listener, Worker worker)
     {
-        var plan = new FoldPlan(problem, options);
-        int[] sample = new Setting(options, options.RanksToTry[0], 0).ChooseSample(problem);
+        using Arena.Scope scope = worker.Arena.Open();
 
-        // In order of fold, so that a fold can skip whole panels.
-        TrainingProblem whole = problem.WithSample([.. sample.OrderBy(subject => plan.FirstAssignment[subject])], worker);
-
-        // Folds only rank settings, and a tenfold tolerance barely moves their errors.
-        double tolerance = Math.Max(options.Tolerance, Math.Min(0.1, 10 * options.Tolerance));
-        using var folds = new FoldSet(whole, plan, options, options.Criterion == Criterion.Bic ? options.Tolerance : tolerance, worker);
+        // Folds only rank settings, and a far looser tolerance barely moves their errors.
+        double tolerance = Math.Max(options.Tolerance, Math.Min(0.15, 15 * options.Tolerance));
+        using var folds = new FoldSet(problem, new FoldPlan(problem, options), options, tolerance, worker);
         double covariatesOnlyError = folds.Pool(folds.Map(worker, (_, fold, lane) =>
             fold.HeldOut is null ? Bic.Of(fold, fold.NullLoss, 0) : Predictors.CovariatesOnlyError(fold, lane)));
 
@@ -27,10 +23,15 @@ internal static class CrossValidation
         Choice choice = options.HasSize
             ? new SizeSearch(options, folds, progress, worker).Run()
             : new PenaltySearch(options, folds, progress, worker).Run();
+        if (folds.Whole.Rounded is not null && choice.Chosen.Error < Rounding.LeastLoss * covariatesOnlyError)
+        {
+            return Run(problem, options with { Shortcuts = options.Shortcuts & ~Shortcuts.Rounding }, null, worker);
+        }
+
         double? ridgeError = options is { HasSize: true, ScoresRidge: true, Criterion: Criterion.Cv }
             ? RidgePath.Follow(folds, options.MaxIterations, worker).Min(tuning => tuning.Error)
             : null;
-        FitResult<RegressionModel> fit = FinalFit.Of(whole, folds, choice, worker);
+        FitResult<RegressionModel> fit = FinalFit.Of(folds, choice, worker);
         progress.Finish();
 
         Transform transform = fit.Model.Transform;

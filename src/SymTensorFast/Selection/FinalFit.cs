@@ -16,8 +16,9 @@ internal static class FinalFit
     /// <summary>At a higher rank the minima are many and alike, and each start is slow.</summary>
     private const int MostRankToRestart = 6;
 
-    public static FitResult<RegressionModel> Of(TrainingProblem whole, FoldSet folds, Choice choice, Worker worker)
+    public static FitResult<RegressionModel> Of(FoldSet folds, Choice choice, Worker worker)
     {
+        TrainingProblem whole = folds.Exact;
         using Arena.Scope scope = worker.Arena.Open();
         (Setting setting, double penalty, _, _) = choice.Chosen;
         var rule = new StoppingRule(setting.Options.Tolerance, setting.Options.MaxIterations);
@@ -30,8 +31,7 @@ internal static class FinalFit
         else
         {
             (SolverReport best, WarmStart factors) = BestOfStarts(folds, choice.Chosen, worker);
-            final.Begin(factors);
-            report = final.Polish(penalty, rule).Plus(best);
+            report = final.Resume(factors, best, penalty, rule);
         }
 
         string[] warnings = [.. choice.Warnings, .. Shortfall(choice.Chosen)];
@@ -54,6 +54,7 @@ internal static class FinalFit
             }
 
             SolverReport report = start == 0 ? fitter.Fit(chosen.Penalty, rule) : fitter.Solve(chosen.Penalty, rule);
+            if (Knob.Get("V", 0) > 0) Console.WriteLine($"start {start} {report.Objective:F5} {report.Iterations}");
             return (Report: report, Factors: WarmStart.At(fitter.Iterate));
         }).MinBy(fit => (!fit.Report.Converged, fit.Report.Objective));
     }

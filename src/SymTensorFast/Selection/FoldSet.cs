@@ -8,99 +8,80 @@ using SymTensorFast.Solvers;
 
 namespace SymTensorFast.Selection;
 
-/// <summary>
-/// The folds of a plan, each in the form that is fastest to fit. They last as long as the open scope of the arena.
-/// </summary>
+/// <summary>The folds of a plan, each in the form that is fastest to fit. They last as long as the open scope of the arena.</summary>
 internal sealed class FoldSet : IDisposable
 {
     /// <summary>With more folds than this, as in leave-one-out, keeping them all would take memory of the order of n².</summary>
     private const int MostKept = 64;
 
-    private readonly FoldPlan _plan;
-    private readonly TensorStack? _copy;
-    private readonly Dataset _data;
+    /// <summary>Beyond this, forming Gram matrices takes longer than the passes over panels that they save.</summary>
+    private const int MostGramEntries = 2500;
+
     private readonly List<GramMatrix>? _grams;
     private readonly TrainingProblem?[] _kept;
+    private readonly int _mostAtOnce = int.MaxValue;
 
-    public FoldSet(TrainingProblem whole, FoldPlan plan, CrossValidationOptions options, double tolerance, Worker worker)
+    public FoldSet(TrainingProblem problem, FoldPlan plan, CrossValidationOptions options, double tolerance, Worker worker)
     {
-        _data = whole.Data;
-        _plan = plan;
-        _kept = new TrainingProblem?[plan.Count];
-        Whole = whole;
+        Plan = plan;
         Rule = new StoppingRule(tolerance, options.MaxIterations);
-        if (Count == 1)
-        {
-            Shares = [1];
-            return;
-        }
-
-        Shares = [.. Enumerable.Range(0, Count).Select(fold => plan.Split(fold).HeldOut.Sum(subject => whole.Weights[subject]))];
+        _kept = new TrainingProblem?[plan.Count];
+        Shares = Count == 1
+            ? [1]
+            : [.. Enumerable.Range(0, Count).Select(fold => plan.Split(fold).HeldOut.Sum(subject => problem.Weights[subject]))];
         TensorPrimitives.Divide(Shares, Shares.Sum(), Shares);
-        if (whole.Tangent is not null)
-        {
-            // Each fold has matrices of its own, so there is nothing to share, and only so many fit in memory.
-            MostAtOnce = (int)Math.Clamp(options.SpareBytes / (whole.Subjects * whole.Stack.Storage.RowBytes), 1, int.MaxValue);
-        }
-        else if (options.Shortcuts.HasFlag(Shortcuts.Gram) && GramPays(tolerance))
-        {
-            _grams = [];
-            for (int first = 0; first < Count; first += plan.Folds)
-            {
-                // Leaving nobody out, after the last fold, gives the matrix of the whole.
-                int[][] blocks = [.. Enumerable.Range(first, plan.Folds).Select(fold => plan.Split(fold).HeldOut)];
-                _grams.AddRange(GramMatrix.LeavingOut(first + plan.Folds < Count ? blocks : [.. blocks, []], whole, worker));
-            }
 
-            Whole = GramLoss.Attach(whole, _grams[^1], worker);
-        }
-        else if (options.Shortcuts.HasFlag(Shortcuts.SingleCopy) && SingleCopy.TryCreate(whole, tolerance, worker) is { } copy)
+        // In the tangent space each fold has matrices of its own, so there is nothing to share, and only so many fit in memory.
+        bool shares = problem.Tangent is null && tolerance >= 0.01;
+        bool takesGram = shares && options.Shortcuts.HasFlag(Shortcuts.Gram) && GramPays(problem);
+        bool rounds = shares && !takesGram && options.Shortcuts.HasFlag(Shortcuts.Rounding);
+        if (problem.Tangent is not null)
         {
-            _copy = copy.Stack;
-            _data = _data.With(copy.Stack);
-            Whole = copy;
+            _mostAtOnce = (int)Math.Clamp(options.SpareBytes / (problem.Subjects * problem.Stack.Storage.RowBytes), 1, int.MaxValue);
+        }
+
+        Exact = Rounding.WithPanels(problem, new Setting(options, options.RanksToTry[0], 0), rounds, plan.FirstAssignment, worker);
+        Whole = (rounds ? Rounding.TryRound(Exact, worker) : null) ?? Exact;
+        if (takesGram)
+        {
+            _grams = Grams(worker);
+            Whole = GramLoss.Attach(Exact, _grams[^1], worker);
         }
     }
 
-    /// <summary>All the subjects, in the same form. It is good for finding factors, and not for the last digits.</summary>
+    /// <summary>All the subjects, as given.</summary>
+    public TrainingProblem Exact { get; }
+
+    /// <summary>All the subjects, in the form of the folds. It is good for finding factors, and not for the last digits.</summary>
     public TrainingProblem Whole { get; }
 
-    public FoldPlan Plan => _plan;
+    public FoldPlan Plan { get; }
 
     /// <summary>When a fit of a fold stops.</summary>
     public StoppingRule Rule { get; }
 
-    public int Count => _plan.Count;
-
-    /// <summary>Each fold's share of the held-out weight.</summary>
-    public double[] Shares { get; }
+    public int Count => Plan.Count;
 
     /// <summary>Whether there are so few folds that a path may keep much of each.</summary>
     public bool AreFew => Count <= MostKept;
 
-    /// <summary>Whether a fold is built only once.</summary>
-    public bool AreKept => AreFew && Count <= MostAtOnce;
-
-    private int MostAtOnce { get; } = int.MaxValue;
+    /// <summary>Each fold's share of the held-out weight.</summary>
+    private double[] Shares { get; }
 
     /// <summary>Works on every fold, side by side as far as memory allows.</summary>
     public T[] Map<T>(Worker worker, Func<int, TrainingProblem, Worker, T> body)
     {
-        if (Count == 1)
-        {
-            return [body(0, Whole, worker)];
-        }
-
         var results = new T[Count];
-        worker.For(Count, Run, MostAtOnce);
+        bool keeps = AreFew && Count <= _mostAtOnce;
+        worker.For(Count, Run, _mostAtOnce);
         return results;
 
         void Run(int index, Worker lane)
         {
             using Arena.Scope scope = lane.Arena.Open();
             TrainingProblem fold = _kept[index] ?? Build(index, lane);
-            using TrainingProblem? passing = AreKept ? null : fold;
-            _kept[index] = AreKept ? fold : null;
+            using TrainingProblem? passing = keeps ? null : fold;
+            _kept[index] = keeps ? fold : null;
             results[index] = body(index, fold, lane);
         }
     }
@@ -108,7 +89,7 @@ internal sealed class FoldSet : IDisposable
     /// <summary>Takes some steps in every fold. A fold's steps begin in order, and may overlap.</summary>
     public void ForEach(int steps, Worker worker, Action<int, int, TrainingProblem, Worker> body)
     {
-        if (Array.TrueForAll(_kept, fold => fold is not null))
+        if (Count > 1 && Array.TrueForAll(_kept, fold => fold is not null))
         {
             // A task is one step, not all of a fold's, so that five folds keep two threads equally busy.
             worker.For(steps * Count, (task, lane) => body(task / Count, task % Count, _kept[task % Count]!, lane));
@@ -127,44 +108,65 @@ internal sealed class FoldSet : IDisposable
         }
     }
 
-    public Trial Pool(Setting setting, double penalty, FoldFit[] fits) => new(setting, penalty, fits, Pool(fits.Select(fit => fit.Error)));
+    public Trial Pool(Setting setting, double penalty, FoldFit[] fits) =>
+        new(setting, penalty, fits, Pool(fits.Select(fit => fit.Error)));
 
     /// <summary>The error of all held-out subjects, from that of each fold.</summary>
     public double Pool(IEnumerable<double> errors) => errors.Zip(Shares, (error, share) => error * share).Sum();
 
     public void Dispose()
     {
-        _copy?.Dispose();
-        Array.ForEach(_kept, fold => fold?.Dispose());
+        foreach (TrainingProblem? fold in _kept.Where(fold => !ReferenceEquals(fold, Whole)))
+        {
+            fold?.Dispose();
+        }
     }
 
     private TrainingProblem Build(int index, Worker worker)
     {
-        (int[] subjects, int[] others) = _plan.Split(index);
-        var fold = TrainingProblem.Of(_data.Select(subjects), Whole.Likelihood, worker, tangent: Whole.Tangent is not null);
-        Dataset heldOut = _data.Select(others);
+        if (Count == 1)
+        {
+            return Whole;
+        }
+
+        (int[] subjects, int[] others) = Plan.Split(index);
+        Dataset training = Exact.Data.Select(subjects);
+        Dataset heldOut = Exact.Data.Select(others);
+        SubjectPanels panels = Exact.Sample!.Panels;
+        var view = PanelView.Of(panels, subjects);
+        TrainingProblem fold = Whole.Rounded is null
+            ? TrainingProblem.Of(training, Exact.Likelihood, worker, tangent: Exact.Tangent is not null)
+            : Rounding.Round(new TrainingProblem(training, Exact.Likelihood, worker.Arena), view, worker);
         fold = fold with
         {
             HeldOut = heldOut.With(fold.Tangent?.Transform((SymmetricStack)heldOut.Matrices, worker)),
-            Sample = Whole.Sample is null ? null : new(Whole.Sample.Panels, subject => Array.BinarySearch(subjects, subject)),
+            RoundedHeldOut = fold.Rounded is null ? null : PanelView.Of(panels, others),
+            Sample = view.Sample(Exact.Sample.Used.Length),
         };
         return _grams is null ? fold : GramLoss.Attach(fold, _grams[index], worker);
     }
 
-    /// <summary>
-    /// Forming the matrices costs about one pass for every 20 entries of a subject, and a run takes some hundreds.
-    /// </summary>
-    private bool GramPays(double tolerance)
+    /// <summary>One a fold, and then that of the whole.</summary>
+    private List<GramMatrix> Grams(Worker worker)
     {
-        TensorStack stack = Whole.Stack;
-        int entries = stack.Layout.Length;
-        long allowed = Math.Max(200L << 20, stack.Subjects * stack.Storage.RowBytes / 5);
-        return Whole is { Likelihood.IsQuadratic: true, Outputs: 1 }
-            && AreFew
-            && tolerance >= 0.01
-            && entries <= 8000
-            && stack.Subjects >= 2 * entries
-            && (Count + 1) * GramMatrix.Bytes(stack.Layout) <= allowed
+        List<GramMatrix> grams = [];
+        for (int first = 0; first < Count; first += Plan.Folds)
+        {
+            int[][] blocks = [.. Enumerable.Range(first, Plan.Folds).Select(fold => Plan.Split(fold).HeldOut)];
+            grams.AddRange(GramMatrix.LeavingOut(first + Plan.Folds < Count ? blocks : [.. blocks, []], Exact, worker));
+        }
+
+        return grams;
+    }
+
+    private bool GramPays(TrainingProblem problem)
+    {
+        TensorStack stack = problem.Stack;
+        return problem is { Likelihood.IsQuadratic: true, Outputs: 1 }
+            && Count is > 1 and <= MostKept
+            && stack.Layout.Length <= MostGramEntries
+            && stack.Subjects >= 4 * stack.Layout.Length
+            && (Count + 1) * GramMatrix.Bytes(stack.Layout) <= 200L << 20
             && !Enumerable.Range(0, stack.Subjects).Any(stack.IsIncomplete);
     }
 }

@@ -1,6 +1,5 @@
 using SymTensorFast.Execution;
 using SymTensorFast.Fitting;
-using SymTensorFast.Problems;
 
 namespace SymTensorFast.Selection;
 
@@ -18,13 +17,22 @@ internal sealed class PenaltySearch(CrossValidationOptions options, FoldSet fold
     {
         // The criterion does not count what shrinkage saves, so it would never choose any.
         double[] shrinkages = IsBic && options.HasUsualShrinkages ? [0] : [.. options.Shrinkages.Distinct()];
-        double[][] penalties = worker.Map(shrinkages.Length, (index, lane) => Penalties(shrinkages[index], lane));
-        int? patience = options.Penalties is null ? ErrorCurve.UsualPatience : null;
-        Follow(
-            [.. options.RanksToTry.SelectMany(rank => shrinkages.Select((shrinkage, index) =>
-                new ErrorCurve(new Setting(options, rank, shrinkage), penalties[index], patience, folds.Count)))],
-            options.AutoRank ? 0.3 : 0.95);
+        double share = options.AutoRank ? 0.3 : 0.95;
+        if (options.Penalties is { } given)
+        {
+            Follow([.. Curves(shrinkages, PenaltyGrid.Falling(given), patience: null)], share);
+        }
+        else
+        {
+            // The middle shrinkage walks the whole path, and the others are tried around its best penalty.
+            double middle = shrinkages.Order().ElementAt(shrinkages.Length / 2);
+            double largest = Fitter.LargestPenalty(folds.Whole, new Setting(options, 1, middle), folds.Rule, worker);
+            ErrorCurve[] leaders = [.. Curves([middle], PenaltyGrid.From(largest, PenaltyGrid.MostLevels), ErrorCurve.UsualPatience)];
+            Follow(leaders, shrinkages.Length == 1 ? share : 0.6 * share);
+            Follow([.. leaders.SelectMany(leader => shrinkages.Except([middle]).Select(leader.Follower))], 0.9 * share);
+        }
 
+        if (Knob.Get("V", 0) > 0) foreach (var c in _curves) Console.WriteLine($"\n{c.Setting.Shrinkage}: " + string.Join(" ", c.Trials.Select(t => $"{t.Error / _curves[0].Trials[0].Error:F3}/{t.NonZeros:F0}/{t.Fits.Sum(f => f.Its)}")));
         Trial chosen = options.AutoRank
             ? new RankSearch(_curves, folds.Whole, options, curve => Follow([curve], 0.5)).Run(RidgeCurves()).Best
             : Best(IsBic ? BicTie : 0);
@@ -36,7 +44,7 @@ internal sealed class PenaltySearch(CrossValidationOptions options, FoldSet fold
     private Trial Best(double tie)
     {
         double least = _curves.Min(curve => curve.Best.Error);
-        return _curves.Select(curve => curve.Best).First(trial => !(trial.Error > (1 + tie) * least));
+        return _curves.Select(curve => curve.Best).OrderBy(trial => trial.Setting.Rank).First(trial => !(trial.Error > (1 + tie) * least));
     }
 
     /// <summary>Of all within one standard error of the least error, the one with the fewest non-zero loadings.</summary>
@@ -55,10 +63,10 @@ internal sealed class PenaltySearch(CrossValidationOptions options, FoldSet fold
             ? [InvariantText.Of($"The best penalty, {least:G3}, is the smallest that was tried. A smaller one may predict better.")]
             : [];
 
-    private double[] Penalties(double shrinkage, Worker lane) => options.Penalties is not null
-        ? PenaltyGrid.Falling(options.Penalties)
-        : PenaltyGrid.From(
-            Fitter.LargestPenalty(folds.Whole, new Setting(options, 1, shrinkage), folds.Rule, lane), PenaltyGrid.MostLevels);
+    private IEnumerable<ErrorCurve> Curves(double[] shrinkages, double[] penalties, int? patience) =>
+        from rank in options.RanksToTry
+        from shrinkage in shrinkages
+        select ErrorCurve.Of(new Setting(options, rank, shrinkage), penalties, patience, folds.Count);
 
     /// <summary>The model at full rank and no L1 penalty, one curve a shrinkage; none where the options rule it out.</summary>
     private ErrorCurve[] RidgeCurves()
@@ -72,8 +80,8 @@ internal sealed class PenaltySearch(CrossValidationOptions options, FoldSet fold
 
         return [.. RidgePath.Follow(folds, options.MaxIterations, worker).Skip(1).Select(tuning =>
         {
-            var curve = new ErrorCurve(setting with { Shrinkage = tuning.Shrinkage }, [0], null, folds.Count);
-            curve.Trials.Add(folds.Pool(curve.Setting, 0, tuning.Fits));
+            var curve = ErrorCurve.Of(setting with { Shrinkage = tuning.Shrinkage }, [0], null, folds.Count);
+            curve.Add(0, folds.Pool(curve.Setting, 0, tuning.Fits));
             return curve;
         })];
     }
@@ -82,26 +90,32 @@ internal sealed class PenaltySearch(CrossValidationOptions options, FoldSet fold
     {
         _curves.AddRange(curves);
         progress.Begin(shareOfProgress, () => folds.Count * curves.Sum(ExpectedLevels));
-        while (curves.Where(curve => curve.Levels < curve.LevelsNeeded).ToArray() is { Length: > 0 } open)
+        while (Wanted(curves) is { Length: > 0 } steps)
         {
-            ErrorCurve[] steps = [.. Enumerable.Range(0, open.Max(curve => curve.LevelsNeeded - curve.Levels))
-                .SelectMany(step => open.Where(curve => curve.Levels + step < curve.LevelsNeeded))];
-            folds.ForEach(steps.Length, worker, (step, index, fold, lane) => Advance(steps[step], index, fold, lane));
-            Array.ForEach(open, curve => curve.Update(folds));
+            folds.ForEach(steps.Length, worker, (step, index, fold, lane) =>
+            {
+                steps[step].Curve.Paths[index].Reach(steps[step].Level, fold, folds, lane);
+                progress.Step();
+            });
+            foreach ((ErrorCurve curve, int level) in steps)
+            {
+                curve.Add(level, folds.Pool(curve.Setting, curve.Penalties[level], [.. curve.Paths.Select(path => path[level])]));
+            }
         }
 
-        static int ExpectedLevels(ErrorCurve curve) => curve.Levels == curve.LevelsNeeded
-            ? curve.Levels
-            : Math.Min(curve.Penalties.Length, Math.Max(PenaltyGrid.UsualLevels - 3, curve.LevelsNeeded + 1));
+        static int ExpectedLevels(ErrorCurve curve) =>
+            Math.Min(curve.Penalties.Length, Math.Max(curve.Leader is null ? 10 : 3, curve.Trials.Count + 2));
     }
 
-    private void Advance(ErrorCurve curve, int index, TrainingProblem fold, Worker lane)
-    {
-        lock (curve.Paths[index])
-        {
-            curve.Paths[index].Advance(fold, curve, folds.Rule, folds.AreFew, lane);
-        }
+    private (ErrorCurve Curve, int Level)[] Wanted(ErrorCurve[] curves) =>
+    [
+        .. curves.SelectMany(curve => curve.Wanted(Rival(curve)).Select(level => (Curve: curve, Level: level)))
+            .OrderBy(step => step.Level),
+    ];
 
-        progress.Step();
-    }
+    private double Rival(ErrorCurve curve) => _curves
+        .Where(other => other.Setting.Rank == curve.Setting.Rank)
+        .SelectMany(other => other.Trials, (_, trial) => trial.Error)
+        .DefaultIfEmpty()
+        .Min();
 }

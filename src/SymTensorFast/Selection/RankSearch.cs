@@ -75,8 +75,8 @@ internal sealed class RankSearch(
     {
         double top = _best.Best.Penalty * PenaltyGrid.LongStep;
         ErrorCurve curve = options.Penalties is null
-            ? new(setting, PenaltyGrid.InLongSteps(top), patience: 1, _best.Paths.Length) { StartsEmpty = false }
-            : new(setting, _best.Penalties, patience: null, _best.Paths.Length);
+            ? ErrorCurve.Of(setting, PenaltyGrid.InLongSteps(top), patience: 1, _best.Paths.Length, startsEmpty: false)
+            : ErrorCurve.Of(setting, _best.Penalties, patience: null, _best.Paths.Length);
         follow(curve);
         bool better = curve.Best.Error < (1 - leastGain) * _best.Best.Error;
         _best = better ? curve : _best;

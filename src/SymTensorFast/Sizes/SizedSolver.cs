@@ -52,7 +52,7 @@ internal sealed class SizedSolver(ModelObjective objective, ISolver inner, SizeL
         if (size.Around(iterate.Loadings, _regions).Count > size.Count)
         {
             size.Prune(iterate.Loadings, _regions);
-            objective.Evaluate(iterate);
+            objective.Evaluate(iterate, onSupport: true);
         }
     }
 
@@ -70,14 +70,14 @@ internal sealed class SizedSolver(ModelObjective objective, ISolver inner, SizeL
         int mostMoves = MostMoves;
         for (int round = 0; round < Knob.Get("XR", MostRounds) && mostMoves > 0; round++)
         {
-            objective.Refine(iterate);
+            objective.Widen(iterate);
             int moves = _exchange.Propose(iterate, trial, mostMoves, Knob.Get("XG", 0.1) * ChanceGain(iterate));
             if (moves == 0)
             {
                 break;
             }
 
-            objective.Evaluate(trial);
+            objective.Evaluate(trial, onSupport: true);
             SolverReport exchanged = Refit(trial, penalty, rule, report.Damping);
             if (exchanged.Objective < report.Objective)
             {
@@ -103,7 +103,7 @@ internal sealed class SizedSolver(ModelObjective objective, ISolver inner, SizeL
             Iterate trial = objective.NewIterate(arena);
             trial.CopyPointFrom(iterate);
             _form.Factor(trial, component).Clear();
-            objective.Evaluate(trial);
+            objective.Evaluate(trial, onSupport: true);
             SolverReport without = Refit(trial, penalty, rule, report.Damping);
             if (without.Objective <= report.Objective + ChanceGain(iterate))
             {

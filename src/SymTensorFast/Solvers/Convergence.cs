@@ -17,6 +17,9 @@ internal readonly record struct SolverReport(
     /// <summary>How little the solver trusted its model at the end: where its next run nearby should begin.</summary>
     public double Damping { get; init; }
 
+    /// <summary>What the stationarity is a share of.</summary>
+    public double Scale { get; init; }
+
     public bool Converged => Status == ConvergenceStatus.Converged;
 
     /// <summary>Counts the work of another run too.</summary>
@@ -86,7 +89,7 @@ internal struct Convergence(Objective objective, Iterate start, Penalty penalty,
     {
         ConvergenceStatus shortfall = IsStalled ? ConvergenceStatus.Stalled : ConvergenceStatus.IterationLimit;
         ConvergenceStatus status = Violation <= Target ? ConvergenceStatus.Converged : shortfall;
-        return new(status, _value, Violation == 0 ? 0 : Violation / _scale, _iterations, solver) { Damping = damping };
+        return new(status, _value, Violation == 0 ? 0 : Violation / _scale, _iterations, solver) { Damping = damping, Scale = _scale };
     }
 
     private void Measure(Iterate iterate)

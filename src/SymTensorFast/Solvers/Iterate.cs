@@ -15,7 +15,7 @@ internal readonly record struct IterateSizes(int Parameters, int Loadings, int S
 /// </summary>
 internal sealed class Iterate
 {
-    private const int Scalars = 2;
+    private const int Scalars = 3;
 
     private readonly Buffer<double> _all;
     private readonly int _pointLength;
@@ -64,6 +64,13 @@ internal sealed class Iterate
     {
         get => _all[1] != 0;
         set => _all[1] = value ? 1 : 0;
+    }
+
+    /// <summary>True if the derivatives are known only on a working set, and the slope is zero elsewhere.</summary>
+    public bool IsNarrow
+    {
+        get => _all[2] != 0;
+        set => _all[2] = value ? 1 : 0;
     }
 
     public Span<double> State => _all;

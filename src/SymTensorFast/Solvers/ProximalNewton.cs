@@ -5,12 +5,6 @@ using SymTensorFast.Penalties;
 
 namespace SymTensorFast.Solvers;
 
-/// <summary>A symmetric matrix of second derivatives: its entries times the unit.</summary>
-internal readonly record struct Hessian(PaddedSquare Matrix, double Unit)
-{
-    public double this[int row, int column] => Matrix.Row(row)[column] * Unit;
-}
-
 /// <summary>Proximal Newton with Levenberg damping. The gradient is exact; the Hessian need only be close.</summary>
 internal sealed class ProximalNewton(ModelObjective objective, Arena arena) : ISolver
 {
@@ -23,6 +17,10 @@ internal sealed class ProximalNewton(ModelObjective objective, Arena arena) : IS
     // Damping is kept as a share of the Hessian's mean diagonal.
     private const double FirstDamping = 0.1;
     private const double LeastDamping = 1e-6;
+    private const double FastestFall = 0.15;
+
+    /// <summary>Of the term that the curving of C adds. In full it often makes the model concave, and costs more steps.</summary>
+    private const double CurvingShare = 0.75;
 
     public SolverReport Minimise(Iterate iterate, Penalty penalty, StoppingRule rule, double damping = 0)
     {
@@ -32,7 +30,7 @@ internal sealed class ProximalNewton(ModelObjective objective, Arena arena) : IS
         damping = damping > 0 ? damping : FirstDamping;
         while (!convergence.IsDone(iterate))
         {
-            double tolerance = Math.Max(0.1 * convergence.Violation, 0.3 * convergence.Target);
+            double tolerance = Math.Max(0.05 * convergence.Violation, 0.3 * convergence.Target);
             damping = Step(iterate, trial, penalty, tolerance, damping);
         }
 
@@ -75,7 +73,8 @@ internal sealed class ProximalNewton(ModelObjective objective, Arena arena) : IS
         using Arena.Scope scope = arena.Open();
         ReadOnlySpan<double> weights = iterate.Weights(penalty, arena);
         Span<int> variables = FreeVariables(iterate, weights);
-        var model = new QuadraticLasso(objective.Hessian(iterate, variables, arena), iterate, variables, weights, arena);
+        var model = new QuadraticLasso(objective.Curvature(iterate, variables, CurvingShare, arena), iterate, variables, weights, arena);
+        Knob.Add("newton"); Knob.Add("k", variables.Length);
         double value = iterate.Value(penalty);
         double rounding = objective.Rounding * value;
         for (int attempt = 0; attempt < MostAttempts; attempt++)
@@ -97,7 +96,7 @@ internal sealed class ProximalNewton(ModelObjective objective, Arena arena) : IS
                 iterate.CopyFrom(trial);
 
                 // Nielsen's rule: less damping after a step that the model foretold, more after one that it did not.
-                return Math.Max(LeastDamping, damping * Math.Max(1.0 / 3, 1 - Math.Pow((2 * ratio) - 1, 3)));
+                return Math.Max(LeastDamping, damping * Math.Max(FastestFall, 1 - Math.Pow((2 * ratio) - 1, 3)));
             }
 
             damping = Math.Min(4 * damping, 1 / LeastDamping);

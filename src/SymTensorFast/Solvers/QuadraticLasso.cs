@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using SymTensorFast.Data;
@@ -11,48 +10,46 @@ namespace SymTensorFast.Solvers;
 /// <summary>The model that a Newton step minimises: slope · d + dᵀ(H + damping I)d / 2 + Σ weight |origin + d|.</summary>
 internal readonly unsafe ref struct QuadraticLasso
 {
-    private const int MostSweeps = 50;
+    private static readonly int MostSweeps = (int)Knob.Get("MS", 50);
 
-    private readonly PaddedSquare _matrix;
-    private readonly double _unit;
+    private readonly StepCurvature _curvature;
     private readonly Buffer<double> _weights;
     private readonly Buffer<double> _origin;
     private readonly Buffer<double> _slope;
-    private readonly Buffer<double> _inverse;
-    private readonly Buffer<float> _product;
+    private readonly Buffer<double> _diagonal;
+    private readonly Buffer<double> _damped;
+    private readonly Buffer<double> _point;
     private readonly Buffer<int> _order;
 
     /// <summary>The parameters are rescaled, so that H d is of the order of 1 in single precision.</summary>
     private readonly double _size;
 
-    public QuadraticLasso(Hessian hessian, Iterate iterate, ReadOnlySpan<int> variables, ReadOnlySpan<double> weights, Arena arena)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public QuadraticLasso(StepCurvature curvature, Iterate iterate, ReadOnlySpan<int> variables, ReadOnlySpan<double> weights, Arena arena)
     {
         int count = variables.Length;
-        Debug.Assert(hessian.Matrix.Size == count, "The Hessian is of these variables.");
         double largest = Math.Abs(TensorPrimitives.MaxMagnitude<double>(iterate.Parameters));
         _size = largest > 0 ? largest : 1;
-        _matrix = hessian.Matrix;
-        _unit = hessian.Unit;
+        _curvature = curvature;
         _origin = arena.TakeDirty<double>(count);
         _slope = arena.TakeDirty<double>(count);
         _weights = arena.TakeDirty<double>(count);
-        _inverse = arena.TakeDirty<double>(count);
-        _product = arena.TakeDirty<float>(Triangle.Pad(count));
+        _diagonal = arena.TakeDirty<double>(count);
+        _damped = arena.TakeDirty<double>(count);
+        _point = arena.TakeDirty<double>(count);
         _order = arena.TakeDirty<int>(count);
-        Point = arena.TakeDirty<double>(count);
         for (int i = 0; i < count; i++)
         {
             _origin[i] = iterate.Parameters[variables[i]] / _size;
-            _slope[i] = iterate.Slope[variables[i]] / (_unit * _size);
-            _weights[i] = weights[variables[i]] / (_unit * _size);
+            _slope[i] = iterate.Slope[variables[i]] / (curvature.Unit * _size);
+            _weights[i] = weights[variables[i]] / (curvature.Unit * _size);
+            _diagonal[i] = curvature.Diagonal(i);
             _order[i] = i;
-            MeanDiagonal += Math.Abs(_matrix.Row(i)[i]) * _unit / count;
+            MeanDiagonal += Math.Abs(_diagonal[i]) * curvature.Unit / count;
         }
     }
 
     public double MeanDiagonal { get; }
-
-    private Buffer<double> Point { get; }
 
     /// <summary>False if the damped model turns out not to be convex enough to trust.</summary>
     /// <param name="damping">Added to the diagonal.</param>
@@ -61,54 +58,51 @@ internal readonly unsafe ref struct QuadraticLasso
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TrySolve(double damping, double tolerance, out double decrease)
     {
-        damping /= _unit;
-        tolerance /= _unit * _size;
+        damping /= _curvature.Unit;
+        tolerance /= _curvature.Unit * _size;
         decrease = 0;
         for (int i = 0; i < _order.Length; i++)
         {
-            double diagonal = _matrix.Row(i)[i] + damping;
-            if (!(diagonal > 0))
+            _damped[i] = _diagonal[i] + damping;
+            if (!(_damped[i] > 0))
             {
                 return false;
             }
-
-            _inverse[i] = 1 / diagonal;
         }
 
-        _origin.Span.CopyTo(Point);
-        _product.Span.Clear();
+        _origin.Span.CopyTo(_point);
+        _curvature.Clear();
         var sweep = new CoordinateSweep
         {
-            Curvature = _matrix.Start,
-            Stride = _matrix.Stride,
             Origin = _origin.Start,
             Slope = _slope.Start,
-            InverseDiagonal = _inverse.Start,
+            Diagonal = _damped.Start,
             Damping = damping,
             Weights = _weights.Start,
-            Point = Point.Start,
-            Product = _product.Start,
+            Point = _point.Start,
         };
 
         // A fixed order is very slow when all the variables share one strong mode, as connectomes do.
         var random = new SeededRandom(_order.Length);
-        for (int round = 0; round < MostSweeps; round++)
+        double violation = double.PositiveInfinity;
+        for (int round = 0; round < MostSweeps && violation > tolerance; round++)
         {
-            random.Shuffle<int>(_order);
-            double violation = sweep.Run(_order);
-            (double linear, double quadratic, double squares) = Terms();
-            if (!(quadratic + (damping * squares / 2) >= 0))
+            random.Shuffle<int>(_order); Knob.Add("sweeps");
+            violation = _curvature.Sweep(ref sweep, _order);
+            if (!(sweep.Quadratic >= 0))
             {
                 return false;
             }
-
-            decrease = -(linear + (quadratic / 2)) * _unit * _size * _size;
-            if (violation <= tolerance)
-            {
-                break;
-            }
         }
 
+        for (int i = 0; i < _order.Length; i++)
+        {
+            double step = _point[i] - _origin[i];
+            double penalty = _weights[i] * (Math.Abs(_point[i]) - Math.Abs(_origin[i]));
+            decrease -= (step * (_slope[i] - (damping * step / 2))) + penalty;
+        }
+
+        decrease = (decrease - sweep.Quadratic) * _curvature.Unit * _size * _size;
         return true;
     }
 
@@ -116,27 +110,7 @@ internal readonly unsafe ref struct QuadraticLasso
     {
         for (int i = 0; i < variables.Length; i++)
         {
-            parameters[variables[i]] = Point[i] * _size;
+            parameters[variables[i]] = _point[i] * _size;
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (double Linear, double Quadratic, double Squares) Terms()
-    {
-        double linear = 0;
-        double quadratic = 0;
-        double squares = 0;
-        double* point = Point.Start;
-        double* origin = _origin.Start;
-        float* product = _product.Start;
-        for (nint i = 0; i < _order.Length; i++)
-        {
-            double step = point[i] - origin[i];
-            linear += (_slope.Start[i] * step) + (_weights.Start[i] * (Math.Abs(point[i]) - Math.Abs(origin[i])));
-            quadratic += step * product[i];
-            squares += step * step;
-        }
-
-        return (linear, quadratic, squares);
     }
 }

@@ -19,13 +19,13 @@ internal static class ComponentSearch
 
         using Arena.Scope scope = arena.Open();
         IPanelFeatures features = form.FeaturesOf(candidates, arena);
-        PaddedSquare products = objective.Curvature.Compute(features, iterate.Linear.Curvatures, MostPanels, arena);
+        FeatureRows rows = objective.Sample.Rows(features, iterate.Linear.Curvatures, MostPanels, arena);
         int kept = 0;
         for (int i = 0; i < candidates.Length; i++)
         {
             // The loss is at least 0, so a sample that shows less curvature than this has missed some.
             double least = candidates[i].Descent * candidates[i].Descent / (2 * iterate.Smooth);
-            double curvature = Math.Max((products.Row(i)[i] * objective.Curvature.Unit) + objective.Ridge, least);
+            double curvature = Math.Max((rows.Squares(i) * objective.Sample.Unit) + objective.Ridge, least);
             if (curvature > 0 && double.IsFinite(curvature))
             {
                 candidates[kept++] = candidates[i] with { Curvature = curvature };

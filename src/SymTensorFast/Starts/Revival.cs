@@ -65,7 +65,7 @@ internal sealed class Revival(ModelObjective objective, ISolver solver, int? mos
         {
             trial.CopyPointFrom(iterate);
             _form.Factor(trial, Weakest(iterate)).Clear();
-            objective.Evaluate(trial);
+            objective.Evaluate(trial, onSupport: mostRegions is not null);
             if (trial.Value(penalty) >= Indispensable * report.Objective)
             {
                 break;
@@ -122,7 +122,7 @@ internal sealed class Revival(ModelObjective objective, ISolver solver, int? mos
     private bool TryPlant(Iterate iterate, Iterate trial, int component, double penalty)
     {
         using Arena.Scope scope = arena.Open();
-        objective.Refine(iterate);
+        objective.Widen(iterate);
         Candidate[] candidates = [.. ComponentSearch.Find(objective, iterate, arena)];
         candidates = [.. candidates.Where(candidate => !(candidate.Vector.Span[..Regions].Count(0) < Regions - mostRegions))];
         if (!candidates.Any(candidate => penalty <= Hope * candidate.BreakEven))
@@ -132,7 +132,7 @@ internal sealed class Revival(ModelObjective objective, ISolver solver, int? mos
 
         trial.CopyPointFrom(iterate);
         _form.Plant(candidates.MinBy(candidate => candidate.Change(penalty)), trial, component);
-        objective.Evaluate(trial);
+        objective.Evaluate(trial, onSupport: mostRegions is not null);
         return true;
     }
 }

@@ -1,6 +1,7 @@
 using CsCheck;
 using SymTensorFast.Data;
 using SymTensorFast.Execution;
+using SymTensorFast.Forms;
 using SymTensorFast.Kernels;
 using SymTensorFast.Losses;
 using SymTensorFast.Problems;
@@ -86,61 +87,104 @@ public sealed unsafe class KernelTests : IDisposable
     [Theory]
     [InlineData(Precision.Double)]
     [InlineData(Precision.Single)]
-    public void The_panel_product_is_X_times_B_on_the_regions_in_use(Precision precision)
+    public void The_factor_products_are_X_times_B_and_its_quadratic_forms(Precision precision)
     {
-        Sample sample = Sample.Draw(Family.Gaussian, PanelProduct.Lanes, 9).WithMissingRegions();
+        Sample sample = Sample.Draw(Family.Gaussian, Panel.Lanes, 9).WithMissingRegions();
         using TensorStack stack = sample.ToDataset(precision).Matrices;
-        var training = TrainingProblem.Of(new Dataset(stack, sample.Response), Families.Likelihood.Of(Family.Gaussian), _worker);
-        var panels = new SubjectPanels(training, [.. Enumerable.Range(0, sample.Subjects)], _worker);
-        int[] used = [0, 2, 3, 6, 8];
-        float[] factors = [.. Waves(15, 4).Select(value => (float)value)], actual = new float[15 * PanelProduct.Lanes];
-        fixed (float* factorStart = factors, destination = actual)
-        {
-            PanelProduct.Multiply(panels.Panel(0), used, factorStart, destination);
-        }
+        var panels = new SubjectPanels(Problem(stack, sample), [.. Enumerable.Range(0, sample.Subjects)], _worker);
+        double[] factors = [.. Waves(27, 4).Select((value, i) => i % 4 == 1 ? 0 : value)];
+        int[] entries = [.. Enumerable.Range(0, 27).Where(i => i % 8 != 1)];
+        double[][] centred = Centred(sample);
+        double Product(int subject, int entry) =>
+            Enumerable.Range(0, 9).Sum(k => centred[subject][(entry % 9 * 9) + k] * factors[(entry / 9 * 9) + k]);
+        double Form(int subject, int vector) => Enumerable.Range(9 * vector, 9).Sum(entry => factors[entry] * Product(subject, entry));
 
-        double Centred(int subject, int j, int k)
-        {
-            double mean = sample.Matrices.Chunk(81).Select(x => x[(9 * j) + k]).Where(double.IsFinite).Average();
-            return sample.Matrices[(81 * subject) + (9 * j) + k] is var x && double.IsNaN(x) ? 0 : x - mean;
-        }
+        var products = new FactorProducts();
+        products.SetEntries(factors, 9, entries, _worker.Arena);
+        Close.Equal([.. entries.SelectMany(entry => centred.Select((_, i) => Product(i, entry)))], Features(), 4e-3);
+        products.SetQuadraticForms(factors, 9, _worker.Arena);
+        Close.Equal([.. Enumerable.Range(0, 3).SelectMany(vector => centred.Select((_, i) => Form(i, vector)))], Features(), 1e-2);
 
+        double[] Features()
+        {
+            Buffer<float> rows = _worker.Arena.Take<float>(products.Count * Panel.Lanes);
+            products.Add(panels[0], panels[0], rows.Start, Panel.Lanes);
+            return [.. rows.Span.ToArray().Select(value => value * panels.Scale)];
+        }
+    }
+
+    [Theory]
+    [InlineData(5, 3)]
+    [InlineData(70, 9)]
+    [InlineData(700, 12)]
+    public void The_pass_over_panels_gives_predictors_and_the_entries_that_are_wanted(int subjects, int regions)
+    {
+        Sample sample = Sample.Draw(Family.Gaussian, subjects, regions).WithMissingRegions();
+        using TensorStack stack = sample.ToDataset().Matrices;
+        var panels = new SubjectPanels(Problem(stack, sample), [.. Enumerable.Range(0, subjects).Reverse()], _worker);
+        int[] set = [.. Enumerable.Range(0, subjects).Where(i => i % 3 != 1 && i / 64 != 1)];
+        int length = Triangle.Length(regions);
+        double[] coefficients = [.. Waves(stack.Layout.PaddedLength, 1).Select((value, e) => e % 5 == 2 || e >= length ? 0 : value)];
+        Sample centred = sample with { Matrices = [.. Centred(sample).SelectMany(matrix => matrix)] };
+        double[][] rows = [.. set.Select(i => Packed(centred, i).ToArray())];
+        double[] predictors = [.. rows.Select(row => row.Zip(coefficients, (x, c) => x * c).Sum())];
+        int[] wanted = [.. Enumerable.Range(0, length).Where(e => e % 3 != 0)];
+
+        var pass = new PanelPass(PanelView.Of(panels, set), set.Length, stack.Layout, _worker);
+        foreach (int[] entries in new[] { wanted, [] })
+        {
+            double[] actual = new double[set.Length];
+            double[] gradient = new double[coefficients.Length];
+            pass.Run(coefficients, new Scorer(), actual, gradient, entries);
+
+            Close.Equal(predictors, actual, 1e-3 * Math.Sqrt(length));
+            Close.Equal(
+                [.. wanted.Select(e => rows.Select((row, i) => row[e] * new Scorer().Score(i, actual[i])).Sum())],
+                [.. wanted.Select(e => gradient[e])],
+                2e-3 * Math.Sqrt(subjects));
+        }
+    }
+
+    [Theory]
+    [InlineData(1, 32)]
+    [InlineData(13, 96)]
+    [InlineData(50, 800)]
+    public void Row_products_are_A_times_A_transposed(int count, int length)
+    {
+        double[][] a = [.. Waves(count * length, 3).Chunk(length)];
+        Buffer<float> rows = _worker.Arena.Take<float>(60 * length);
+        Buffer<float> square = _worker.Arena.Take<float>(60 * 60);
+        a.SelectMany(row => row).Select(value => (float)value).ToArray().CopyTo(rows.Span);
+
+        RowProducts.AddUpper(rows.Start, count, length, square.Start, 60);
+
+        (int J, int K)[] cells = [.. Enumerable.Range(0, count).SelectMany(k => Enumerable.Range(0, k + 1).Select(j => (j, k)))];
         Close.Equal(
-            [.. Enumerable.Range(0, actual.Length)
-                .Select(e => Math.DivRem(e, PanelProduct.Lanes)).Select(place => used.Select((region, k) =>
-                Centred(place.Remainder, used[place.Quotient / 3], region) * factors[(3 * k) + (place.Quotient % 3)]).Sum())],
-            [.. actual.Select(value => value * panels.Scale)],
-            4e-3);
+            [.. cells.Select(cell => a[cell.J].Zip(a[cell.K], (x, y) => x * y).Sum())],
+            [.. cells.Select(cell => (double)square[(cell.J * 60) + cell.K])],
+            1e-3);
     }
 
     [Fact]
     public void Coordinate_sweeps_reach_the_optimum_of_a_lasso()
     {
         const int Size = 21, Stride = 32;
-        double[] origin = Waves(Size, 5), slope = Waves(Size, 6), point = [.. origin],
-            inverse = [.. Enumerable.Repeat(1 / 1.1, Size)];
-        float[] matrix = [.. Enumerable.Range(0, Size * Stride)
-            .Select(e => MathF.Pow(0.5f, Math.Abs((e / Stride) - (e % Stride))))];
-        float[] product = new float[Stride];
-        double[] weights = [.. Enumerable.Repeat(0.6, Size)];
-        fixed (double* o = origin, s = slope, x = point, d = inverse, w = weights)
-        fixed (float* h = matrix, hd = product)
+        double[] origin = Waves(Size, 5), slope = Waves(Size, 6), point = [.. origin];
+        Buffer<float> matrix = _worker.Arena.Take<float>(Size * Stride);
+        for (int e = 0; e < matrix.Length; e++)
         {
-            var sweep = new CoordinateSweep
-            {
-                Curvature = h,
-                Stride = Stride,
-                Origin = o,
-                Slope = s,
-                InverseDiagonal = d,
-                Damping = 0.1,
-                Weights = w,
-                Point = x,
-                Product = hd,
-            };
+            matrix[e] = MathF.Pow(0.5f, Math.Abs((e / Stride) - (e % Stride)));
+        }
+
+        StepCurvature curvature = new ExplicitCurvature().Of(new Hessian(new PaddedSquare(matrix, Size, Stride), 1), _worker.Arena);
+        curvature.Clear();
+        fixed (double* o = origin, s = slope, x = point, d = Enumerable.Repeat(1.1, Size).ToArray())
+        fixed (double* w = Enumerable.Repeat(0.6, Size).ToArray())
+        {
+            var sweep = new CoordinateSweep { Origin = o, Slope = s, Diagonal = d, Damping = 0.1, Weights = w, Point = x };
             for (int round = 0; round < 50; round++)
             {
-                sweep.Run([.. Enumerable.Range(0, Size)]);
+                curvature.Sweep(ref sweep, [.. Enumerable.Range(0, Size)]);
             }
         }
 
@@ -153,6 +197,16 @@ public sealed unsafe class KernelTests : IDisposable
                 point[j] == 0 ? Math.Abs(derivative) - 0.6 : Math.Abs(derivative + (0.6 * Math.Sign(point[j]))), -1, 1e-5);
         });
     }
+
+    private static double[][] Centred(Sample sample)
+    {
+        double[][] matrices = [.. sample.Matrices.Chunk(sample.Size)];
+        double[] mean = [.. Enumerable.Range(0, sample.Size).Select(e => matrices.Select(x => x[e]).Where(double.IsFinite).Average())];
+        return [.. matrices.Select(matrix => matrix.Select((x, e) => double.IsNaN(x) ? 0 : x - mean[e]).ToArray())];
+    }
+
+    private TrainingProblem Problem(TensorStack stack, Sample sample) =>
+        TrainingProblem.Of(new Dataset(stack, sample.Response), Families.Likelihood.Of(Family.Gaussian), _worker);
 
     private static double[] Waves(int length, int phase) =>
         [.. Enumerable.Range(0, length).Select(i => Math.Sin(((double)i * i) + phase))];

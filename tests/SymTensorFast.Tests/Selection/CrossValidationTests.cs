@@ -78,8 +78,8 @@ public class CrossValidationTests
 
     [Theory]
     [InlineData((int)Shortcuts.Gram, Family.Gaussian)]
-    [InlineData((int)Shortcuts.SingleCopy, Family.Gaussian)]
-    [InlineData((int)Shortcuts.SingleCopy, Family.Binomial)]
+    [InlineData((int)Shortcuts.Rounding, Family.Gaussian)]
+    [InlineData((int)Shortcuts.Rounding, Family.Binomial)]
     public void A_shortcut_gives_the_errors_of_the_plain_path(int shortcut, Family family)
     {
         Sample sample = Sample.Draw(family, 500).WithWeightsAndOffset();

@@ -1,7 +1,6 @@
 using System.Numerics.Tensors;
 using SymTensorFast.Data;
 using SymTensorFast.Execution;
-using SymTensorFast.Forms;
 using SymTensorFast.Kernels;
 using SymTensorFast.Models;
 using SymTensorFast.Problems;
@@ -87,8 +86,8 @@ internal sealed class TermForm : Form
         }
     }
 
-    public override Hessian Hessian(Iterate iterate, ReadOnlySpan<int> variables, SampledCurvature curvature, double ridge, Arena arena) =>
-        _hessian.Compute(iterate, variables, curvature, ridge, arena);
+    public override Hessian Hessian(Iterate iterate, ReadOnlySpan<int> variables, HessianTerms terms, Arena arena) =>
+        _hessian.Compute(iterate, variables, terms, arena);
 
     public override Span<Candidate> Directions(Iterate iterate, int levels, Arena arena) => _directions.Find(iterate, levels, arena);
 

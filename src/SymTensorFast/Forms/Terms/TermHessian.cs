@@ -1,7 +1,6 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using SymTensorFast.Execution;
-using SymTensorFast.Forms;
 using SymTensorFast.Kernels;
 using SymTensorFast.Solvers;
 
@@ -15,8 +14,9 @@ internal sealed class TermHessian(TermForm form)
     private readonly Factorisation _shape = form.Shape;
     private readonly TermFeatures _features = new(form.Layout);
 
-    public Hessian Compute(Iterate iterate, ReadOnlySpan<int> variables, SampledCurvature curvature, double ridge, Arena arena)
+    public Hessian Compute(Iterate iterate, ReadOnlySpan<int> variables, HessianTerms terms, Arena arena)
     {
+        (SampledCurvature curvature, double ridge, double curving) = terms;
         Span<int> rows = arena.TakeDirty<int>(_shape.Parameters);
         rows.Fill(-1);
         for (int row = 0; row < variables.Length; row++)
@@ -28,7 +28,7 @@ internal sealed class TermHessian(TermForm form)
         double size = form.TypicalDerivative(iterate);
         double unit = size * size * curvature.Unit;
         SetFeatures(iterate, rows, variables.Length, 1 / size, arena);
-        PaddedSquare matrix = curvature.Compute(_features, iterate.Linear.Curvatures, int.MaxValue, arena);
+        PaddedSquare matrix = curvature.Compute(_features, iterate.Linear.Curvatures, arena);
         if (_shape.HasWeights)
         {
             WeightCurvature.Couple(form, curvature.Problem, iterate, variables, matrix, arena);
@@ -36,7 +36,7 @@ internal sealed class TermHessian(TermForm form)
 
         for (int term = 0; term < _shape.Terms.Length; term++)
         {
-            AddGradientTerm(iterate, term, rows, matrix, 1 / unit, arena);
+            AddGradientTerm(iterate, term, rows, matrix, curving / unit, arena);
             for (int other = 0; other < _shape.Terms.Length && ridge > 0; other++)
             {
                 AddRidgeTerm(iterate, term, other, rows, matrix, ridge / unit);
