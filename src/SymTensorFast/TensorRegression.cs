@@ -1,6 +1,7 @@
 using SymTensorFast.Data;
 using SymTensorFast.Execution;
 using SymTensorFast.Fitting;
+using SymTensorFast.Jobs;
 using SymTensorFast.Problems;
 using SymTensorFast.Selection;
 using SymTensorFast.Sizes;
@@ -14,6 +15,7 @@ namespace SymTensorFast;
 /// <remarks>Any number of threads may call these methods, on the same data or not.</remarks>
 public static class TensorRegression
 {
+    private const int UsualEvaluations = 15;
     /// <summary>Fits at one penalty.</summary>
     /// <param name="data">The subjects.</param>
     /// <param name="options">The penalty and the other settings.</param>
@@ -25,7 +27,19 @@ public static class TensorRegression
     {
         ArgumentNullException.ThrowIfNull(data);
         ArgumentNullException.ThrowIfNull(options);
-        return Run(options, workspace, worker => FitOn(worker, data, options), cancellation);
+        FitResult<RegressionModel> fit = Run(options, workspace, Job, cancellation);
+        options.Progress?.Report(1);
+        return fit;
+
+        FitResult<RegressionModel> Job(Worker worker)
+        {
+            // How many evaluations a fit takes is not known ahead, so the share only nears 1.
+            double evaluations = 0;
+            worker.OnEvaluation = options.Progress is { } progress
+                ? () => progress.Report(++evaluations / (evaluations + UsualEvaluations))
+                : null;
+            return FitOn(worker, data, options);
+        }
     }
 
     /// <summary>Fits from the largest penalty to the smallest, each fit starting from the one before.</summary>
@@ -64,7 +78,9 @@ public static class TensorRegression
         return WithProblem(worker, data, options, problem =>
         {
             Fitter fitter = CreateFitter(problem, options, options.Shrinkage, worker, SizeLimit.Of(options));
-            SolverReport report = fitter.FitRoundedFirst(options.Penalty, Rule(options));
+            SolverReport report = options.StartFrom is { } earlier
+                ? fitter.FitFrom(new ModelStart(earlier), options.Penalty, Rule(options))
+                : fitter.FitRoundedFirst(options.Penalty, Rule(options));
             return FitReport.Of(fitter, fitter.Finish(report, options.Penalty, Rule(options)), options.Penalty, []);
         });
     }
@@ -120,7 +136,7 @@ public static class TensorRegression
         TrainingProblem problem, RegressionOptions options, double shrinkage, Worker worker, SizeLimit? size = null)
     {
         var setting = new Setting(options, options.FixedRank, shrinkage) { Size = size };
-        bool wantsAll = options is FitOptions && options.Shortcuts.HasFlag(Shortcuts.Rounding);
+        bool wantsAll = options is FitOptions { StartFrom: null } && options.Shortcuts.HasFlag(Shortcuts.Rounding);
         return new Fitter(Rounding.WithPanels(problem, setting, wantsAll, null, worker), setting, worker);
     }
 

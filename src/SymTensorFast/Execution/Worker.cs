@@ -21,6 +21,9 @@ internal sealed class Worker : IDisposable
 
     public CancellationToken Cancellation { get; set; }
 
+    /// <summary>Told of each evaluation of an objective on this worker's own thread.</summary>
+    public Action? OnEvaluation { get; set; }
+
     /// <summary>Runs every item, starting them in order. The body must use the worker that it is given.</summary>
     public void For(int count, Action<int, Worker> body, int mostAtOnce = int.MaxValue)
     {

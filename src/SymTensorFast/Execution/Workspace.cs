@@ -42,6 +42,7 @@ public sealed class Workspace : IDisposable
         }
         finally
         {
+            _worker.OnEvaluation = null;
             _inUse.Exit();
         }
     }

@@ -101,6 +101,13 @@ internal sealed class Fitter
         return Resume(WarmStart.At(rough.Iterate), first, penalty, rule);
     }
 
+    /// <summary>From a start near the minimum, whose own slope is too small for stationarity to be a share of.</summary>
+    public SolverReport FitFrom(IStart start, double penalty, StoppingRule rule)
+    {
+        Begin(start);
+        return Solve(penalty, rule with { Scale = Objective.SlopeNoise(Iterate) });
+    }
+
     /// <summary>Goes on from where a fit of the same subjects, in another form, ended.</summary>
     public SolverReport Resume(WarmStart factors, SolverReport first, double penalty, StoppingRule rule)
     {

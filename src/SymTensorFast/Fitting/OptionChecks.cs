@@ -54,6 +54,14 @@ internal static class OptionChecks
         Require(
             symmetric || !joint,
             $"Several responses or classes need the symmetric method. Use it, or fit one response at a time.");
+        if (options is FitOptions { StartFrom: { } earlier })
+        {
+            Require(symmetric && !joint, $"An earlier model starts only the symmetric method with one response. Leave it out.");
+            Require(
+                earlier.Layout.Matches(layout),
+                $"The earlier model is of arrays of {earlier.Layout}, and these are {layout}. Give a model of the same regions.");
+        }
+
         Require(!joint || data.Offset is null, $"Several responses or classes take no offset. Leave it out.");
         Require(
             !data.HasSeveralResponses || options.Family is Family.Gaussian or Family.Multinomial,

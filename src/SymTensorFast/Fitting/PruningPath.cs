@@ -58,6 +58,11 @@ internal sealed class PruningPath(Setting setting)
         }
 
         _damping = fitter.Sketch(_damping);
+        double each = (double)size.Count * problem.Regions / loosest.Count;
+        if (each <= Knob.Get("PH", 0) && each > Knob.Get("PL", 8))
+        {
+            fitter.Search(0, new StoppingRule(0.3, setting.Options.MaxIterations));
+        }
         _steps.Add((size, WarmStart.At(fitter.Iterate)));
         OnStep?.Invoke(size, fitter, worker);
     }

@@ -114,8 +114,12 @@ internal sealed unsafe class FactoredCurvature : StepCurvature
         public float* Crossings;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly float At(int variable)
+        public readonly float At(int variable, int next)
         {
+            for (float* line = Rows[next], end = line + Rows.Length; line < end; line += 16)
+            {
+                Simd.Prefetch(line);
+            }
             (int component, int region, _) = Places[variable];
             float ridge = RowProducts.Dot(Factors + (region * Ranks), Crossings + (component * Ranks), Ranks)
                 + RowProducts.Dot(Overlaps + (component * Ranks), Step + (region * Ranks), Ranks);

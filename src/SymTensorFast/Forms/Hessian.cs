@@ -54,7 +54,7 @@ internal sealed unsafe class ExplicitCurvature : StepCurvature
     private readonly record struct Products(PaddedSquare Matrix, Buffer<float> Image) : IStepProducts
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public float At(int variable) => Image.Start[variable];
+        public float At(int variable, int next) => Image.Start[variable];
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Move(int variable, float change) =>

@@ -16,7 +16,7 @@ internal sealed class MatrixForm(Layout layout, int rank, Arena owner) : Form(la
     private const int PowerSteps = 8;
 
     /// <summary>With so many variables, forming the Hessian costs more than the sweeps that it would serve.</summary>
-    private static readonly int FactoredFrom = (int)Knob.Get("FF", 400);
+    private const int FactoredFrom = 128;
 
     private readonly FactoredCurvature _factored = new();
     private readonly int _regions = layout.Dimensions[0];
@@ -88,7 +88,7 @@ internal sealed class MatrixForm(Layout layout, int rank, Arena owner) : Form(la
 
     public override StepCurvature Curvature(Iterate iterate, ReadOnlySpan<int> variables, HessianTerms terms, Arena arena)
     {
-        if (variables.Length < FactoredFrom)
+        if (variables.Length < FactoredFrom + (terms.Sample.Lanes / 16))
         {
             return base.Curvature(iterate, variables, terms, arena);
         }

@@ -143,6 +143,7 @@ internal sealed class ModelObjective(Form form, Loss loss, double ridge, Worker 
 
     private void Compute(Iterate iterate, bool isNarrow)
     {
+        worker.OnEvaluation?.Invoke();
         worker.Cancellation.ThrowIfCancellationRequested();
         ReadOnlySpan<double> full = form.Expand(iterate);
         form.Pack(full, _coefficients);

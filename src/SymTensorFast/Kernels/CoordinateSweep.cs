@@ -6,7 +6,8 @@ namespace SymTensorFast.Kernels;
 /// <summary>Keeps H d while a step d changes.</summary>
 internal interface IStepProducts
 {
-    float At(int variable);
+    /// <summary>One entry of H d. It may ask memory for what the next variable will need.</summary>
+    float At(int variable, int next);
 
     void Move(int variable, float change);
 }
@@ -15,7 +16,7 @@ internal interface IStepProducts
 /// Coordinate descent on slope · d + dᵀ(H + damping I)d / 2 + Σ weight |origin + d|. The large terms stay in double
 /// precision and only H d is single, so the accuracy is relative to the step and not to the point.
 /// </summary>
-internal unsafe ref struct CoordinateSweep
+internal unsafe struct CoordinateSweep
 {
     public required double* Origin;
     public required double* Slope;
@@ -38,12 +39,13 @@ internal unsafe ref struct CoordinateSweep
         where TProducts : struct, IStepProducts
     {
         double worst = 0;
-        foreach (int j in order)
+        for (int place = 0; place < order.Length; place++)
         {
+            int j = order[place];
             Debug.Assert((uint)j < order.Length, "The order names each variable.");
             double before = Point[j];
             double inverse = 1 / Diagonal[j];
-            double pull = (Damping * (before - Origin[j])) + products.At(j);
+            double pull = (Damping * (before - Origin[j])) + products.At(j, order[Math.Min(place + 2, order.Length - 1)]);
             double after = SoftThreshold.Apply(before - ((Slope[j] + pull) * inverse), Weights[j] * inverse);
             if (after == before)
             {

@@ -105,6 +105,15 @@ public sealed record FitOptions : RegressionOptions
 
     /// <summary>In place of <see cref="Size"/>, the most regions that the components have, added up.</summary>
     public int? TotalSize { get; init; }
+
+    /// <summary>
+    /// An earlier model of the same regions to start from, in place of <see cref="RegressionOptions.Start"/>. After a few
+    /// subjects are added, that is much faster. Never score the result on subjects that the earlier model saw.
+    /// </summary>
+    public SymmetricModel? StartFrom { get; init; }
+
+    /// <summary>Gets a rising estimate of the share of the work that is done, on the calling thread, and 1 at the end.</summary>
+    public IProgress<double>? Progress { get; init; }
 }
 
 /// <summary>The settings of fits along falling penalties.</summary>

@@ -27,7 +27,15 @@ internal sealed class SizedSolver(ModelObjective objective, ISolver inner, SizeL
 
     public SolverReport Minimise(Iterate iterate, Penalty penalty, StoppingRule rule, double damping = 0)
     {
-        SizeLimit size = limit.Around(iterate.Loadings, _regions).Smaller();
+        SizeLimit size = limit.Around(iterate.Loadings, _regions);
+        if (size.Count > limit.Count && Knob.Get("GR", 0) > 0)
+        {
+            SolverReport first = Sketch(iterate, penalty, damping);
+            if (Knob.Get("GR", 0) > 1) first = new SizedSolver(objective, inner, size, roughIterations, arena).Exchange(iterate, first, penalty, rule with { Tolerance = 0.5 });
+            damping = first.Damping;
+        }
+
+        size = size.Smaller();
         for (; size.Count > limit.Count; size = size.Smaller())
         {
             Prune(iterate, size);

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using SymTensorFast.Execution;
+using SymTensorFast.Forms;
 using SymTensorFast.Solvers;
 
 namespace SymTensorFast.Sizes;

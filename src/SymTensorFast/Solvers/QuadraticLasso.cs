@@ -10,7 +10,8 @@ namespace SymTensorFast.Solvers;
 /// <summary>The model that a Newton step minimises: slope · d + dᵀ(H + damping I)d / 2 + Σ weight |origin + d|.</summary>
 internal readonly unsafe ref struct QuadraticLasso
 {
-    private static readonly int MostSweeps = (int)Knob.Get("MS", 50);
+    /// <summary>The moves of one variable that a step is worth. Beyond them, a fresh model gains more than an exact solution.</summary>
+    private const int MostMoves = 8000;
 
     private readonly StepCurvature _curvature;
     private readonly Buffer<double> _weights;
@@ -85,7 +86,8 @@ internal readonly unsafe ref struct QuadraticLasso
         // A fixed order is very slow when all the variables share one strong mode, as connectomes do.
         var random = new SeededRandom(_order.Length);
         double violation = double.PositiveInfinity;
-        for (int round = 0; round < MostSweeps && violation > tolerance; round++)
+        int mostSweeps = Math.Clamp(MostMoves / Math.Max(1, _order.Length), 10, 50);
+        for (int round = 0; round < mostSweeps && violation > tolerance; round++)
         {
             random.Shuffle<int>(_order); Knob.Add("sweeps");
             violation = _curvature.Sweep(ref sweep, _order);

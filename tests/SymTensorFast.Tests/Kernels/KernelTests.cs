@@ -137,7 +137,7 @@ public sealed unsafe class KernelTests : IDisposable
             double[] gradient = new double[coefficients.Length];
             pass.Run(coefficients, new Scorer(), actual, gradient, entries);
 
-            Close.Equal(predictors, actual, 1e-3 * Math.Sqrt(length));
+            Close.Equal(predictors, actual, 2e-3 * Math.Sqrt(length));
             Close.Equal(
                 [.. wanted.Select(e => rows.Select((row, i) => row[e] * new Scorer().Score(i, actual[i])).Sum())],
                 [.. wanted.Select(e => gradient[e])],

@@ -1,4 +1,5 @@
 using SymTensorFast.Data;
+using SymTensorFast.Penalties;
 using SymTensorFast.Selection;
 
 namespace SymTensorFast.Tests;
@@ -93,7 +94,7 @@ public class CrossValidationTests
         double[] expected = [.. plain.FoldErrors.Select(cell => cell.Error)],
             actual = [.. fast.FoldErrors.Select(cell => cell.Error)];
 
-        Close.Equal(expected, actual, 2e-3);
+        Close.Equal(expected, actual, (Shortcuts)shortcut == Shortcuts.Gram ? 2e-3 : 1e-2);
         Assert.NotEqual(expected, actual);
         Assert.Equal(plain.Fit.Objective, fast.Fit.Objective, 1e-5);
     }

@@ -16,7 +16,8 @@ internal sealed class TermHessian(TermForm form)
 
     public Hessian Compute(Iterate iterate, ReadOnlySpan<int> variables, HessianTerms terms, Arena arena)
     {
-        (SampledCurvature curvature, double ridge, double curving) = terms;
+        // The curving is always taken in full: it is all that holds the scales of a term's factors in balance.
+        (SampledCurvature curvature, double ridge, _) = terms;
         Span<int> rows = arena.TakeDirty<int>(_shape.Parameters);
         rows.Fill(-1);
         for (int row = 0; row < variables.Length; row++)
@@ -36,7 +37,7 @@ internal sealed class TermHessian(TermForm form)
 
         for (int term = 0; term < _shape.Terms.Length; term++)
         {
-            AddGradientTerm(iterate, term, rows, matrix, curving / unit, arena);
+            AddGradientTerm(iterate, term, rows, matrix, 1 / unit, arena);
             for (int other = 0; other < _shape.Terms.Length && ridge > 0; other++)
             {
                 AddRidgeTerm(iterate, term, other, rows, matrix, ridge / unit);
