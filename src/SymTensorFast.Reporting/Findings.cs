@@ -127,14 +127,13 @@ internal sealed record Findings(
     /// <summary>The columns of the table that are predictors.</summary>
     public string[] Covariates => [.. Cohort.Coding.Covariates.SkipLast(Confounds.Length).Select(coding => coding.Column)];
 
+    public string[] Confounds => [.. ConfoundsOf(Cohort).Select(coding => coding.Column)];
+
     /// <summary>The columns that are removed from the edges. They are coded last among the covariates.</summary>
-    public string[] Confounds
+    public static CovariateCoding[] ConfoundsOf(Cohort cohort)
     {
-        get
-        {
-            HashSet<string> coded = [.. Cohort.Dataset.CovariateNames.TakeLast(Cohort.Dataset.ConfoundCount)];
-            return [.. Cohort.Coding.Covariates.Where(coding => coded.Overlaps(coding.Names)).Select(coding => coding.Column)];
-        }
+        HashSet<string> coded = [.. cohort.Dataset.CovariateNames.TakeLast(cohort.Dataset.ConfoundCount)];
+        return [.. cohort.Coding.Covariates.Where(coding => coded.Overlaps(coding.Names))];
     }
 
     /// <summary>The share of the halves that have a region in a sub-network; null if none were fitted.</summary>

@@ -62,6 +62,9 @@ internal static class Prose
                 + $"the average region has {Digits.Percent(usual)}."
             : null;
 
+    public static string? ShareKey(Findings found) =>
+        found.Shares.Any(share => share < -0.005) ? "A sub-network with a negative share cancels a part of the others." : null;
+
     /// <summary>What rises with the linear predictor.</summary>
     public static string Prediction(Findings found) => found switch
     {

@@ -66,6 +66,7 @@ internal sealed class Verdict
         (Belief.NothingFound, _) when _found.IsEmpty => $"Nothing was found: no connection helps to predict {_response}.",
         (Belief.NothingFound, _) => $"Nothing was found: the model predicts {_response} no better than {Baseline}.",
         _ when _found.IsEmpty => $"The model is empty: no connection was found that helps to predict {_response}.",
+        (_, true) when OnlyRanks => $"The model ranks subjects by {_response} better than {Baseline}.",
         (_, true) => $"The matrices predict {_response} better than {Baseline}.",
         (_, false) => $"The model predicts {_response} no better than {Baseline}.",
         _ => $"A model of {_response} was fitted at fixed settings.",
@@ -81,14 +82,23 @@ internal sealed class Verdict
         : _found.HasClasses || _found.Model.Family == Family.Cox ? "chance"
         : "its mean";
 
+    /// <summary>An overconfident model, as on a new site, can order subjects well and yet lower no deviance.</summary>
+    private bool OnlyRanks =>
+        _found is { Evaluation: { } result, Metrics: [{ Metric: Metric.Auc or Metric.Concordance } leading, ..] }
+        && !LowersDeviance(result)
+        && result.Model.Difference(leading.Metric, result.CovariatesOnly).Lower > 0;
+
     private double StandardError =>
         _found.IsByBic ? 0 : _found.FoldErrors.StandardDeviation() / Math.Sqrt(_found.Options.Folds);
 
     private static double Gain(CrossValidationResult<RegressionModel> selection) =>
         selection.CovariatesOnlyError - selection.Error;
 
-    private static bool IsClear(EvaluationResult result) =>
-        result.Model.Difference(Metric.Deviance, result.CovariatesOnly).Upper < 0
+    private static bool LowersDeviance(EvaluationResult result) =>
+        result.Model.Difference(Metric.Deviance, result.CovariatesOnly).Upper < 0;
+
+    private bool IsClear(EvaluationResult result) =>
+        (LowersDeviance(result) || OnlyRanks)
         && result is not { PValue: > Significance, PermutedGains.Count: >= EnoughPermutations };
 
     private IEnumerable<string> Halves()
@@ -151,10 +161,9 @@ internal sealed class Verdict
         yield return $"On subjects that it had not seen, its {name} is {Digits.Interval(result.Model.Score(metric), metric)}, "
             + $"against {Digits.Score(result.CovariatesOnly.Score(metric).Value, metric)} without the matrices.";
 
-        if (_predicts == false && !_found.IsEmpty && result.Model.Difference(metric, result.CovariatesOnly).Lower > 0
-            && result.Model.Difference(Metric.Deviance, result.CovariatesOnly).Upper >= 0)
+        if (OnlyRanks && _predicts == true)
         {
-            yield return "That is higher, but the verdict goes by the deviance, which is not clearly lower.";
+            yield return "Its deviance is not clearly lower, so trust the order of its predictions and not their values.";
         }
 
         Estimate overRidge = result.Model.Difference(Metric.Deviance, result.Ridge);

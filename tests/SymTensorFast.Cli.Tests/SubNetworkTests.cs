@@ -91,6 +91,22 @@ public sealed class SubNetworkTests : CommandTest
     }
 
     [Fact]
+    public void An_overconfident_model_is_credited_with_its_ranking()
+    {
+        WriteStudy();
+        string output = Succeed($"evaluate {Study} --response group --rank 4 --penalty 0.0001 --shrinkage 0 --out ~/out");
+        AssertHas(output, "The model ranks subjects by group better than chance", "trust the order");
+    }
+
+    [Fact]
+    public void Confounds_are_listed_apart_from_covariates()
+    {
+        WriteStudy();
+        string output = Succeed($"fit {Sized} --response y --covariates age --confounds site --agreement 0");
+        Assert.Matches(@"Covariates +age\s+Confounds +site \(6 levels\)", output);
+    }
+
+    [Fact]
     public void Halves_that_cannot_be_drawn_cost_no_fit()
     {
         WriteStudy();

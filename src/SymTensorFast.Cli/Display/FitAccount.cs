@@ -27,10 +27,11 @@ internal static class FitAccount
                 + $"the positive class is '{positive}' ({positives} subjects), against '{negative}' ({subjects - positives})";
         }
 
-        IEnumerable<string> covariates = cohort.Coding.Covariates.Select(covariate =>
-            covariate.Levels is { } levels ? $"{covariate.Column} ({levels.Length} levels)" : covariate.Column);
+        CovariateCoding[] confounds = Findings.ConfoundsOf(cohort);
+        string[][] removed = confounds is [] ? [] : [["Confounds", Columns(confounds)]];
         terminal.Print($"Read {Subjects(cohort.Report)} in {time.TotalSeconds:0.0} s.");
-        terminal.PrintTable(["Response", outcome], ["Covariates", covariates.Any() ? Wording.List(covariates, 12) : "none"]);
+        terminal.PrintTable(
+            [["Response", outcome], ["Covariates", Columns(cohort.Coding.Covariates[..^confounds.Length])], .. removed]);
     }
 
     public static string Subjects(ReadReport report) =>
@@ -57,6 +58,10 @@ internal static class FitAccount
             terminal.Print(paragraph);
         }
     }
+
+    private static string Columns(CovariateCoding[] codings) => codings is []
+        ? "none"
+        : Wording.List(codings.Select(own => own.Levels is null ? own.Column : $"{own.Column} ({own.Levels.Length} levels)"), 12);
 
     private static void PrintSettings(Terminal terminal, Findings found, TimeSpan time)
     {
@@ -100,6 +105,11 @@ internal static class FitAccount
             {
                 terminal.Print($"     {line}");
             }
+        }
+
+        if (Prose.ShareKey(found) is { } key)
+        {
+            terminal.Print($"  {key}");
         }
     }
 

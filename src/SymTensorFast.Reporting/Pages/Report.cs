@@ -125,7 +125,7 @@ internal sealed class Report
 
         key.Add(Prose.FrequencyKey(_found) ?? "Other subjects may give other regions; --agreement 5 tells how far they would.");
         _page.Add("h2", "Sub-networks");
-        _page.Add("p", string.Join(' ', key));
+        _page.Add("p", string.Join(' ', [.. key, Prose.ShareKey(_found)]).TrimEnd());
         Show([.. SubNetworkPictures.Of(_found)]);
         if (_found.Confirmation is { Components: [_, ..] } confirmation)
         {
