@@ -60,4 +60,6 @@ public sealed record ReadOptions
 
     /// <summary>The most threads that read at once; 0, the default, is one a core. It never changes a result.</summary>
     public int MaxThreads { get; init; }
+
+    internal int Threads => Math.Min(MaxThreads > 0 ? MaxThreads : int.MaxValue, Environment.ProcessorCount);
 }

@@ -37,17 +37,29 @@ public sealed class ReadReport
         People = ids;
     }
 
+    /// <summary>A copy, for an initialiser to change.</summary>
+    internal ReadReport(ReadReport other)
+        : this(other.Ids, other.Regions, other.Preprocessing, other.Warnings, other.Dropped)
+    {
+        RowsWithoutFile = other.RowsWithoutFile;
+        FilesWithoutRow = other.FilesWithoutRow;
+        Kept = other.Kept;
+        Files = other.Files;
+        People = other.People;
+        SamePerson = other.SamePerson;
+    }
+
     /// <summary>The subjects that were kept, in the order of the result. With a table, these are the table's ids.</summary>
-    public IReadOnlyList<string> Ids { get; }
+    public IReadOnlyList<string> Ids { get; private init; }
 
     /// <summary>One name a region; the numbers from 1 if nothing names them.</summary>
     public IReadOnlyList<string> RegionNames => Regions.DisplayNames;
 
     /// <summary>A sentence or two for each kind of repair, however many subjects needed it.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<string> Warnings { get; internal init; }
 
     /// <summary>The subjects that were left out.</summary>
-    public IReadOnlyList<DroppedSubject> Dropped { get; }
+    public IReadOnlyList<DroppedSubject> Dropped { get; internal init; }
 
     /// <summary>How many rows of the table matched no subject of the source.</summary>
     public int RowsWithoutFile { get; internal init; }
@@ -71,15 +83,7 @@ public sealed class ReadReport
     /// <summary>A label for each kept subject, the same for one person's scans; null if nobody has two.</summary>
     internal int[]? SamePerson { get; init; }
 
-    internal ReadReport WithWarning(string warning) => new(Ids, Regions, Preprocessing, [.. Warnings, warning], Dropped)
-    {
-        RowsWithoutFile = RowsWithoutFile,
-        FilesWithoutRow = FilesWithoutRow,
-        Kept = Kept,
-        Files = Files,
-        People = People,
-        SamePerson = SamePerson,
-    };
+    internal ReadReport WithWarning(string warning) => new(this) { Warnings = [.. Warnings, warning] };
 
     /// <param name="subjects">Positions in <see cref="Ids"/>.</param>
     /// <param name="lack">Why the others count as dropped, as in "age is missing"; null if they do not.</param>
@@ -88,14 +92,12 @@ public sealed class ReadReport
         T[] Take<T>(IReadOnlyList<T> values) => Array.ConvertAll(subjects, subject => values[subject]);
 
         string[] others = lack is null ? [] : [.. Enumerable.Range(0, Ids.Count).Except(subjects).Select(other => Ids[other])];
-        IReadOnlyList<string> warnings = others is [] ? Warnings : [.. Warnings, DroppedSubject.Summarise(others, lack!)];
-        DroppedSubject[] dropped = [.. Dropped, .. others.Select(id => new DroppedSubject(id, lack!))];
-        return new ReadReport(Take(Ids), Regions, Preprocessing, warnings, dropped)
+        return new ReadReport(this)
         {
-            RowsWithoutFile = RowsWithoutFile,
-            FilesWithoutRow = FilesWithoutRow,
+            Ids = Take(Ids),
+            Warnings = others is [] ? Warnings : [.. Warnings, DroppedSubject.Summarise(others, lack!)],
+            Dropped = [.. Dropped, .. others.Select(id => new DroppedSubject(id, lack!))],
             Kept = Take(Kept),
-            Files = Files,
             People = Take(People),
             SamePerson = SamePerson is null ? null : Take(SamePerson),
         };

@@ -70,12 +70,13 @@ internal static class ColumnChecks
             }
         }
 
-        double[] far = others >= FewestValues && least < most ? [.. codes.Keys.Where(code => IsFarOutside(code, least, most))] : [];
+        bool hasRange = others >= FewestValues && least < most;
+        double[] far = [.. codes.Keys.Where(code => hasRange && IsFarOutside(code, least, most))];
         if (far.Length > 0)
         {
-            IEnumerable<string> counts = far.Select(code => $"{Wording.Number(code)} for {Wording.Count(codes[code], "subject")}");
-            yield return FormattableString.Invariant(
-                $"Column {Wording.Quote(column.Name)} has {Wording.List(counts)}, far outside its other values ({least:G4} to {most:G4}). ")
+            string found = Wording.List(far.Select(code => $"{Wording.Number(code)} for {Wording.Count(codes[code], "subject")}"));
+            string range = FormattableString.Invariant($"{least:G4} to {most:G4}");
+            yield return $"Column {Wording.Quote(column.Name)} has {found}, far outside its other values ({range}). "
                 + $"If that stands for no answer, give --missing {string.Join(',', far.Select(Wording.Number))}.";
         }
     }

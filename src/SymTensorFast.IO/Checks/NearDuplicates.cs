@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using SymTensorFast.Data;
 
 namespace SymTensorFast.IO;
@@ -27,6 +28,9 @@ internal sealed class NearDuplicates
 
     /// <summary>Under 1% of strangers reach this, so it counts where many subjects do.</summary>
     private const double LikelySurprise = 7;
+
+    /// <summary>Two halves of a real scan keep three quarters of their likeness or more, and strangers about a third.</summary>
+    private const double PersonalShare = 0.5;
 
     private readonly int _subjects;
     private readonly Sketcher _fine;
@@ -129,7 +133,25 @@ internal sealed class NearDuplicates
         }
 
         Circle partner = CircleOf(own.Members[1]);
-        return own with { Surprise = partner.Members.Contains(subject) ? Math.Min(own.Surprise, partner.Surprise) : 0 };
+        bool holds = partner.Members.Contains(subject) && IsPersonal(own);
+        return own with { Surprise = holds ? Math.Min(own.Surprise, partner.Surprise) : 0 };
+    }
+
+    /// <summary>
+    /// Whether the likeness outlasts the removal of all that the further neighbours share in it. Strangers who are both
+    /// extreme in one way, such as a strong global signal, have neighbours who are so too, and lose most of it.
+    /// </summary>
+    private bool IsPersonal(Circle circle)
+    {
+        var shared = new List<float[]>();
+        foreach (int neighbour in circle.Beyond.Take(_fine.Entries / 4))
+        {
+            shared.Add(Sketcher.Remainder(SketchOf(neighbour), CollectionsMarshal.AsSpan(shared)));
+        }
+
+        float[] one = Sketcher.Remainder(SketchOf(circle.Members[0]), CollectionsMarshal.AsSpan(shared));
+        float[] other = Sketcher.Remainder(SketchOf(circle.Members[1]), CollectionsMarshal.AsSpan(shared));
+        return Sketcher.Dot(one, other) >= PersonalShare * Correlation(circle.Members[0], circle.Members[1]);
     }
 
     /// <summary>The subject, and its neighbours up to the largest step in their likeness to it.</summary>
@@ -155,7 +177,7 @@ internal sealed class NearDuplicates
             double surprise = (_dimension - 1) / 2 * Math.Log(unlikeness[size] / unlikeness[size - 1]);
             if (surprise > circle.Surprise)
             {
-                circle = new Circle([subject, .. neighbours[..size]], surprise);
+                circle = new Circle([subject, .. neighbours[..size]], surprise) { Beyond = neighbours[size..] };
             }
         }
 
@@ -201,5 +223,9 @@ internal sealed class NearDuplicates
         return sketch;
     }
 
-    private sealed record Circle(int[] Members, double Surprise);
+    private sealed record Circle(int[] Members, double Surprise)
+    {
+        /// <summary>The neighbours who are no members, the nearest first.</summary>
+        public int[] Beyond { get; init; } = [];
+    }
 }

@@ -94,6 +94,15 @@ internal sealed unsafe class Sketcher
         AddMultiple(values, values, norm > 0 ? (1 / norm) - 1 : 0);
     }
 
+    /// <summary>What is left of a sketch without some orthonormal directions, at unit length.</summary>
+    public static float[] Remainder(float[] sketch, ReadOnlySpan<float[]> directions)
+    {
+        float[] rest = [.. sketch];
+        Remove(directions, rest);
+        Normalise(rest);
+        return rest;
+    }
+
     /// <summary>False for a subject that is mostly missing or has no edge, and so is like every other such subject.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Sketch(int subject, Span<float> sketch)

@@ -19,8 +19,13 @@ internal static partial class Spellings
 
     public static IEnumerable<string> Warnings(TableColumn column, int[] rows)
     {
-        Level[] levels = [.. column.Spellings(rows).GroupBy(cell => column.KeyOf(cell.Key)).Take(MostLevels + 1)
-            .Select(same => new Level(same.First().Key, same.Key, Separators().Replace(same.Key, ""), same.Sum(cell => cell.Value)))];
+        Level[] levels =
+        [
+            .. column.Spellings(rows)
+                .GroupBy(cell => column.KeyOf(cell.Key))
+                .Take(MostLevels + 1)
+                .Select(same => new Level(same.First().Key, same.Key, same.Sum(cell => cell.Value))),
+        ];
         if (levels.Length > MostLevels)
         {
             yield break;
@@ -89,5 +94,8 @@ internal static partial class Spellings
     [GeneratedRegex(@"(?<=\p{L})[ _.-]+(?=[\p{L}\d])|(?<=\d)[ _.-]+(?=\p{L})|\.$")]
     private static partial Regex Separators();
 
-    private sealed record Level(string Cell, string Key, string Letters, int Subjects);
+    private sealed record Level(string Cell, string Key, int Subjects)
+    {
+        public string Letters { get; } = Separators().Replace(Key, "");
+    }
 }

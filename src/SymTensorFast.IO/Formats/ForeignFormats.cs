@@ -73,6 +73,8 @@ internal static class ForeignFormats
         _ when head.StartsWith("SQLite format 3\0"u8) => "It is an SQLite database. Export the table as CSV.",
         [(byte)'C', (byte)'D', (byte)'F', 1 or 2 or 5, ..] =>
             "It is classic NetCDF. Export it as NetCDF-4, which is HDF5, or with numpy.save.",
+        _ when head.StartsWith("%%MatrixMarket matrix array"u8) =>
+            "It is a dense Matrix Market file. Export it as a sparse one, or as CSV.",
         _ when head.StartsWith("# Created by Octave"u8) && head.IndexOf("# name:"u8) >= 0 =>
             "It is Octave's own text format. Save it with save -v7.",
         _ when head.StartsWith("MATLAB "u8) && head.IndexOf("MAT-file"u8) is > 0 and < 16 =>

@@ -25,7 +25,7 @@ internal sealed record ArrayRequest(bool IsSeries, string? Variable, TriangleOrd
         {
             RegionList = regions,
             Layout = options.Layout,
-            Threads = Math.Min(options.MaxThreads > 0 ? options.MaxThreads : int.MaxValue, Environment.ProcessorCount),
+            Threads = options.Threads,
         };
 }
 

@@ -54,6 +54,15 @@ internal static partial class FileLabels
         return null;
     }
 
+    /// <summary>The lists of text, by any name, that have a different entry for each subject.</summary>
+    public static string[][] DistinctTexts(List<Variable> variables, int subjects) =>
+    [
+        .. Lists(variables, _ => true)
+            .Where(list => list[0] is TextVariable)
+            .Select(list => Entries(list, subjects) ?? [])
+            .Where(entries => entries.Distinct().Count() == subjects),
+    ];
+
     private static string[] WithSessions(string[] ids, List<Variable> variables)
     {
         string[]? sessions = Lists(variables, key => SessionWord().IsMatch(key))
@@ -122,7 +131,8 @@ internal static partial class FileLabels
         text.Split(['\n', '\0'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
 
     [GeneratedRegex(
-        "^((src)?(sub|sbj|subj|subject|participant)s?(id|name|list|key|code|label|num|number)?s?|(patient|scan|file|s|e|pt)?ids?)$")]
+        "^((src)?(sub|sbj|subj|subject|participant)s?(id|name|list|key|code|label|num|number)?s?"
+        + "|(patient|scan|file|s|e|pt)?ids?)$")]
     private static partial Regex SubjectWord();
 
     [GeneratedRegex("^(ses|session|visit)s?(id|name|label)?s?$")]

@@ -23,9 +23,7 @@ internal sealed record ReadJob(MatrixSource Source, int[] Subjects, IProgress<do
     /// </summary>
     public bool KeepsEmpty { get; init; }
 
-    public int Threads => Source.Options.MaxThreads > 0
-        ? Math.Min(Source.Options.MaxThreads, Environment.ProcessorCount)
-        : Environment.ProcessorCount;
+    public int Threads => Source.Options.Threads;
 
     /// <summary>The model's, unless it was fitted to matrices and is given time series, or the other way round.</summary>
     public ConnectivityOptions Connectivity => Model?.Preprocessing switch
@@ -208,7 +206,7 @@ internal sealed record ReadJob(MatrixSource Source, int[] Subjects, IProgress<do
         try
         {
             using Grid grid = Source.Reader.Read(scan);
-            int weight = Scans is not null && Source.IsSeries ? ScanAverage.Length(grid, LayoutOf(grid.Shape, plan)) : 1;
+            int weight = Scans is not null && Source.IsSeries ? ScanAverage.Length(grid, packer.LayoutOf(grid.Shape)) : 1;
             return (packer.Pack(grid, packed, out missingRegions), weight);
         }
         catch (MisfitException misfit) when (plan.IsFinal && !misfit.IsDiagonal)
@@ -220,13 +218,6 @@ internal sealed record ReadJob(MatrixSource Source, int[] Subjects, IProgress<do
             throw Refuse.Unreadable(Source.Reader.Place(scan), fault);
         }
     }
-
-    private SeriesLayout LayoutOf(GridShape shape, ReadPlan plan) =>
-        Source.Options.Layout
-        ?? shape.NamedLayout
-        ?? (Model is null ? null : LayoutFinder.ByCount(shape, plan.Regions.Count))
-        ?? plan.Layout
-        ?? SeriesLayout.TimeByRegion;
 
     private sealed record Batch(double[] Packed, Repairs[] Repairs, int[][] MissingRegions);
 }

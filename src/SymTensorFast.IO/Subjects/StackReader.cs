@@ -30,7 +30,8 @@ internal sealed class StackReader : SubjectReader
         if (ids is null && _stack.Count > 1)
         {
             ids = FileLabels.SubjectIds(variables, _stack.Count, out string? unusable);
-            IdsAreOptional = ids is not null;
+            IdTrust = ids is null ? IdTrust.Guessed : IdTrust.Likely;
+            ids ??= GuessIds(variables);
             Warnings.AddRange(unusable is null ? [] : [unusable]);
         }
 
@@ -44,6 +45,18 @@ internal sealed class StackReader : SubjectReader
     public override string Place(int subject) => _stack.Count == 1 ? _file.Path : $"{_file.Path}, subject {Ids[subject]}";
 
     public override void Dispose() => _file.Dispose();
+
+    /// <summary>With as many subjects as regions, a list of names may be of either.</summary>
+    private string[]? GuessIds(List<Variable> variables)
+    {
+        if (FileLabels.DistinctTexts(variables, _stack.Count) is not [string[] only])
+        {
+            return null;
+        }
+
+        using Grid first = _stack.Read(0);
+        return first.Shape.Dimensions.Contains(_stack.Count) ? null : only;
+    }
 
     /// <summary>A stack that was written from subjects without ids has their positions beside it.</summary>
     private string[]? SidecarIds()

@@ -44,6 +44,14 @@ internal sealed class SubjectPacker(ReadJob job, ReadPlan plan)
         return repairs | SettleDiagonal(packed, missingRegions);
     }
 
+    public SeriesLayout LayoutOf(GridShape shape)
+    {
+        SeriesLayout? byModel = job.Model is null ? null : LayoutFinder.ByCount(shape, _regions);
+        return job.Source.Options.Layout ?? shape.NamedLayout ?? byModel ?? plan.Layout ?? throw new ContentException(
+            $"Nothing tells whether its {shape.Rows} rows or {shape.Columns} columns are the model's {_regions} regions. "
+            + "Say which with --layout.");
+    }
+
     private Repairs PackArray(Grid grid, Span<double> packed)
     {
         Layout storage = plan.Storage;
@@ -71,14 +79,6 @@ internal sealed class SubjectPacker(ReadJob job, ReadPlan plan)
         }
 
         return packed.ContainsAnyExcept(double.NaN) ? Repairs.MissingEntries : Repairs.AllMissing;
-    }
-
-    private SeriesLayout LayoutOf(GridShape shape)
-    {
-        SeriesLayout? byModel = job.Model is null ? null : LayoutFinder.ByCount(shape, _regions);
-        return job.Source.Options.Layout ?? shape.NamedLayout ?? byModel ?? plan.Layout ?? throw new ContentException(
-            $"Nothing tells whether its {shape.Rows} rows or {shape.Columns} columns are the model's {_regions} regions. "
-            + "Say which with --layout.");
     }
 
     private Repairs PackSeries(Grid grid, Span<double> packed)

@@ -1,5 +1,18 @@
 namespace SymTensorFast.IO;
 
+/// <summary>How sure it is that a source's ids are meant to be matched to a table.</summary>
+internal enum IdTrust
+{
+    /// <summary>They name the files, or the arrays.</summary>
+    Certain,
+
+    /// <summary>A variable beside the stack is called as ids are. A table without ids may still go by order.</summary>
+    Likely,
+
+    /// <summary>A variable merely has a different text for each subject. It counts only if the table has most of them.</summary>
+    Guessed,
+}
+
 /// <summary>A list of subjects, any of which any thread may read.</summary>
 internal abstract class SubjectReader : IDisposable
 {
@@ -7,8 +20,7 @@ internal abstract class SubjectReader : IDisposable
 
     public bool HasIds => Ids is not Positions;
 
-    /// <summary>Whether the ids come from a variable beside the stack, so that a table without ids may go by order.</summary>
-    public bool IdsAreOptional { get; protected init; }
+    public IdTrust IdTrust { get; protected init; }
 
     /// <summary>What opening the source found that the user should know.</summary>
     public List<string> Warnings { get; } = [];

@@ -12,13 +12,11 @@ internal sealed class Join
     /// <summary>Those in use, whose values are checked.</summary>
     private TableColumn[] _columns = [];
     private RowIds? _ids;
-    private IReadOnlyList<int>? _personOf;
+    private RowAssignment? _assignment;
     private TableColumn? _otherPeople;
 
     /// <summary>Null unless some subject has several.</summary>
     private int[][]? _scans;
-    private int _rowsWithoutFile;
-    private int _filesWithoutRow;
 
     private Join(MatrixSource source, TableOptions options, ColumnUse use)
     {
@@ -40,8 +38,6 @@ internal sealed class Join
 
     /// <summary>Whether <see cref="Ids"/> are more than positions.</summary>
     public bool HasIds => _source.HasIds || _ids is not null;
-
-    private bool IdsAreOptional => _source.Reader.IdsAreOptional;
 
     /// <param name="source">The subjects.</param>
     /// <param name="table">The rows, or null.</param>
@@ -79,12 +75,12 @@ internal sealed class Join
         IEnumerable<string> doubts = _columns.Union(responses ?? [])
             .SelectMany(column => ColumnChecks.Warnings(column, rows, _use.NamesOnly.Contains(column)));
         string?[] all = [.. _warnings, .. read.Warnings, .. doubts, .. warnings ?? []];
-        return new ReadReport(read.Ids, read.Regions, read.Preprocessing, [.. all.OfType<string>()], [.. _dropped, .. read.Dropped])
+        return new ReadReport(read)
         {
-            RowsWithoutFile = _rowsWithoutFile,
-            FilesWithoutRow = _filesWithoutRow,
-            Kept = read.Kept,
-            Files = read.Files,
+            Warnings = [.. all.OfType<string>()],
+            Dropped = [.. _dropped, .. read.Dropped],
+            RowsWithoutFile = _assignment?.RowsWithoutFile ?? 0,
+            FilesWithoutRow = _assignment?.FilesWithoutRow ?? 0,
             People = _ids is { Person: var person } ? Array.ConvertAll(rows, row => person.Cells[row]) : read.Ids,
             SamePerson = People(read.Kept),
         };
@@ -96,7 +92,7 @@ internal sealed class Join
     {
         var people = new Partition(positions.Length);
         int RowAt(int i) => Rows[positions[i]];
-        if (_personOf is { } personOf)
+        if (_assignment?.PersonOf is { } personOf)
         {
             people.Merge(Array.ConvertAll(positions, position => personOf[Rows[position]]));
         }
@@ -168,7 +164,9 @@ internal sealed class Join
         string?[] excluded = filter.Apply(count);
         _warnings.AddRange(table.Warnings);
         _warnings.AddRange(filter.Warnings);
-        int[] rowOf = _source.HasIds && _ids is not null ? ById(table, _ids, excluded) : ByOrder(table, count);
+        _assignment = RowAssignment.Of(_source, table, _ids, idsAreNamed: _options.Id is not null, excluded);
+        _warnings.AddRange(_assignment.Warnings);
+        int[] rowOf = [.. _assignment.RowOf];
         Func<int, string> idOf = _ids is { } ids ? row => ids[row] : row => _source.Ids[row];
         Drop(rowOf, idOf, row => excluded[row], LeftOutByFilter);
         Drop(rowOf, idOf, _use.Lack, DroppedSubject.Summarise);
@@ -195,81 +193,8 @@ internal sealed class Join
     {
         string? names = _options.Id ?? (_use.UsualId is { } usual && RowIds.AreIn(table, usual) ? usual : null);
         RowIds? ids = names is null ? RowIds.Usual(table) : RowIds.Named(table, names);
-        return ids is null && _source.HasIds && !IdsAreOptional ? RowIds.First(table, _use.All) : ids;
-    }
-
-    private int[] ByOrder(Table table, int rows)
-    {
-        if (rows != _source.Ids.Count)
-        {
-            string lack = _source.HasIds ? "Name the column of ids with --id, or give" : "Give";
-            throw Refuse.File(
-                table.Path,
-                $"It has {Wording.Count(rows, "row")}, but {_source.Path} has {Wording.Count(_source.Ids.Count, "subject")}, "
-                + $"and no ids to match them by. {lack} one row a subject, in the same order.",
-                InputProblem.SizeMismatch);
-        }
-
-        if (_source.HasIds)
-        {
-            Warn($"{_source.Path} has ids ({Wording.List(_source.Ids.Take(3), rows, 3)}), but no column is known to hold them, "
-                + "so the rows were matched by order. Name the column with --id.");
-        }
-        else if (_options.Id is not null)
-        {
-            Warn($"{_source.Path} has no ids, so the rows were matched to its subjects by order, and {Wording.Quote(_ids!.Name)} "
-                + "only names them. Check that the table is in the order of the stack.");
-        }
-
-        return [.. Enumerable.Range(0, rows)];
-    }
-
-    private int[] ById(Table table, RowIds ids, string?[] excluded)
-    {
-        string tablePath = Path.GetFullPath(table.Path);
-        bool IsTable(int subject) =>
-            _source.Reader is FolderReader folder && Path.GetFullPath(folder.Place(subject)) == tablePath;
-
-        var matcher = new RowMatcher(_source, ids, excluded);
-        int[] rowOf = matcher.Match(IsTable);
-        string[] unmatched = [.. Enumerable.Range(0, rowOf.Length)
-            .Where(subject => rowOf[subject] < 0 && !IsTable(subject)).Select(subject => _source.Ids[subject])];
-        bool[] hasFile = new bool[excluded.Length];
-        foreach (int row in rowOf.Where(row => row >= 0))
-        {
-            hasFile[row] = true;
-        }
-
-        int matched = hasFile.AsSpan().Count(true);
-        if (matched == 0)
-        {
-            bool mayGoByOrder = IdsAreOptional && _options.Id is null && excluded.Length == rowOf.Length;
-            return mayGoByOrder ? ByOrder(table, excluded.Length) : throw NoMatch(table, ids, unmatched);
-        }
-
-        _personOf = matcher.PersonOf;
-        _warnings.AddRange(matcher.Warnings);
-        _rowsWithoutFile = hasFile.Length - matched;
-        _filesWithoutRow = unmatched.Length;
-        if (_rowsWithoutFile + _filesWithoutRow > 0)
-        {
-            string examples = unmatched.Length > 0 ? $" ({Wording.List(unmatched)})" : "";
-            Warn($"Matched {Wording.Count(matched, "subject")} by {Wording.Quote(ids.Name)}, and left out "
-                + $"{Wording.Count(_rowsWithoutFile, "row")} without a file and "
-                + $"{Wording.Count(_filesWithoutRow, "file")} without a row{examples}.");
-        }
-
-        return rowOf;
-    }
-
-    private InputException NoMatch(Table table, RowIds ids, string[] subjects)
-    {
-        IEnumerable<string> examples = Enumerable.Range(0, ids.Person.Cells.Length).Select(row => Wording.Quote(ids[row]));
-        return Refuse.File(
-            table.Path,
-            $"Column {Wording.Quote(ids.Name)} ({Wording.List(examples, 3)}) matches no subject of {_source.Path} "
-            + $"({Wording.List(subjects, 3)}). Name the column of ids with --id.",
-            InputProblem.InvalidOption);
+        bool areNeeded = _source.HasIds && _source.Reader.IdTrust == IdTrust.Certain;
+        return ids is null && areNeeded ? RowIds.First(table, _use.All) : ids;
     }
 
     /// <summary>Takes the subjects whose rows have a reason out of <paramref name="rowOf"/>, with a warning a reason.</summary>

@@ -13,6 +13,7 @@ internal sealed record EdgeColumns(int From, int To, int Weight, int Subject, in
     private static readonly (string From, string To)[] Ends =
     [
         ("from", "to"), ("source", "target"), ("src", "dst"), ("seed", "target"), ("row", "col"), ("row", "column"),
+        ("level0", "level1"),
     ];
 
     /// <summary>These may also be the names of a matrix's own regions.</summary>
@@ -31,6 +32,7 @@ internal sealed record EdgeColumns(int From, int To, int Weight, int Subject, in
         string[] keys = Array.ConvertAll(header, Wording.Key);
         (int from, int to) = FindEnds(keys)!.Value;
         int subject = Array.FindIndex(keys, key => key != "id" && FileLabels.NamesSubjects(key));
+        subject = subject >= 0 ? subject : Array.IndexOf(keys, "id");
         int[] rest = [.. Enumerable.Range(0, keys.Length).Except([from, to, subject]).Where(i => !Others.Contains(keys[i]))];
         int[] weights = variable is not null
             ? Array.FindAll(rest, i => keys[i] == Wording.Key(variable))

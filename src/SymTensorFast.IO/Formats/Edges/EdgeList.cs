@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace SymTensorFast.IO;
 
 /// <summary>One line of an edge list. Its ends are positions in <see cref="EdgeList.Nodes"/>.</summary>
@@ -11,22 +9,22 @@ internal sealed class EdgeList
     /// <summary>With a header and an index, a matrix of two or three regions has up to this many rows of three numbers.</summary>
     private const int MostRowsOfMatrix = 4;
 
-    private const int MostTitles = 3;
-
     private readonly Dictionary<string, int> _positions = [];
     private readonly DecimalMarks _marks = new();
-    private readonly byte _delimiter;
-    private readonly EdgeColumns _columns;
+    private readonly EdgeDialect _dialect;
     private long _edges;
 
-    private EdgeList(byte delimiter, EdgeColumns columns)
+    private EdgeList(EdgeDialect dialect)
     {
-        _delimiter = delimiter;
-        _columns = columns;
+        _dialect = dialect;
+        foreach (string node in new Positions(dialect.NumberedNodes))
+        {
+            Position(node);
+        }
     }
 
-    /// <summary>Whether a header or the file's name says that it is an edge list.</summary>
-    public bool IsDeclared { get; private set; }
+    /// <inheritdoc cref="EdgeDialect.IsDeclared"/>
+    public bool IsDeclared => _dialect.IsDeclared;
 
     /// <summary>As they first occur, numbers in their shortest spelling.</summary>
     public List<string> Nodes { get; } = [];
@@ -38,182 +36,82 @@ internal sealed class EdgeList
     public static EdgeList? TryRead(NarrowText text, string? variable)
     {
         using var lines = new LineReader(text.Bytes);
-        if (Start(lines, variable, out long firstLine, out bool hasTitle) is not { } list)
+        if (EdgeDialect.Detect(lines, variable) is not { } dialect)
         {
             return null;
         }
 
-        list.IsDeclared |= text.Path.Contains(".edgelist", StringComparison.OrdinalIgnoreCase)
+        bool isNamedSo = text.Path.Contains(".edgelist", StringComparison.OrdinalIgnoreCase)
             || text.Path.Contains(".edges", StringComparison.OrdinalIgnoreCase);
+        if (Read(lines, dialect with { IsDeclared = dialect.IsDeclared || isNamedSo }) is not { } list)
+        {
+            return null;
+        }
+
+        if (list.Corrected() is { } corrected)
+        {
+            return Read(lines, corrected);
+        }
+
+        bool isNamed = !list.Nodes.TrueForAll(NodeSet.IsNumber);
+        bool fitsMatrix = list._edges == dialect.Columns.Width || (dialect.HasTitle && list._edges <= MostRowsOfMatrix);
+        return list.IsDeclared || isNamed || !fitsMatrix ? list : null;
+    }
+
+    private static EdgeList? Read(LineReader lines, EdgeDialect dialect)
+    {
+        var list = new EdgeList(dialect);
         lines.Rewind();
         while (lines.TryRead(out ReadOnlySpan<byte> line))
         {
-            if (lines.Number >= firstLine && !IsEmpty(line) && !CellReader.IsComment(line) && !list.TryAdd(line, lines.Number))
+            if (lines.Number >= dialect.FirstLine && EdgeLine.IsContent(line) && !list.TryAdd(line, lines.Number))
             {
                 return list.IsDeclared || list._edges > MostRowsOfMatrix ? throw BadLine(lines.Number) : null;
             }
         }
 
-        list._marks.Check(list._delimiter);
-        bool isNamed = !list.Nodes.TrueForAll(NodeSet.IsNumber);
-        bool fitsMatrix = list._edges == list._columns.Width || (hasTitle && list._edges <= MostRowsOfMatrix);
-        return list.IsDeclared || isNamed || !fitsMatrix ? list : null;
-    }
-
-    /// <summary>Finds the header or else the first edge, which tell the delimiter and the columns.</summary>
-    private static EdgeList? Start(LineReader lines, string? variable, out long firstLine, out bool hasTitle)
-    {
-        int titles = 0;
-        hasTitle = false;
-        while (titles <= MostTitles && lines.TryRead(out ReadOnlySpan<byte> line))
-        {
-            firstLine = lines.Number + 1;
-            if (line.StartsWith("%%MatrixMarket"u8) && line.IndexOf("coordinate"u8) >= 0)
-            {
-                return StartMatrixMarket(lines, line.IndexOf("pattern"u8) >= 0 ? 2 : 3, out firstLine);
-            }
-
-            bool isComment = CellReader.IsComment(line);
-            foreach (byte delimiter in CellReader.Delimiters)
-            {
-                string[] cells = Split(isComment ? line.TrimStart(" #%"u8) : line, delimiter);
-                if (cells.Length > 1 && EdgeColumns.IsHeader(cells) && (!isComment || cells.Length <= 3))
-                {
-                    // A header in a comment is often spaced where the lines have tabs or commas.
-                    byte between = isComment ? DelimiterBelow(lines) : delimiter;
-                    return new EdgeList(between, EdgeColumns.Of(cells, variable)) { IsDeclared = true };
-                }
-
-                if (!isComment && IsEdge(cells))
-                {
-                    firstLine = lines.Number;
-                    return new EdgeList(delimiter, EdgeColumns.Plain(cells.Length));
-                }
-            }
-
-            titles += isComment || IsEmpty(line) ? 0 : 1;
-            hasTitle = titles > 0;
-        }
-
-        firstLine = 0;
-        return null;
-    }
-
-    /// <summary>The first line after the comments holds the sizes.</summary>
-    private static EdgeList? StartMatrixMarket(LineReader lines, int width, out long firstLine)
-    {
-        firstLine = 0;
-        while (lines.TryRead(out ReadOnlySpan<byte> line))
-        {
-            if (IsEmpty(line) || CellReader.IsComment(line))
-            {
-                continue;
-            }
-
-            if (Split(line, CellReader.Spaces) is not [string rows, string columns, _] || rows != columns || !NodeSet.IsNumber(rows))
-            {
-                throw new ContentException("It is a Matrix Market file, but not of a square matrix. Check the path.");
-            }
-
-            firstLine = lines.Number + 1;
-            var list = new EdgeList(CellReader.Spaces, EdgeColumns.Plain(width)) { IsDeclared = true };
-            int side = NodeSet.Number(rows);
-            Limits.RequireRegions(side);
-            foreach (string node in new Positions(side))
-            {
-                list.Position(node);
-            }
-
-            return list;
-        }
-
-        return null;
-    }
-
-    private static byte DelimiterBelow(LineReader lines)
-    {
-        while (lines.TryRead(out ReadOnlySpan<byte> line))
-        {
-            if (!IsEmpty(line) && !CellReader.IsComment(line))
-            {
-                return DelimiterOf(line);
-            }
-        }
-
-        return CellReader.Spaces;
-    }
-
-    private static byte DelimiterOf(ReadOnlySpan<byte> line)
-    {
-        foreach (byte delimiter in CellReader.Delimiters)
-        {
-            if (IsEdge(Split(line, delimiter)))
-            {
-                return delimiter;
-            }
-        }
-
-        return CellReader.Spaces;
-    }
-
-    private static bool IsEmpty(ReadOnlySpan<byte> line) => line.IndexOfAnyExcept(" \t,;\f"u8) < 0;
-
-    /// <summary>Without a spreadsheet's padding, and with NetworkX's {'weight': 0.5} as that number.</summary>
-    private static string[] Split(ReadOnlySpan<byte> line, byte delimiter)
-    {
-        int brace = line.EndsWith("}"u8) ? line.IndexOf((byte)'{') : -1;
-        string[] cells = CellReader.SplitFilled(brace < 0 ? line : line[..brace], delimiter);
-        return brace < 0 ? cells : [.. cells, WeightIn(Encoding.Latin1.GetString(line[brace..]))];
-    }
-
-    private static string WeightIn(string attributes)
-    {
-        const string Key = "'weight':";
-        int start = attributes.IndexOf(Key, StringComparison.Ordinal);
-        if (start < 0)
-        {
-            return attributes == "{}" ? "1" : attributes;
-        }
-
-        // NumPy 2 spells its numbers np.float64(0.5).
-        string value = attributes[(start + Key.Length)..].Split(',', '}')[0].TrimEnd(')');
-        return value[(value.IndexOf('(') + 1)..].Trim();
-    }
-
-    /// <summary>Both ends are numbers or both are names. Two names alone may be anything, so they need a header.</summary>
-    private static bool IsEdge(string[] cells) => cells switch
-    {
-        [string from, string to] => NodeNumber(from) is not null && NodeNumber(to) is not null,
-        [string from, string to, string weight] => NumberCell.Parse(weight, out _) is not (CellKind.Text or CellKind.Empty)
-            && ((NodeNumber(from) is not null && NodeNumber(to) is not null) || (IsName(from) && IsName(to))),
-        _ => false,
-    };
-
-    private static bool IsName(string cell) => NumberCell.Parse(cell, out _) == CellKind.Text;
-
-    /// <summary>numpy.savetxt writes node 1 as 1.000e+00.</summary>
-    private static string? NodeNumber(string cell)
-    {
-        bool isNumber = NumberCell.Parse(cell, out double value).IsNumber();
-        return isNumber && value is >= 0 and <= NodeSet.LargestNumber && double.IsInteger(value) ? Wording.Number(value + 0) : null;
+        list._marks.Check(dialect.Delimiter);
+        return list;
     }
 
     private static ContentException BadLine(long number) =>
         new($"It is an edge list, but line {number} is not two nodes and a weight as the others are. Correct it.");
 
+    /// <summary>Another dialect, where the lines as a whole show that the first one misled; else null.</summary>
+    private EdgeDialect? Corrected()
+    {
+        // Gephi gives each edge an id.
+        if (Subjects.Count > 1 && Subjects.Count == _edges)
+        {
+            return _dialect with { Columns = _dialect.Columns with { Subject = -1 } };
+        }
+
+        // pandas calls a column without a name 0, so that its header looks like an edge between two nodes that have no other.
+        if (Subjects.GetValueOrDefault("") is not [{ Weight: 0 } first, _, ..] edges || first.Line != _dialect.FirstLine)
+        {
+            return null;
+        }
+
+        bool isAlone = edges.Skip(1).All(edge => Math.Min(edge.From, edge.To) > first.To);
+        bool isHeader = isAlone && _dialect.NumberedNodes == 0 && !NodeSet.IsNumber(Nodes[0]);
+        return isHeader ? _dialect with { FirstLine = first.Line + 1, IsDeclared = true } : null;
+    }
+
     private bool TryAdd(ReadOnlySpan<byte> line, long number)
     {
-        string[] cells = Split(line, _delimiter);
-        bool fits = IsDeclared ? cells.Length > Math.Max(_columns.From, _columns.To) : IsEdge(cells);
-        if (!fits || cells.Length > _columns.Width || (cells.Length <= _columns.Weight && _delimiter == CellReader.Spaces))
+        EdgeColumns columns = _dialect.Columns;
+        string[] cells = EdgeLine.Split(line, _dialect.Delimiter);
+        bool fits = IsDeclared ? cells.Length > Math.Max(columns.From, columns.To) : EdgeLine.IsEdge(cells);
+        bool lacksWeight = cells.Length <= columns.Weight && _dialect.Delimiter == CellReader.Spaces;
+        if (!fits || cells.Length > columns.Width || lacksWeight)
         {
             return false;
         }
 
         double weight = 1;
-        if (_columns.Weight >= 0)
+        if (columns.Weight >= 0)
         {
-            string cell = cells.ElementAtOrDefault(_columns.Weight) ?? "";
+            string cell = cells.ElementAtOrDefault(columns.Weight) ?? "";
             CellKind kind = NumberCell.Parse(cell, out weight);
             if (kind == CellKind.Text)
             {
@@ -226,12 +124,12 @@ internal sealed class EdgeList
             }
         }
 
-        if (cells[_columns.From].Length == 0 || cells[_columns.To].Length == 0)
+        if (cells[columns.From].Length == 0 || cells[columns.To].Length == 0)
         {
             return false;
         }
 
-        string subject = cells.ElementAtOrDefault(_columns.Subject) ?? "";
+        string subject = cells.ElementAtOrDefault(columns.Subject) ?? "";
         if (!Subjects.TryGetValue(subject, out List<ListedEdge>? edges))
         {
             edges = [];
@@ -239,7 +137,7 @@ internal sealed class EdgeList
         }
 
         Limits.RequireMemory(++_edges * 48);
-        edges.Add(new ListedEdge(Position(cells[_columns.From]), Position(cells[_columns.To]), weight, number));
+        edges.Add(new ListedEdge(Position(cells[columns.From]), Position(cells[columns.To]), weight, number));
         return true;
     }
 
@@ -250,7 +148,7 @@ internal sealed class EdgeList
             return position;
         }
 
-        string node = NodeNumber(cell) ?? cell;
+        string node = EdgeLine.NodeNumber(cell) ?? cell;
         if (!_positions.TryGetValue(node, out position))
         {
             position = Nodes.Count;

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace SymTensorFast.IO;
 
-/// <summary>The regions that a study's edge lists share. No one list shows them all, since it omits a region without edges.</summary>
+/// <summary>The regions that a study's edge lists share. One list omits those where it has no edge.</summary>
 internal sealed class NodeSet
 {
     public const int LargestNumber = 999_999_999;
@@ -66,12 +66,22 @@ internal sealed class NodeSet
         return grid;
     }
 
-    private static string[] Named(List<string> nodes, RegionList? regions) =>
-        regions is not null && !nodes.Except(regions.Names).Any() ? [.. regions.Names.Where((name, i) => i >= regions.Names.Length - regions.Count || nodes.Contains(name))] : [.. nodes];
+    private static string[] Named(List<string> nodes, RegionList? regions)
+    {
+        if (regions is null || nodes.Except(regions.Names).Any())
+        {
+            return [.. nodes];
+        }
+
+        // The list may start with a background, which is a region only if it has an edge.
+        int background = regions.Names.Length - regions.Count;
+        return [.. regions.Names.Where((name, i) => i >= background || nodes.Contains(name))];
+    }
 
     private static string[] Numbered(List<string> nodes, RegionList? regions)
     {
-        if (regions?.Indices is { } indices && !nodes.Except(indices).Any() && nodes.Exists(node => Number(node) > regions.Count))
+        bool exceedPositions = nodes.Exists(node => Number(node) > regions?.Count);
+        if (exceedPositions && regions?.Indices is { } indices && !nodes.Except(indices).Any())
         {
             return nodes.Contains(indices[0]) ? indices : indices[^regions.Count..];
         }

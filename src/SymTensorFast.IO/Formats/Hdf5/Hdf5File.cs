@@ -1,6 +1,6 @@
-using System.Reflection;
 using System.Runtime.CompilerServices;
 using PureHDF;
+using PureHDF.Filters;
 using PureHDF.Selections;
 using PureHDF.VOL.Native;
 
@@ -15,6 +15,8 @@ internal sealed class Hdf5File : IDisposable
     private readonly bool _isMatlab;
     private readonly Lock _gate = new();
     private Dictionary<ulong, IH5Object>? _referenced;
+
+    static Hdf5File() => H5Filter.Register(new LzfFilter());
 
     public Hdf5File(DataFile file, bool isMatlab)
     {
@@ -36,7 +38,7 @@ internal sealed class Hdf5File : IDisposable
             Array.Reverse(shape);
         }
 
-        if (TypeOf(dataset.Type) is not { IsSupported: true } type || shape.Length > Limits.Axes)
+        if (TypeOf(dataset) is not { IsSupported: true } type || shape.Length > Limits.Axes)
         {
             string what = dataset.Type.Class == H5DataTypeClass.Compound ? "complex or compound" : "of another type";
             return new OtherVariable($"{Wording.Shape(shape)} {what}");
@@ -61,13 +63,27 @@ internal sealed class Hdf5File : IDisposable
         RequireOwnData(dataset);
         try
         {
-            string?[] values = dataset.Read<string?[]>();
-            return new TextVariable(Array.ConvertAll(values, value => TextEncoding.Compose(value?.TrimEnd('\0') ?? "")));
+            return TextOf(dataset.Read<string?[]>());
         }
         catch (Exception fault) when (fault is not ContentException)
         {
             // PureHDF does not tell strings from lists of numbers until it reads them, and the file may be of use without.
             return new OtherVariable("lists of varying length");
+        }
+    }
+
+    /// <summary>An attribute that is a list of strings, such as ids or region names; else null.</summary>
+    public TextVariable? Strings(IH5Attribute attribute)
+    {
+        try
+        {
+            bool isText = attribute.Type.Class is H5DataTypeClass.String or H5DataTypeClass.VariableLength;
+            bool isList = attribute.Space.Dimensions is [> 1 and ulong count] && count <= (ulong)_file.Bytes.Length;
+            return isText && isList ? TextOf(attribute.Read<string?[]>()) : null;
+        }
+        catch (Exception fault) when (fault is not ContentException)
+        {
+            return null;
         }
     }
 
@@ -96,16 +112,36 @@ internal sealed class Hdf5File : IDisposable
 
     public void Dispose() => Root.Dispose();
 
+    private static TextVariable TextOf(string?[] values) =>
+        new(Array.ConvertAll(values, value => TextEncoding.Compose(value?.TrimEnd('\0') ?? "")));
+
     private static int[] Lengths(ulong[] axes) => Array.ConvertAll(axes, length => checked((int)length));
 
-    /// <summary>PureHDF hands over bytes in this machine's order. h5py stores booleans as an enumeration.</summary>
-    private static ElementType? TypeOf(IH5DataType type) => type.Class switch
+    /// <summary>h5py stores booleans as an enumeration.</summary>
+    private static ElementType? TypeOf(NativeDataset dataset)
     {
-        H5DataTypeClass.FloatingPoint => new('f', type.Size, BigEndian: false),
-        H5DataTypeClass.FixedPoint => new(type.FixedPoint.IsSigned ? 'i' : 'u', type.Size, BigEndian: false),
-        H5DataTypeClass.Enumerated when type.Size == 1 => new('i', 1, BigEndian: false),
-        _ => null,
-    };
+        IH5DataType type = dataset.Type;
+        return type.Class switch
+        {
+            H5DataTypeClass.FloatingPoint => new('f', type.Size, Hdf5Internals.IsBigEndian(dataset)),
+            H5DataTypeClass.FixedPoint =>
+                new(type.FixedPoint.IsSigned ? 'i' : 'u', type.Size, Hdf5Internals.IsBigEndian(dataset)),
+            H5DataTypeClass.Enumerated when type.Size == 1 => new('i', 1, BigEndian: false),
+            _ => null,
+        };
+    }
+
+    private static void Read(NativeDataset dataset, Span<byte> part, HyperslabSelection? selection)
+    {
+        try
+        {
+            dataset.Read(part, selection);
+        }
+        catch (Exception fault) when (fault.Message.StartsWith("Could not find filter", StringComparison.Ordinal))
+        {
+            throw new ContentException("It is compressed by a filter that is not read, such as szip or Blosc. Save it with gzip.");
+        }
+    }
 
     private static void RequireOwnData(NativeDataset dataset)
     {
@@ -135,25 +171,23 @@ internal sealed class Hdf5File : IDisposable
             HyperslabSelection? selection = count == layers
                 ? null
                 : new(axes.Length, [(ulong)first, .. new ulong[axes.Length - 1]], [(ulong)count, .. axes[1..]]);
-            dataset.Read(part, selection);
+            Read(dataset, part, selection);
             spool.Write(part);
         }
     }
 
     /// <summary>
-    /// PureHDF searches the whole file for each reference, which is quadratic in the subjects of a cell, and does not
-    /// publish an object's address. If a later version hides it elsewhere, the index is empty and the search still works.
+    /// PureHDF searches the whole file for each reference, which is quadratic in the subjects of a cell. Without the
+    /// addresses the index is empty, and that search still works.
     /// </summary>
     private Dictionary<ulong, IH5Object> IndexReferenced()
     {
-        PropertyInfo? reference = typeof(NativeObject).GetProperty("Reference", BindingFlags.Instance | BindingFlags.NonPublic);
-        PropertyInfo? address = Type.GetType("PureHDF.VOL.Native.NativeNamedReference, PureHDF")?.GetProperty("Value");
         var index = new Dictionary<ulong, IH5Object>();
-        if (reference is not null && address is not null && Root.LinkExists("#refs#"))
+        foreach (IH5Object child in Root.LinkExists("#refs#") ? Root.Group("#refs#").Children() : [])
         {
-            foreach (IH5Object child in Root.Group("#refs#").Children())
+            if (Hdf5Internals.AddressOf(child) is { } address)
             {
-                index[(ulong)address.GetValue(reference.GetValue(child))!] = child;
+                index[address] = child;
                 Limits.RequireVariables(index.Count);
             }
         }
