@@ -12,6 +12,7 @@ namespace SymTensorFast.IO.Tests;
 public sealed class FuzzTests : FileTest
 {
     private const long MostBytes = 200 << 20;
+    private const int NpyHeaderBytes = 128;
 
     private static readonly int Cases =
         int.Parse(Environment.GetEnvironmentVariable("SYMTENSOR_TEST_FUZZ") ?? "300", CultureInfo.InvariantCulture);
@@ -36,6 +37,22 @@ public sealed class FuzzTests : FileTest
         ["mat 7.3"] = () => MatWriter.Version73("fc", [.. Clean, .. Clean], 3, 3, 2),
         ["cifti"] = () => OtherFiles.Cifti(Clean),
         ["xlsx table"] = () => OtherFiles.Xlsx("id,y,site\n1,0.5,a\n2,1.5,b\n4,7,a\n"),
+        ["edge list"] = () => Encoding.UTF8.GetBytes("from,to,weight\n1,2,0.5\n1,3,-2\n2,3,1e-3\n3,4,7\n"),
+        ["networkx"] = () => Written("matrix-networkx.txt"),
+        ["matrix market"] = () => Written("matrix-market.mtx"),
+        ["coo"] = () => Written("matrix-coo.npz"),
+        ["dia"] = () => Written("matrix-dia.npz"),
+        ["bsr"] = () => Written("matrix-bsr.npz"),
+        ["mat 4"] = () => Written("matrix-v4.mat"),
+        ["sparse mat 4"] = () => Written("matrix-v4-sparse.mat"),
+        ["conn series"] = () => Written("series-conn.mat"),
+        ["hdf5 groups"] = () => Written("stack-groups.h5"),
+        ["hdf5 lzf"] = () => Written("stack-lzf.h5"),
+        ["hdf5 attributes"] = () => Written("stack-big-endian.h5"),
+        ["parquet matrix"] = () => Written("matrix-columns.parquet"),
+        ["parquet table"] = () => Written("table-plain.parquet"),
+        ["snappy parquet table"] = () => Written("table-snappy.parquet"),
+        ["headless table"] = () => Encoding.UTF8.GetBytes("1,0.5,a\n2,1.5,b\n3,NA,b\n4,7,a\n"),
         ["store"] = () => File.ReadAllBytes(ReleasedFormatTests.Sample("store-1.sts")),
         ["model"] = () => File.ReadAllBytes(ReleasedFormatTests.Sample("model-1-symmetric.json")),
         ["tucker model"] = () => File.ReadAllBytes(ReleasedFormatTests.Sample("model-1-tucker.json")),
@@ -55,25 +72,50 @@ public sealed class FuzzTests : FileTest
         Open(kind, Write("file", seed), data);
 
         // PureHDF reserves what a damaged length claims, and fails before it touches that, so there the resident memory counts.
-        long Memory() => kind == "mat 7.3" ? Environment.WorkingSet : GC.GetAllocatedBytesForCurrentThread();
+        bool reserves = kind == "mat 7.3" || kind.StartsWith("hdf5", StringComparison.Ordinal);
+        long Memory() => reserves ? Environment.WorkingSet : GC.GetAllocatedBytesForCurrentThread();
         int refused = 0;
         for (int index = 0; index < Cases; index++)
         {
             Token.ThrowIfCancellationRequested();
-            string path = Write("file", Damage(seed, new Random(index)));
+            string path = Write("file", Damage(kind, seed, new Random(index)));
             long before = Memory();
+            long allocated = GC.GetAllocatedBytesForCurrentThread();
             Exception? fault = Record.Exception(() => Open(kind, path, data));
             Assert.True(fault is null or InputException, $"Case {index}: {fault}");
             Assert.True(Memory() - before < MostBytes, $"Case {index} allocated too much.");
             refused += fault is null ? 0 : 1;
+            if (GC.GetAllocatedBytesForCurrentThread() - allocated > MostBytes / 4)
+            {
+                // A reservation that is used again gets cleared, and would then count as resident.
+                GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+            }
         }
 
         Assert.InRange(refused, Cases / 20, Cases);
     }
 
+    private static byte[] Written(string name) => File.ReadAllBytes(WriterSampleTests.Sample(name));
+
     private static byte[] Mat(MatWriter mat) => mat.File(
         mat.Cell("fc", mat.Numbers("", Clean, 3, 3), mat.Sparse("", 3, [2, 0], [0, 1, 1, 2], [7, 7])),
         mat.Struct("info", ["note", "age"], mat.Text("", "hello"), mat.Logical("", [1, 0], 1, 2)));
+
+    /// <summary>A zip's checksums would catch nearly all damage, so one part is damaged and packed anew.</summary>
+    private static byte[] Damage(string kind, byte[] seed, Random random)
+    {
+        if (kind is not ("coo" or "dia" or "bsr"))
+        {
+            return Damage(seed, random);
+        }
+
+        (string Name, byte[] Content)[] parts = Unzip(seed);
+        int part = random.Next(parts.Length);
+        byte[] content = parts[part].Content;
+        int intact = random.Next(2) * NpyHeaderBytes;
+        parts[part].Content = [.. content[..intact], .. Damage(content[intact..], random)];
+        return Zip(parts);
+    }
 
     private static byte[] Damage(byte[] seed, Random random)
     {
@@ -108,13 +150,16 @@ public sealed class FuzzTests : FileTest
         else if (kind.EndsWith("table", StringComparison.Ordinal))
         {
             using var source = MatrixSource.OpenMatrices(data, OneThread);
-            Cohort.Load(source, path, new() { Response = "y", Covariates = ["site"] }, cancellation: Token).Dispose();
+            CohortOptions columns = kind == "headless table"
+                ? new() { Id = "1", Response = "2", Covariates = ["3"] }
+                : new() { Response = "y", Covariates = ["site"] };
+            Cohort.Load(source, path, columns, cancellation: Token).Dispose();
         }
         else
         {
             ReadOptions options =
                 OneThread with { RegionFile = kind == "regions" ? path : null, Variable = kind == "netcc" ? "CC" : null };
-            Read(kind == "regions" ? data : path, options, series: kind == "series");
+            Read(kind == "regions" ? data : path, options, series: kind.EndsWith("series", StringComparison.Ordinal));
         }
     }
 }

@@ -13,6 +13,32 @@ public sealed class LimitTests : FileTest
     }
 
     [Fact]
+    public void A_few_bytes_cannot_claim_a_great_matrix()
+    {
+        IEnumerable<string> edges = Enumerable.Range(0, 6000).Select(edge => $"a{edge} b{edge} 1\n");
+        RefusedCheaply([.. string.Concat(edges).Select(letter => (byte)letter)], "limit is 10000");
+        RefusedCheaply("%%MatrixMarket matrix coordinate real general\n90000 90000 1\n1 2 3\n"u8.ToArray(), "limit is 10000");
+        int[] header = [0, 9000, 9000, 0, 2];
+        RefusedCheaply([.. header.SelectMany(BitConverter.GetBytes), (byte)'x', 0, 1, 2, 3], "cut short");
+        foreach (string form in (string[])["coo", "dia", "bsr"])
+        {
+            (string Name, byte[] Content)[] parts = Unzip(File.ReadAllBytes(WriterSampleTests.Sample($"matrix-{form}.npz")));
+            byte[] shape = Npy([20_000, 20_000], "2,", "<i8");
+            RefusedCheaply(Zip([.. parts.Where(part => part.Name != "shape.npy"), ("shape.npy", shape)]), "limit is 10000");
+        }
+    }
+
+    [Fact]
+    public void Deep_groups_of_an_HDF5_file_are_refused()
+    {
+        PureHDF.H5Group nested = Enumerable.Range(0, 20)
+            .Aggregate(new PureHDF.H5Group { ["fc"] = Clean }, (inner, _) => new PureHDF.H5Group { ["g"] = inner });
+        using var bytes = new MemoryStream();
+        new PureHDF.H5File { ["g"] = nested }.Write(bytes);
+        RefusedCheaply(bytes.ToArray(), "limit of 16");
+    }
+
+    [Fact]
     public void Deep_nesting_is_refused()
     {
         var mat = new MatWriter();

@@ -78,7 +78,8 @@ internal sealed class SimulateCommand : Verb
     {
         var numbered = new RegionSet(regions, null);
         files.WriteText(
-            name, writer => CsvTables.WriteMatrix(writer, numbered.DisplayNames, (row, column) => matrix[(row * regions) + column]));
+            name,
+            writer => CsvTables.WriteMatrix(writer, numbered.DisplayNames, (row, column) => matrix[(row * regions) + column]));
     }
 
     private static void WriteTable(OutputFiles files, string columns, int subjects, Func<int, double[]> row) =>

@@ -1,6 +1,6 @@
 namespace SymTensorFast.Cli.Output;
 
-/// <summary>Tells whether other names lead to one file: by links, hard links, mounts, or a file system that ignores case.</summary>
+/// <summary>Tells whether two names lead to one file: by links, mounts, or a file system that ignores case.</summary>
 internal sealed class FileIdentity
 {
     private readonly FileInfo _file;

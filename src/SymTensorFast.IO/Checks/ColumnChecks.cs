@@ -74,7 +74,8 @@ internal static class ColumnChecks
         double[] far = [.. codes.Keys.Where(code => hasRange && IsFarOutside(code, least, most))];
         if (far.Length > 0)
         {
-            string found = Wording.List(far.Select(code => $"{Wording.Number(code)} for {Wording.Count(codes[code], "subject")}"));
+            string Counted(double code) => $"{Wording.Number(code)} for {Wording.Count(codes[code], "subject")}";
+            string found = Wording.List(far.Select(Counted));
             string range = FormattableString.Invariant($"{least:G4} to {most:G4}");
             yield return $"Column {Wording.Quote(column.Name)} has {found}, far outside its other values ({range}). "
                 + $"If that stands for no answer, give --missing {string.Join(',', far.Select(Wording.Number))}.";

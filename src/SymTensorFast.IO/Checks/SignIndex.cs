@@ -34,7 +34,8 @@ internal sealed class SignIndex
         }
         else
         {
-            Parallel.For(0, ((groups.Length - 1) / SubjectsPerTask) + 1, parallel, task => Fill(sketcher, task * SubjectsPerTask));
+            int tasks = ((groups.Length - 1) / SubjectsPerTask) + 1;
+            Parallel.For(0, tasks, parallel, task => Fill(sketcher, task * SubjectsPerTask));
         }
     }
 
@@ -105,7 +106,9 @@ internal sealed class SignIndex
             _usable[subject] = sketcher.Sketch(subject, sketch.AsSpan(0, sketcher.Length));
 
             // Small matrices have too few signs to tell subjects apart, so those of differences fill the rest.
-            for (int i = entries, one = 0, step = 1; i < sketch.Length; i++)
+            int one = 0;
+            int step = 1;
+            for (int i = entries; i < sketch.Length; i++)
             {
                 sketch[i] = sketch[one] - sketch[one + step];
                 one++;

@@ -34,7 +34,8 @@ internal static class CiftiReader
         bytes.Require(offset, NumericArray.CountOf(shape) * type.Size);
 
         // A slope of 0 means that the values are stored as they are.
-        (double slope, double intercept) = (header.Real(176), header.Real(184));
+        double slope = header.Real(176);
+        double intercept = header.Real(184);
         return StridedArray.Dense(shape, columnMajor: true, type, new Lazy<ByteSource>(bytes), offset) with
         {
             Labels = parcels,

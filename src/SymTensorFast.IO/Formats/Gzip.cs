@@ -18,8 +18,8 @@ internal static class Gzip
     public static ByteSource Unpack(ByteSource packed)
     {
         byte[] trailer = packed.ReadBytes(packed.Length - 8, 8);
-        (uint crc, uint size) =
-            (BinaryPrimitives.ReadUInt32LittleEndian(trailer), BinaryPrimitives.ReadUInt32LittleEndian(trailer.AsSpan(4)));
+        uint crc = BinaryPrimitives.ReadUInt32LittleEndian(trailer);
+        uint size = BinaryPrimitives.ReadUInt32LittleEndian(trailer.AsSpan(4));
         using Stream input = packed.OpenStream();
         using var gzip = new GZipStream(input, CompressionMode.Decompress);
         ByteSource unpacked = Spool.Copy(gzip, input);

@@ -77,7 +77,8 @@ internal sealed class FileJournal(string path) : IJournal, IDisposable
             File.Delete(path);
         }
 
-        (_file, _isEmpty) = (null, false);
+        _file = null;
+        _isEmpty = false;
     }
 
     private static (int Task, double[] Result)? ReadRecord(FileStream file)

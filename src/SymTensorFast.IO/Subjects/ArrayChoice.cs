@@ -26,7 +26,8 @@ internal static class ArrayChoice
             return Interpret([only], variables, request, slice);
         }
 
-        List<NumericArray[]> groups = [.. variables.OfType<NumericArray>().GroupBy(array => array.Group).Select(Enumerable.ToArray)];
+        List<NumericArray[]> groups =
+            [.. variables.OfType<NumericArray>().GroupBy(array => array.Group).Select(Enumerable.ToArray)];
         if (name is not null && variables is not [{ Name: "" }, ..])
         {
             NumericArray[] named = Find(variables, groups, name);

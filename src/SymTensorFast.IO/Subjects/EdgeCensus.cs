@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using SymTensorFast.Data;
 
 namespace SymTensorFast.IO;
 
@@ -14,14 +15,17 @@ internal static class EdgeCensus
         bool anyEdge = regions == 1;
         int[]? gaps = HasNaN(packed) ? new int[regions] : null;
         long total = 0;
-        for (int row = 0, entry = 0; row < regions && (gaps is not null || !anyEdge); row++, entry++)
+        for (int row = 0; row < regions && (gaps is not null || !anyEdge); row++)
         {
-            for (int column = 0; column < row; column++, entry++)
+            ReadOnlySpan<double> edges = packed.Slice(Triangle.Length(row), row);
+            for (int column = 0; column < row; column++)
             {
-                anyEdge |= Math.Abs(packed[entry]) > 0;
-                if (gaps is not null && double.IsNaN(packed[entry]))
+                anyEdge |= Math.Abs(edges[column]) > 0;
+                if (gaps is not null && double.IsNaN(edges[column]))
                 {
-                    (gaps[row], gaps[column], total) = (gaps[row] + 1, gaps[column] + 1, total + 1);
+                    gaps[row]++;
+                    gaps[column]++;
+                    total++;
                 }
             }
         }

@@ -73,7 +73,8 @@ internal static class FileKinds
         string[] names = Array.ConvertAll(kind.Paths, path => path[(path.LastIndexOf('/') + 1)..]);
         string[] inName = [.. BidsPath.StemParts(names[0]).Where(kind.Parts.Contains)];
         string folders = string.Concat(kind.Parts.Except(inName).Select(part => $"{FolderWith(part, kind.Paths[0])}/**/"));
-        string[][] gaps = Array.ConvertAll(names, name => name.Split(inName.Length > 0 ? inName : ["/"], StringSplitOptions.None));
+        string[] separators = inName.Length > 0 ? inName : ["/"];
+        string[][] gaps = Array.ConvertAll(names, name => name.Split(separators, StringSplitOptions.None));
         string pattern = $"**/{folders}";
         for (int gap = 0; gap <= inName.Length; gap++)
         {

@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace SymTensorFast.IO;
 
-/// <summary>Finds the region names and subject ids that a file keeps in variables of their own, by what those are called.</summary>
+/// <summary>Finds the region names and subject ids that a file keeps in variables of their own.</summary>
 internal static partial class FileLabels
 {
     /// <summary>Only so many are searched at each end, so that a cell of many subjects is not searched again for each.</summary>

@@ -92,7 +92,8 @@ internal sealed record GridShape(int Rows, int Columns, string[]? RowLabels, str
             return 0;
         }
 
-        if (RegionSet.CounterPrefix(labels) is "t" or "tp" or "tr" or "time" or "timepoint" or "vol" or "volume" or "frame" or "scan")
+        string? counted = RegionSet.CounterPrefix(labels);
+        if (counted is "t" or "tp" or "tr" or "time" or "timepoint" or "vol" or "volume" or "frame" or "scan")
         {
             return -1;
         }

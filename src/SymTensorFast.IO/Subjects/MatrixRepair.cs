@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SymTensorFast.Data;
 
 namespace SymTensorFast.IO;
 
@@ -32,11 +33,13 @@ internal static class MatrixRepair
         double mean = (survey.Lower + survey.Upper) / Math.Max(1, (2.0 * pairs) - survey.LowerMissing - survey.UpperMissing);
         Repairs repairs = onlyUpper || onlyLower ? Repairs.Mirrored : Repairs.None;
         (double Gap, int Row, int Column) worst = default;
-        for (int row = 0, entry = 0; row < side; row++)
+        int entry = 0;
+        for (int row = 0; row < side; row++)
         {
             for (int column = 0; column < row; column++)
             {
-                double lower = matrix[(row * side) + column], upper = matrix[(column * side) + row];
+                double lower = matrix[(row * side) + column];
+                double upper = matrix[(column * side) + row];
                 if (double.IsInfinity(lower) || double.IsInfinity(upper))
                 {
                     throw new ContentException(
@@ -66,7 +69,12 @@ internal static class MatrixRepair
             packed[entry++] = matrix[(row * side) + row];
         }
 
-        return worst.Gap == 0 ? repairs : symmetrize ? Repairs.Symmetrized : throw new ContentException(
+        if (worst.Gap == 0)
+        {
+            return repairs;
+        }
+
+        return symmetrize ? Repairs.Symmetrized : throw new ContentException(
             $"The {side} x {side} matrix is not symmetric: the entry of {Pair(labels, worst.Column, worst.Row)} is "
             + $"{Wording.Number(matrix[(worst.Column * side) + worst.Row])}, but its mirror is "
             + $"{Wording.Number(matrix[(worst.Row * side) + worst.Column])}. Use --symmetrize to average the two triangles.",
@@ -79,7 +87,7 @@ internal static class MatrixRepair
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool PackIfSymmetric(ReadOnlySpan<double> matrix, int side, Span<double> packed)
     {
-        for (int row = 0, entry = 0; row < side; entry += ++row)
+        for (int row = 0; row < side; row++)
         {
             ReadOnlySpan<double> lower = matrix.Slice(row * side, row + 1);
             for (int column = 0; column < row; column++)
@@ -91,7 +99,7 @@ internal static class MatrixRepair
                 }
             }
 
-            lower.CopyTo(packed[entry..]);
+            lower.CopyTo(packed[Triangle.Length(row)..]);
         }
 
         return true;
@@ -100,13 +108,17 @@ internal static class MatrixRepair
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Survey Measure(ReadOnlySpan<double> matrix, int side)
     {
-        double lowers = 0, uppers = 0, gaps = 0;
-        int lowerMissing = 0, upperMissing = 0;
+        double lowers = 0;
+        double uppers = 0;
+        double gaps = 0;
+        int lowerMissing = 0;
+        int upperMissing = 0;
         for (int row = 0; row < side; row++)
         {
             for (int column = 0; column < row; column++)
             {
-                double lower = matrix[(row * side) + column], upper = matrix[(column * side) + row];
+                double lower = matrix[(row * side) + column];
+                double upper = matrix[(column * side) + row];
                 lowers += double.IsFinite(lower) ? Math.Abs(lower) : 0;
                 uppers += double.IsFinite(upper) ? Math.Abs(upper) : 0;
                 gaps += double.IsFinite(lower - upper) ? Math.Abs(lower - upper) : 0;

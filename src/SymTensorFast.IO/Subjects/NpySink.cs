@@ -13,7 +13,8 @@ internal sealed class NpySink(string path) : ISubjectSink, IDisposable
     public void Start(Layout layout)
     {
         int regions = Limits.RequireMatrices(layout);
-        (_regions, _matrix) = (regions, new double[regions * regions]);
+        _regions = regions;
+        _matrix = new double[regions * regions];
         _file.Stream.SetLength(0);
         _file.Stream.Write(NpyHeader.ForDoubles(0, regions, regions));
     }

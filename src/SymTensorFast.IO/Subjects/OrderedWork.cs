@@ -19,7 +19,8 @@ internal static class OrderedWork
         var helpers = new Thread[threads - 1];
         for (int i = 0; i < helpers.Length; i++)
         {
-            (helpers[i] = new Thread(run.Work) { IsBackground = true }).Start();
+            helpers[i] = new Thread(run.Work) { IsBackground = true };
+            helpers[i].Start();
         }
 
         run.Work();
@@ -90,13 +91,16 @@ file sealed class Progression<T>(
                     return;
                 }
 
-                (result, _finished[_consumed % window], _consuming) = (next, null, true);
+                result = next;
+                _finished[_consumed % window] = null;
+                _consuming = true;
             }
 
             ExceptionDispatchInfo? failure = result as ExceptionDispatchInfo ?? Consume((T)result);
             lock (_finished)
             {
-                (Failure, _consuming) = (failure, false);
+                Failure = failure;
+                _consuming = false;
                 _consumed++;
                 Monitor.PulseAll(_finished);
             }

@@ -97,7 +97,8 @@ internal sealed record ReadJob(MatrixSource Source, int[] Subjects, IProgress<do
         }
 
         var dropped = new List<DroppedSubject>();
-        for (int position = 0, next = 0; position < Subjects.Length; position++)
+        int next = 0;
+        for (int position = 0; position < Subjects.Length; position++)
         {
             if (next < kept.Length && kept[next] == position)
             {

@@ -49,7 +49,8 @@ internal sealed record ReadPlan(RegionSet Regions, SeriesLayout? Layout, bool Is
         }
 
         int[] places = new int[count];
-        int found = 0, inPlace = 0;
+        int found = 0;
+        int inPlace = 0;
         for (int i = 0; i < count; i++)
         {
             places[i] = _positions.GetValueOrDefault(labels[i], -1);

@@ -56,7 +56,11 @@ internal static class SeriesAxes
         var squares = new List<double>();
         for (int i = 0; i < slices.Length; i++)
         {
-            squares.AddRange(slices[..i].Select(earlier => Math.Pow(TensorPrimitives.CosineSimilarity<double>(slices[i], earlier), 2)));
+            foreach (double[] earlier in slices[..i])
+            {
+                double cosine = TensorPrimitives.CosineSimilarity<double>(slices[i], earlier);
+                squares.Add(cosine * cosine);
+            }
         }
 
         return freedom * squares.Where(double.IsFinite).DefaultIfEmpty().Average();

@@ -13,7 +13,8 @@ internal sealed class StackSink(string path, int capacity, Precision precision) 
         Dispose();
         try
         {
-            (_stack, _count) = (TensorStack.Create(capacity, layout, precision), 0);
+            _stack = TensorStack.Create(capacity, layout, precision);
+            _count = 0;
         }
         catch (InputException refusal)
         {

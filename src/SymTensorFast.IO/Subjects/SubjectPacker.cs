@@ -147,7 +147,8 @@ internal sealed class SubjectPacker(ReadJob job, ReadPlan plan)
         if (shape.Dimensions.Length != 2 || shape.Rows != shape.Columns)
         {
             throw new ContentException(
-                $"It is {Wording.Shape(shape.Dimensions)}, not square. {shape.Advice ?? "Correct it."}", InputProblem.SizeMismatch);
+                $"It is {Wording.Shape(shape.Dimensions)}, not square. {shape.Advice ?? "Correct it."}",
+                InputProblem.SizeMismatch);
         }
 
         Repairs repairs = Repairs.None;

@@ -118,12 +118,13 @@ internal sealed class TriangleEvidence
     private static double Dot(ReadOnlySpan<double> one, ReadOnlySpan<double> other) =>
         one.IsEmpty ? 0 : TensorPrimitives.Dot(one, other);
 
-    /// <summary>How much regions' rows of edges resemble each other: the fourth moment of the spectrum over the second's square.</summary>
+    /// <summary>How alike the regions' rows of edges are: the spectrum's fourth moment over the second's square.</summary>
     private static double Structure(double[][] matrix)
     {
         int side = matrix.Length;
         double mean = matrix.Index().Sum(row => row.Item.Sum() - row.Item[row.Index]) / (side * (side - 1));
-        double[][] centred = [.. matrix.Select((line, row) => line.Select((x, column) => column == row ? 0 : x - mean).ToArray())];
+        double[][] centred =
+            [.. matrix.Select((line, row) => line.Select((x, column) => column == row ? 0 : x - mean).ToArray())];
         double second = centred.Sum(line => Dot(line, line));
         double fourth = centred.Sum(line => centred.Sum(other => Math.Pow(Dot(line, other) / second, 2)));
         return double.IsFinite(fourth) ? fourth : 0;

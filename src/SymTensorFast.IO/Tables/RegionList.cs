@@ -76,14 +76,18 @@ internal sealed class RegionList
             {
                 throw Refuse.File(
                     _path,
-                    $"It names {Wording.Count(Count, "region")}, but the data has {regions.Count}. Give the list of the same atlas.",
+                    $"It names {Wording.Count(Count, "region")}, but the data has {regions.Count}. "
+                    + "Give the list of the same atlas.",
                     InputProblem.SizeMismatch);
             }
 
             int first = Names.Length - regions.Count;
             rows = [.. Enumerable.Range(first, regions.Count)];
             notes.AddRange(_orderNote is null ? [] : [$"{_path}: {_orderNote}"]);
-            notes.AddRange(first == 0 ? [] : [$"{_path}: Passed over {Wording.Quote(Names[0])}, since the data has one region fewer."]);
+            if (first > 0)
+            {
+                notes.Add($"{_path}: Passed over {Wording.Quote(Names[0])}, since the data has one region fewer.");
+            }
         }
 
         return regions with
@@ -155,7 +159,7 @@ internal sealed class RegionList
         [.. new Positions(count).Select((number, i) => names?[i] is null or "" or "-" ? number : names[i])];
 
     private static double[][] Points(string[][] axes) =>
-        [.. Enumerable.Range(0, axes[0].Length).Select(region => Array.ConvertAll(axes, axis => Coordinate(axis[region], region)))];
+        [.. axes[0].Select((_, region) => Array.ConvertAll(axes, axis => Coordinate(axis[region], region)))];
 
     private static double Coordinate(string cell, int region) =>
         NumberCell.Parse(cell, out double value).IsNumber() && double.IsFinite(value)

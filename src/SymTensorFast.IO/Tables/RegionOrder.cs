@@ -13,7 +13,8 @@ internal static class RegionOrder
         note = null;
         int[] rows = [.. Enumerable.Range(0, names.Length)];
         double[] numbers = Array.ConvertAll(indices ?? [], Number);
-        if (!Array.TrueForAll(numbers, double.IsInteger) || numbers.Distinct().Count() < rows.Length || Sequences.IsRising(numbers))
+        bool areIndices = Array.TrueForAll(numbers, double.IsInteger) && numbers.Distinct().Count() == rows.Length;
+        if (!areIndices || Sequences.IsRising(numbers))
         {
             return rows;
         }

@@ -21,7 +21,9 @@ internal static class FastNumber
     public static bool TryParse(ReadOnlySpan<byte> text, byte decimalMark, out double value, out int length)
     {
         bool negative = text is [(byte)'-', ..];
-        int start = negative || text is [(byte)'+', ..] ? 1 : 0, at = start, exponent = 0;
+        int start = negative || text is [(byte)'+', ..] ? 1 : 0;
+        int at = start;
+        int exponent = 0;
         ulong digits = 0;
         ReadDigits(text, ref at, ref digits);
         int count = at - start;
@@ -33,7 +35,8 @@ internal static class FastNumber
             count -= exponent;
         }
 
-        (value, length) = (0, at);
+        value = 0;
+        length = at;
         if (count == 0 || (count > MostDigits && SignificantDigits(text[start..at], decimalMark) > MostDigits))
         {
             return false;
@@ -41,8 +44,11 @@ internal static class FastNumber
 
         if (at < text.Length && (text[at] | 0x20) == 'e')
         {
-            bool down = ++at < text.Length && text[at] == '-';
-            int first = at += down || (at < text.Length && text[at] == '+') ? 1 : 0;
+            at++;
+            bool down = at < text.Length && text[at] == '-';
+            bool hasSign = down || (at < text.Length && text[at] == '+');
+            at += hasSign ? 1 : 0;
+            int first = at;
             ulong power = 0;
             ReadDigits(text, ref at, ref power);
             if (at - first is < 1 or > 4)
@@ -50,7 +56,8 @@ internal static class FastNumber
                 return false;
             }
 
-            (exponent, length) = (exponent + (down ? -(int)power : (int)power), at);
+            exponent += down ? -(int)power : (int)power;
+            length = at;
         }
 
         // Both operands are exact, so the one operation rounds correctly (Clinger, 1990).

@@ -12,7 +12,8 @@ internal static class FastRow
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int Parse(ReadOnlySpan<byte> line, byte delimiter, byte decimalMark, Span<double> destination)
     {
-        int at = 0, count = 0;
+        int at = 0;
+        int count = 0;
         while (true)
         {
             while (at < line.Length && line[at] == ' ')
@@ -36,7 +37,8 @@ internal static class FastRow
                     return -1;
                 }
 
-                (value, length) = (longValue, longLength);
+                value = longValue;
+                length = longLength;
             }
 
             if (count == destination.Length)
@@ -72,7 +74,8 @@ internal static class FastRow
         Vector128<byte> isDigit = Vector128.LessThanOrEqual(digits, Vector128.Create((byte)9));
         uint negative = text[0] == '-' ? 1u : 0u;
         uint others = ~isDigit.ExtractMostSignificantBits() & ~negative;
-        int mark = BitOperations.TrailingZeroCount(others), end = BitOperations.TrailingZeroCount(others & (others - 1));
+        int mark = BitOperations.TrailingZeroCount(others);
+        int end = BitOperations.TrailingZeroCount(others & (others - 1));
         if (end > 15 || end == mark + 1 || text[mark] != decimalMark || (text[end] | 0x20) == 'e')
         {
             return Decline(out value);

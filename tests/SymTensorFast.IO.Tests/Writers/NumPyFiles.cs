@@ -40,6 +40,18 @@ internal static class NumPyFiles
         return bytes.ToArray();
     }
 
+    public static (string Name, byte[] Content)[] Unzip(byte[] archive)
+    {
+        using var zip = new ZipArchive(new MemoryStream(archive));
+        return [.. zip.Entries.Select(entry =>
+        {
+            byte[] content = new byte[entry.Length];
+            using Stream stream = entry.Open();
+            stream.ReadExactly(content);
+            return (entry.FullName, content);
+        })];
+    }
+
     public static byte[] Gzip(byte[] content)
     {
         using var bytes = new MemoryStream();

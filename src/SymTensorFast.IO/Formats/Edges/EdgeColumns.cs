@@ -8,7 +8,7 @@ internal sealed record EdgeColumns(int From, int To, int Weight, int Subject, in
 
     private static readonly string[] Weights = ["weight", "value", "count", "strength", "connectivity", "w", "r", "z"];
     private static readonly string[] Others = ["", "index", "id", "type", "label", "unnamed0"];
-    private static readonly string[] Nodes = ["", "node", "region", "roi", "parcel", "vertex", "id", "name", "index"];
+    private static readonly string[] Nodes = ["", "node", "region", "roi", "parcel", "vertex", "id", "name", "index", "var"];
 
     private static readonly (string From, string To)[] Ends =
     [

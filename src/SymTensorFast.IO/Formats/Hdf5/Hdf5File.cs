@@ -139,7 +139,7 @@ internal sealed class Hdf5File : IDisposable
         }
         catch (Exception fault) when (fault.Message.StartsWith("Could not find filter", StringComparison.Ordinal))
         {
-            throw new ContentException("It is compressed by a filter that is not read, such as szip or Blosc. Save it with gzip.");
+            throw new ContentException("It is packed by a filter such as szip or Blosc, which is not read. Save it with gzip.");
         }
     }
 
