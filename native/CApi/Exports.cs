@@ -77,8 +77,9 @@ internal static unsafe class Exports
     });
 
     [UnmanagedCallersOnly(EntryPoint = "stf_apply")]
-    public static int Apply(nint model, Subjects* subjects, int what, double* results, nuint resultsLength) => Boundary.Guard(() =>
-        Prediction.Write(Model(model), Subjects.Read(subjects), Boundary.Choice<Quantity>(what, "what"), results, resultsLength));
+    public static int Apply(nint model, Subjects* subjects, int what, double* results, nuint resultsLength) =>
+        Boundary.Guard(() => Prediction.Write(
+            Model(model), Subjects.Read(subjects), Boundary.Choice<Quantity>(what, "what"), results, resultsLength));
 
     [UnmanagedCallersOnly(EntryPoint = "stf_coefficients")]
     public static int Coefficients(

@@ -36,8 +36,13 @@ internal sealed class FittedModel
     {
         var stack = (SymmetricStack)data.Matrices;
         var bare = new SavedModel(fit.Model);
-        Preprocessing preprocessing = bare.Preprocessing with { ConstantDiagonal = stack.HasConstantDiagonal() };
-        var saved = SavedModel.Describe(fit.Model, stack, bare.Regions, preprocessing, bare.Coding);
+        bool isConstant = !fit.Model.Basics.Transform.IsSpectral && stack.HasConstantDiagonal();
+        Preprocessing preprocessing = bare.Preprocessing with { ConstantDiagonal = isConstant };
+        var saved = new SavedModel(fit.Model, bare.Regions, preprocessing, bare.Coding, EdgeProfile.Of(stack))
+        {
+            // The subjects have no ids, so only their matrices can be recognised.
+            TrainingSubjects = TrainingSubjects.Of(stack, people: [.. Enumerable.Repeat("", stack.Subjects)]),
+        };
         Summary summary = Summary.Of(fit.Model, PartsOf(fit.Model)[0]) with
         {
             Rank = rank,
@@ -62,8 +67,11 @@ internal sealed class FittedModel
         var named = new SavedModel(Model, regions, covariates);
         TableCoding coding = covariates is null ? Saved.Coding : new TableCoding(
             Saved.Coding.Id, Saved.Coding.Response, named.Coding.Covariates, Saved.Coding.Offset, Saved.Coding.Missing);
-        var saved = new SavedModel(
-            Model, regions is null ? Saved.Regions : named.Regions, Saved.Preprocessing, coding, Saved.TrainingEdges);
+        RegionSet atlas = regions is null ? Saved.Regions : named.Regions;
+        var saved = new SavedModel(Model, atlas, Saved.Preprocessing, coding, Saved.TrainingEdges)
+        {
+            TrainingSubjects = Saved.TrainingSubjects,
+        };
         return new FittedModel(classes is null ? saved : saved.WithClasses(classes), Summary, Warnings);
     }
 

@@ -4,7 +4,9 @@ using Microsoft.ML.Data;
 namespace SymTensorFast.ML;
 
 /// <summary>A fitted model as a step of an ML.NET pipeline.</summary>
-/// <remarks>It is saved as ML.NET's own steps, so it loads as a chain that predicts the same and has no <see cref="Result"/>.</remarks>
+/// <remarks>
+/// It is saved as ML.NET's own steps, so it loads as a chain that predicts the same and has no <see cref="Result"/>.
+/// </remarks>
 public sealed class SymTensorTransformer : ITransformer
 {
     private readonly ITransformer _steps;

@@ -50,8 +50,9 @@ internal sealed class TrainingRows : IDisposable
         int side = (int)Math.Sqrt(triangle is null ? length : 2.0 * length);
         if (length != (triangle is null ? side * side : side * (side + 1L) / 2))
         {
+            string expected = triangle is null ? "a matrix" : "half a matrix";
             throw new ArgumentException(
-                $"The column {column} has {length} values, which is not the size of {(triangle is null ? "a" : "half a")} matrix. "
+                $"The column {column} has {length} values, which is not the size of {expected}. "
                 + "Give whole matrices, or say in the option Triangle which half they are.");
         }
 

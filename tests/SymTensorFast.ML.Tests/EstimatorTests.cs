@@ -105,7 +105,8 @@ public class EstimatorTests
         Assert.Contains("Single or Boolean", Refusal(new() { LabelColumnName = nameof(Subject.Site) }));
         Assert.Contains("MapValueToKey", Refusal(new() { GroupColumnName = nameof(Subject.Site) }));
         Assert.Contains(
-            "is Boolean", Refusal(new() { LabelColumnName = nameof(Subject.IsCase), Selection = new() { Family = Family.Gamma } }));
+            "is Boolean",
+            Refusal(new() { LabelColumnName = nameof(Subject.IsCase), Selection = new() { Family = Family.Gamma } }));
 
         string Refusal(SymTensorOptions options) =>
             Assert.Throws<ArgumentException>(() => new SymTensorEstimator(_context, options).Fit(Data)).Message;
