@@ -49,7 +49,7 @@ public sealed class NearDuplicateTests : FileTest
         double[] artefact = Rescanned(new double[Regions * Regions], seed: 5);
         for (int subject = 0; subject < 23; subject++)
         {
-            double strength = subject < 3 ? 13 : 6;
+            double strength = subject < 3 ? 18 : 6;
             matrices[subject] = [.. matrices[subject].Zip(artefact, (value, shift) => value + (strength * shift))];
         }
 

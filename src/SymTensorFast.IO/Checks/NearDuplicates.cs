@@ -23,14 +23,14 @@ internal sealed class NearDuplicates
     /// <summary>The search ends after this many suspects in a row that were nothing.</summary>
     private const int Patience = 16;
 
-    /// <summary>Beyond the logarithm of the count of subjects. Strangers with the same artefact come to about 14.</summary>
-    private const double SureSurprise = 20;
+    /// <summary>Beyond the logarithm of the count of subjects. Simulated strangers have come to 24, by chance.</summary>
+    private const double SureSurprise = 28;
 
     /// <summary>Under 1% of strangers reach this, so it counts where many subjects do.</summary>
     private const double LikelySurprise = 7;
 
-    /// <summary>Two halves of a real scan keep three quarters of their likeness or more, and strangers about a third.</summary>
-    private const double PersonalShare = 0.5;
+    /// <summary>Two halves of a real scan keep three quarters of their likeness or more, and strangers under half.</summary>
+    private const double PersonalShare = 0.6;
 
     private readonly int _subjects;
     private readonly Sketcher _fine;
