@@ -51,23 +51,13 @@ internal abstract class NullModel
 
         public Hazards(double[] times, double[] predictors)
         {
-            double shift = predictors.Max();
             _predictors = predictors;
-            _risks = Array.ConvertAll(predictors, eta => Math.Exp(Math.Max(eta - shift, -600)));
-
-            List<(double Time, double Hazard)> steps = [];
-            double atRisk = 0;
-            foreach (var tie in times.Index().GroupBy(subject => Math.Abs(subject.Item)).OrderByDescending(tie => tie.Key))
-            {
-                atRisk += tie.Sum(subject => _risks[subject.Index]);
-                steps.Add((tie.Key, tie.Sum(subject => Events(subject.Item)) / atRisk));
-            }
-
+            _risks = AtRisk.Hazards(predictors);
             double sum = 0;
-            foreach ((double time, double hazard) in Enumerable.Reverse(steps))
+            foreach ((double time, double atRisk) in times.Zip(AtRisk.Sums(times, _risks)).OrderBy(pair => Math.Abs(pair.First)))
             {
-                sum += hazard;
-                _cumulative[time] = sum;
+                sum += Events(time) / atRisk;
+                _cumulative[Math.Abs(time)] = sum;
             }
         }
 

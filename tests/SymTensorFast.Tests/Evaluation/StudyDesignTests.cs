@@ -54,6 +54,18 @@ public class StudyDesignTests
     }
 
     [Fact]
+    public void A_Cox_models_deviance_is_that_of_its_folds_and_lies_within_its_interval()
+    {
+        using Cohort cohort = new Scenario(Family.Cox) { Signal = 1, Subjects = 300 }.Draw(1);
+        Cohort tied = cohort with { Response = Array.ConvertAll(cohort.Response, time => Math.Round(time, 2)) };
+        EvaluationResult result = Evaluate(tied.Data, Quick with { Tuning = Quick.Tuning with { Family = Family.Cox } });
+        Estimate deviance = result.Model.Score(Metric.Deviance);
+
+        Assert.Equal(result.Folds.Average(fold => result.Model.FoldErrors[fold]), deviance.Value, 1e-10);
+        Assert.InRange((deviance.Value - deviance.Lower) / (deviance.Upper - deviance.Lower), 0.1, 0.9);
+    }
+
+    [Fact]
     public void Given_folds_are_followed_and_may_not_divide_a_group()
     {
         using Cohort cohort = new Scenario { Signal = 1 }.Draw(3);

@@ -124,8 +124,12 @@ internal sealed class ScoreRegression
     /// <summary>The same for a Cox model, by its score residuals: one's part in every risk set, less its event.</summary>
     private (double[] Pulls, double[] Leverages) OfEvents(double[] influence)
     {
-        double[] centred = RiskSetCentring.AtEvents(_problem.Observed, _state.Predictors, influence);
-        double[] events = [.. centred.Zip(_problem.Weights, (value, weight) => value * weight)];
+        double[] times = _problem.Response;
+        double[] risks = [.. AtRisk.Hazards(_state.Predictors.Span.ToArray()).Zip(_problem.Weights, (hazard, w) => hazard * w)];
+        double[] totals = AtRisk.Sums(times, risks);
+        double[] sums = AtRisk.Sums(times, [.. risks.Zip(influence, (risk, value) => risk * value)]);
+        double[] centred = [.. influence.Select((value, subject) => value - (sums[subject] / totals[subject]))];
+        double[] events = [.. centred.Select((value, i) => EventTimes.IsEvent(times[i]) ? value * _problem.Weights[i] : 0)];
         double[] pulls = new double[events.Length];
         _problem.Likelihood.MultiplyByHessian(_problem.Observed, _state, influence, pulls, _arena);
         TensorPrimitives.Subtract(pulls, events, pulls);
