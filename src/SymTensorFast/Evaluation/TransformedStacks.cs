@@ -1,4 +1,3 @@
-using SymTensorFast.Data;
 using SymTensorFast.Execution;
 using SymTensorFast.Transforms;
 

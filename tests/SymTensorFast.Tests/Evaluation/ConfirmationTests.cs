@@ -27,13 +27,13 @@ public sealed class ConfirmationTests : IDisposable
     }
 
     [Fact]
-    public void The_errors_are_near_HC3_and_the_test_is_one_sided()
+    public void The_errors_are_HC3_and_the_test_is_one_sided()
     {
         Dataset data = _study.Data(Family.Gaussian);
         IReadOnlyList<ComponentTest> tests = Confirmation.Test(Model(Pair(0, 1), Pair(1, 3)), data).Components;
         ComponentTest reversed = Confirmation.Test(Model(Pair(1, 3), Pair(0, 1)), data).Components[0];
 
-        Assert.Equal([0.03821, 0.05872], tests.Select(test => test.Error), (x, y) => Math.Abs((x / y) - 1) < 0.03);
+        Assert.Equal([0.03821, 0.05872], tests.Select(test => test.Error), (x, y) => Math.Abs((x / y) - 1) < 3e-4);
         Assert.True(tests[0].PValue > Normal.CDF(0, 1, -tests[0].Slope / tests[0].Error));
         Assert.InRange(reversed.PValue, 0.999, 1);
     }

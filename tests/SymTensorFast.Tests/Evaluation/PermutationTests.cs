@@ -4,7 +4,6 @@ using SymTensorFast.Data;
 using SymTensorFast.Evaluation;
 using SymTensorFast.Execution;
 using SymTensorFast.Families;
-using SymTensorFast.Losses;
 using SymTensorFast.Problems;
 
 namespace SymTensorFast.Tests.Evaluation;

@@ -2,7 +2,6 @@ using MathNet.Numerics.LinearAlgebra;
 using SymTensorFast.Calibration;
 using SymTensorFast.Evaluation;
 using SymTensorFast.Execution;
-using SymTensorFast.Fitting;
 using SymTensorFast.Problems;
 
 namespace SymTensorFast.Tests.Evaluation;

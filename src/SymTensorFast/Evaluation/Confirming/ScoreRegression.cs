@@ -30,6 +30,7 @@ internal sealed class ScoreRegression
     private readonly double[] _spreads;
     private readonly double[] _slopes;
     private readonly double[] _residuals;
+    private readonly double[] _leverages;
 
     /// <summary>The Cholesky factor of the information.</summary>
     private readonly double[] _factor;
@@ -45,6 +46,7 @@ internal sealed class ScoreRegression
         _residuals = new double[_state.Predictors.Length];
         _factor = new double[_columns.Length * _columns.Length];
         FitsPerfectly = !(Fit() > 1e-7 * problem.NullLoss);
+        _leverages = Leverages();
     }
 
     public bool FitsPerfectly { get; }
@@ -82,20 +84,43 @@ internal sealed class ScoreRegression
         _problem.Likelihood is BinomialLikelihood && !_problem.Response.AsSpan().ContainsAnyExcept(0, 1);
 
     /// <summary>
-    /// The jackknife over groups, to first order, with the degrees of freedom of as many equal groups as these are worth.
+    /// The jackknife over groups, to first order: HC3 for single subjects. Its degrees of freedom are the number of equal
+    /// groups that these are worth.
     /// </summary>
     /// <param name="influence">How far each residual moves the slope.</param>
     /// <param name="groups">The members of each.</param>
     private (double Variance, double Freedom) RobustVariance(double[] influence, int[][] groups)
     {
         (double[] Pulls, double[] Leverages) own = _problem.Data.HasEvents ? OfEvents(influence) : OfSubjects(influence);
-        double[] pulls = Array.ConvertAll(groups, members => members.Sum(subject => own.Pulls[subject]));
-        double[] leverages = Array.ConvertAll(groups, members => members.Sum(subject => own.Leverages[subject]));
-        TensorPrimitives.Divide(leverages, leverages.Sum(), leverages);
+        TensorPrimitives.Divide(own.Leverages, own.Leverages.Sum(), own.Leverages);
+        double variance = 0, unevenness = 0;
+        foreach (int[] members in groups)
+        {
+            double share = members.Sum(subject => own.Leverages[subject]);
+            double throughOthers = members.Average(subject => Math.Max(0, _leverages[subject] - own.Leverages[subject]));
+            double pull = members.Sum(subject => own.Pulls[subject]) / Math.Max(1 - share - throughOthers, 1e-3);
+            variance += pull * pull;
+            unevenness += share * share;
+        }
+
         int left = _problem.Subjects - _problem.Basis.Count - _spreads.Length;
-        double variance = pulls.Zip(leverages, (pull, leverage) => Math.Pow(pull / (1 - leverage), 2)).Sum();
-        double worth = 1 / TensorPrimitives.SumOfSquares<double>(leverages);
-        return (variance * (_problem.Subjects - 1) / (left + 1), Math.Min(worth, Math.Min(left, groups.Length - 1)));
+        return (variance, Math.Min(1 / unevenness, Math.Min(left, groups.Length - 1)));
+    }
+
+    /// <summary>The diagonal of the hat matrix; its mean where a subject's loss is not a function of one predictor.</summary>
+    private double[] Leverages()
+    {
+        double[] leverages = new double[_problem.Subjects];
+        Array.Fill(leverages, (double)(_problem.Basis.Count + _spreads.Length) / leverages.Length);
+        for (int subject = 0; _problem is { Likelihood: SubjectLikelihood, Outputs: 1 } && subject < leverages.Length; subject++)
+        {
+            double[] row = Array.ConvertAll(_columns, column => column[subject]);
+            double[] solved = [.. row];
+            Cholesky.Solve(_factor, row.Length, solved);
+            leverages[subject] = _state.Curvatures[subject] * TensorPrimitives.Dot<double>(row, solved);
+        }
+
+        return leverages;
     }
 
     /// <summary>How far each subject moves the slope, and how much of the information on it each holds.</summary>

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Numerics.Tensors;
 using SymTensorFast.Execution;
 using SymTensorFast.Families;
@@ -10,6 +11,7 @@ namespace SymTensorFast.Evaluation;
 /// An ordinary regression on the covariates, in any family, beside fixed terms of the linear predictors.
 /// Terms have one array an output.
 /// </summary>
+[SuppressMessage("Design", "CA1001", Justification = "A problem without a tangent space owns nothing.")]
 internal sealed class CovariateModel
 {
     private readonly TrainingProblem _problem;
