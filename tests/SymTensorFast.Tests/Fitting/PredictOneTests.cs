@@ -98,5 +98,6 @@ public class PredictOneTests
         [.. Enumerable.Range(0, regions * regions).Select(i => Math.Sin((1 + (i / regions)) * (1 + (i % regions))))];
 
     private static double Expected(SymmetricModel model, double[] matrix) =>
-        1.5 + matrix.Select((value, i) => 1.5 * value * model.Factors[0][i / model.Regions] * model.Factors[0][i % model.Regions]).Sum();
+        1.5 + matrix.Select(
+            (value, i) => 1.5 * value * model.Factors[0][i / model.Regions] * model.Factors[0][i % model.Regions]).Sum();
 }
