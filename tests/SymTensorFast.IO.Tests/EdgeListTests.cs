@@ -10,6 +10,7 @@ public sealed class EdgeListTests : FileTest
     [InlineData("\uFEFFSource;Target;Weight\r\n1;2;5,0\r\n1;4;-2\r\n2;3;3\r\n3;4;7\r\n;;\r\n")]
     [InlineData("# from to weight\nA,B,5\nA,D,-2\nB,C,3\nC,D,7\n")]
     [InlineData("\"\",\"Var1\",\"Var2\",\"value\"\n\"1\",\"A\",\"B\",5\n2,B,C,3\n3,C,D,7\n4,A,D,-2\n")]
+    [InlineData("A,B,5\na,D,-2\nb,C,3\nC,d,7\n")]
     [InlineData("roi,roi,0\nA,B,5\nA,D,-2\nB,C,3\nC,D,7\n")]
     [InlineData("Source,Target,Type,Id,Weight\n1,2,Mixed,0,5\n1,4,Mixed,1,-2\n2,3,Mixed,2,3\n3,4,Mixed,3,7\n")]
     public void An_edge_list_is_its_matrix(string text)
@@ -37,6 +38,14 @@ public sealed class EdgeListTests : FileTest
         (double[][] matrices, ReadReport report) = Read(Write("all", $"{column},from,to,r\nx,1,2,4\nx,1,3,1\ny,1,2,6\n"));
         Assert.Equal(["x", "y"], report.Ids);
         Assert.Equal([4.0, 6], matrices.Select(matrix => matrix[1]));
+    }
+
+    [Fact]
+    public void A_list_without_weights_is_binary_and_says_so()
+    {
+        (double[][] matrices, ReadReport report) = Read(Write("edges", "1,2,\n2,3,\n1,1,\n"));
+        Assert.Equal([1.0, 1, 0, 1, 0, 1, 0, 1, 0], matrices[0]);
+        Warned(report, "no weights");
     }
 
     [Fact]

@@ -66,7 +66,7 @@ internal static class ArrayChoice
         return new ArrayStack(subjects.Length, subject => nodes.Matrix(list, subjects[subject]))
         {
             Ids = subjects.Length > 1 ? [.. list.Subjects.Keys] : null,
-            Warning = nodes.Warning,
+            Warning = list.HasWeights ? nodes.Warning : $"{nodes.Warning} There are no weights, so a listed pair is 1.",
         };
     }
 

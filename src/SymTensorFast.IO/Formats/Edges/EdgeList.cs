@@ -9,7 +9,7 @@ internal sealed class EdgeList
     /// <summary>With a header and an index, a matrix of two or three regions has up to this many rows of three numbers.</summary>
     private const int MostRowsOfMatrix = 4;
 
-    private readonly Dictionary<string, int> _positions = [];
+    private readonly Dictionary<string, int> _positions = new(StringComparer.OrdinalIgnoreCase);
     private readonly DecimalMarks _marks = new();
     private readonly EdgeDialect _dialect;
     private long _edges;
@@ -25,6 +25,8 @@ internal sealed class EdgeList
 
     /// <inheritdoc cref="EdgeDialect.IsDeclared"/>
     public bool IsDeclared => _dialect.IsDeclared;
+
+    public bool HasWeights => _dialect.Columns.Weight >= 0;
 
     /// <summary>As they first occur, numbers in their shortest spelling.</summary>
     public List<string> Nodes { get; } = [];

@@ -7,7 +7,7 @@ internal sealed class NodeSet
 {
     public const int LargestNumber = 999_999_999;
 
-    private readonly Dictionary<string, int> _positions = [];
+    private readonly Dictionary<string, int> _positions = new(StringComparer.OrdinalIgnoreCase);
     private readonly string[] _labels;
 
     /// <param name="nodes">Every node of every list, once.</param>

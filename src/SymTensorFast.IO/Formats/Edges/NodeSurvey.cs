@@ -25,7 +25,7 @@ internal sealed class NodeSurvey
     {
         List<string> usual = [.. listing.Files.Except(listing.Unusual())];
         List<string> files = usual.Count > 0 ? usual : listing.Files;
-        var nodes = new OrderedDictionary<string, bool>();
+        var nodes = new OrderedDictionary<string, bool>(StringComparer.OrdinalIgnoreCase);
         int lists = 0;
         OrderedWork.Run(
             files.Count,
