@@ -14,6 +14,7 @@ internal sealed class Join
     private RowIds? _ids;
     private RowAssignment? _assignment;
     private TableColumn? _otherPeople;
+    private (int[]? Positions, int[]? Labels) _people;
 
     /// <summary>Null unless some subject has several.</summary>
     private int[][]? _scans;
@@ -90,6 +91,17 @@ internal sealed class Join
     /// <param name="positions">Among <see cref="Subjects"/>.</param>
     public int[]? People(int[] positions)
     {
+        // One reading asks several times.
+        if (_people.Positions != positions)
+        {
+            _people = (positions, FindPeople(positions));
+        }
+
+        return _people.Labels;
+    }
+
+    private int[]? FindPeople(int[] positions)
+    {
         var people = new Partition(positions.Length);
         int RowAt(int i) => Rows[positions[i]];
         if (_assignment?.PersonOf is { } personOf)
@@ -108,7 +120,7 @@ internal sealed class Join
 
         // An id such as sub-01_ses-2 names a scan, and the person within it. So does a file's path.
         Func<int, string> nameOf = _source.HasIds ? i => _source.Ids[Subjects[positions[i]]] : i => Ids[positions[i]];
-        if (HasIds)
+        if (HasIds && Enumerable.Range(0, positions.Length).Any(i => nameOf(i).Contains("sub-", StringComparison.Ordinal)))
         {
             people.Merge(i => BidsPath.Person(nameOf(i)) ?? "", person => person.Length == 0);
         }
