@@ -13,7 +13,12 @@ namespace SymTensorFast.Fitting;
 internal sealed class PruningPath(Setting setting)
 {
     /// <summary>The shrinkage of the dense model. It falls with the share of the coefficients that is left.</summary>
-    private static readonly double DenseShrinkage = Knob.Get("G", 0.3);
+    private const double DenseShrinkage = 0.3;
+
+    // Between so many regions a component, a step also looks for a better component than its weakest. A faint sub-network is lost
+    // in the noise of a dense fit, and shows only once the others are small.
+    private const int MostSearched = 17;
+    private const int LeastSearched = 9;
 
     private readonly List<(SizeLimit Size, WarmStart Factors)> _steps = [];
     private readonly Lock _lock = new();
@@ -46,11 +51,12 @@ internal sealed class PruningPath(Setting setting)
         using Arena.Scope scope = worker.Arena.Open();
         SizeLimit loosest = setting.Size!.Value.Loosest(setting.Rank, problem.Regions);
         SizeLimit size = _steps.Count == 0 ? loosest : _steps[^1].Size.Smaller();
-        double shrinkage = DenseShrinkage * Math.Pow((double)size.Count / loosest.Count, Knob.Get("GP", 1));
+        double shrinkage = DenseShrinkage * size.Count / loosest.Count;
         var fitter = new Fitter(problem, setting with { Shrinkage = shrinkage, Size = size }, worker);
+        var rough = new StoppingRule(0.3, setting.Options.MaxIterations);
         if (_steps.Count == 0)
         {
-            fitter.Begin(0, new StoppingRule(0.1, setting.Options.MaxIterations));
+            fitter.Begin(0, rough);
         }
         else
         {
@@ -58,10 +64,9 @@ internal sealed class PruningPath(Setting setting)
         }
 
         _damping = fitter.Sketch(_damping);
-        double each = (double)size.Count * problem.Regions / loosest.Count;
-        if (each <= Knob.Get("PH", 0) && each > Knob.Get("PL", 8))
+        if ((double)size.Count * problem.Regions / loosest.Count is > LeastSearched and <= MostSearched)
         {
-            fitter.Search(0, new StoppingRule(0.3, setting.Options.MaxIterations));
+            fitter.Search(0, rough);
         }
         _steps.Add((size, WarmStart.At(fitter.Iterate)));
         OnStep?.Invoke(size, fitter, worker);

@@ -55,6 +55,9 @@ internal abstract class Form(Layout layout, int outputs)
     /// </summary>
     public abstract Span<Candidate> Directions(Iterate iterate, int levels, Arena arena);
 
+    /// <summary>The same, sought in the gradient after a <see cref="Whitener"/>; none if the form has no such search.</summary>
+    public virtual Span<Candidate> WhitenedDirections(Iterate iterate, int levels, double[] whitener, Arena arena) => [];
+
     /// <summary>Each candidate's inner product with a subject's array.</summary>
     public abstract IPanelFeatures FeaturesOf(ReadOnlySpan<Candidate> candidates, Arena arena);
 

@@ -98,39 +98,20 @@ internal sealed class MatrixForm(Layout layout, int rank, Arena owner) : Form(la
         return _factored.Of(rows, iterate, _signed, variables, scales, arena);
     }
 
-    /// <summary>Truncated power iterations, from both ends of the gradient's spectrum.</summary>
-    public override Span<Candidate> Directions(Iterate iterate, int levels, Arena arena)
-    {
-        Span<Candidate> candidates = arena.TakeDirty<Candidate>(2 * levels);
-        Buffer<double> vectors = arena.TakeDirty<double>(2 * levels * _regions);
-        using Arena.Scope scope = arena.Open();
-        Buffer<double> ends = arena.TakeDirty<double>(2 * _regions);
-        double radius = Lanczos.Extremes(iterate.Gradient, ends.Row(0, _regions), ends.Row(1, _regions), arena);
-        int count = 0;
-        int support = _regions;
-        for (int level = 0; level < levels && radius > 0; level++)
-        {
-            for (int end = 0; end < 2; end++)
-            {
-                double sign = end == 0 ? 1 : -1;
-                Span<double> vector = ends.Row(end, _regions);
-                double descent = Truncate(iterate.Gradient, -sign / radius, support, vector, arena);
-                if (descent > 0)
-                {
-                    Buffer<double> kept = vectors.Slice(count * _regions, _regions);
-                    vector.CopyTo(kept);
-                    candidates[count++] = new Candidate(kept, sign, descent * radius, 1)
-                    {
-                        Degree = 2,
-                        Length = TensorPrimitives.SumOfMagnitudes<double>(vector),
-                    };
-                }
-            }
+    public override Span<Candidate> Directions(Iterate iterate, int levels, Arena arena) =>
+        Directions(iterate.Gradient, iterate, levels, arena);
 
-            support = Math.Max(2, (int)(support * Candidate.SupportRatio));
+    public override Span<Candidate> WhitenedDirections(Iterate iterate, int levels, double[] whitener, Arena arena)
+    {
+        Buffer<double> guide = arena.TakeDirty<double>(Layout.FullLength);
+        LinearAlgebraBackend.Current.Multiply(whitener, false, iterate.Gradient, false, _regions, _regions, _regions, _matrix);
+        LinearAlgebraBackend.Current.Multiply(_matrix, false, whitener, false, _regions, _regions, _regions, guide);
+        for (int region = 0; region < _regions; region++)
+        {
+            guide[region * (_regions + 1)] = 0;
         }
 
-        return candidates[..count];
+        return Directions(guide, iterate, levels, arena);
     }
 
     public override IPanelFeatures FeaturesOf(ReadOnlySpan<Candidate> candidates, Arena arena)
@@ -169,27 +150,58 @@ internal sealed class MatrixForm(Layout layout, int rank, Arena owner) : Form(la
     public override RegressionModel ToModel(ModelBasics basics, FittedEffects effects, Iterate iterate) =>
         Models.Components.Symmetric(basics, Effects.Of(effects.Linear), iterate.Parameters, iterate.Signs);
 
-    /// <summary>Iterates on scale × matrix, keeping the largest entries. Returns the quadratic form at the end.</summary>
-    private static double Truncate(Buffer<double> matrix, double scale, int support, Span<double> vector, Arena arena)
+    /// <summary>Iterates on scale × matrix, keeping the largest entries.</summary>
+    private static void Truncate(Buffer<double> matrix, double scale, int support, Span<double> vector, Arena arena)
     {
         using Arena.Scope scope = arena.Open();
         Span<double> image = arena.TakeDirty<double>(vector.Length);
-        int steps = support < vector.Length ? PowerSteps : 0;
-        for (int step = 0; step < steps; step++)
+        bool isAlive = support < vector.Length;
+        for (int step = 0; step < PowerSteps && isAlive; step++)
         {
             Multilinear.ContractAxis(matrix, vector, vector.Length, image);
             TensorPrimitives.Multiply(image, scale, image);
 
             // The shift keeps the other end of the spectrum from taking over.
             TensorPrimitives.MultiplyAdd(vector, 0.3, image, image);
-            if (!Candidate.TryKeepLargest(image, support, vector, arena))
+            isAlive = Candidate.TryKeepLargest(image, support, vector, arena);
+        }
+    }
+
+    /// <summary>Truncated power iterations, from both ends of the spectrum of the gradient, or of what stands for it.</summary>
+    private Span<Candidate> Directions(Buffer<double> guide, Iterate iterate, int levels, Arena arena)
+    {
+        Span<Candidate> candidates = arena.TakeDirty<Candidate>(2 * levels);
+        Buffer<double> vectors = arena.TakeDirty<double>(2 * levels * _regions);
+        using Arena.Scope scope = arena.Open();
+        Buffer<double> ends = arena.TakeDirty<double>(2 * _regions);
+        Span<double> image = arena.TakeDirty<double>(_regions);
+        double radius = Lanczos.Extremes(guide, ends.Row(0, _regions), ends.Row(1, _regions), arena);
+        int count = 0;
+        int support = _regions;
+        for (int level = 0; level < levels && radius > 0; level++)
+        {
+            for (int end = 0; end < 2; end++)
             {
-                return 0;
+                double sign = end == 0 ? 1 : -1;
+                Span<double> vector = ends.Row(end, _regions);
+                Truncate(guide, -sign / radius, support, vector, arena);
+                Multilinear.ContractAxis(iterate.Gradient, vector, _regions, image);
+                if (-sign * TensorPrimitives.Dot<double>(image, vector) is > 0 and double descent)
+                {
+                    Buffer<double> kept = vectors.Slice(count * _regions, _regions);
+                    vector.CopyTo(kept);
+                    candidates[count++] = new Candidate(kept, sign, descent, 1)
+                    {
+                        Degree = 2,
+                        Length = TensorPrimitives.SumOfMagnitudes<double>(vector),
+                    };
+                }
             }
+
+            support = Math.Max(2, (int)(support * Candidate.SupportRatio));
         }
 
-        Multilinear.ContractAxis(matrix, vector, vector.Length, image);
-        return scale * TensorPrimitives.Dot<double>(image, vector);
+        return candidates[..count];
     }
 
     /// <summary>Returns the scales of the Hessian's other two terms, and its unit.</summary>

@@ -15,6 +15,7 @@ internal sealed unsafe class SubjectPanels
 {
     private readonly Buffer<Line> _entries;
     private readonly int _length;
+    private readonly Lazy<double[]> _whitener;
 
     /// <summary>The panels last as long as the open scope of the worker's arena.</summary>
     /// <param name="training">The whole that the subjects are taken from.</param>
@@ -26,6 +27,7 @@ internal sealed unsafe class SubjectPanels
         Scale = training.Moments.Spread > 0 ? Math.Sqrt(training.Moments.Spread) : 1;
         Squares = new double[Count * Panel.Lanes];
         _length = training.Layout.PaddedLength;
+        _whitener = new(() => training.Layout.IsTriangle ? Problems.Whitener.Of(this, training.Regions) : []);
         _entries = worker.Arena.TakeDirty<Line>(checked(Count * _length));
 
         double[] multiplicities = [.. Enumerable.Repeat(1.0, _length)];
@@ -44,6 +46,9 @@ internal sealed unsafe class SubjectPanels
 
     /// <summary>What the entries were divided by.</summary>
     public double Scale { get; }
+
+    /// <summary>Empty unless the arrays are symmetric matrices.</summary>
+    public double[] Whitener => _whitener.Value;
 
     /// <summary>How many subjects fit in some memory; never less than one panel's.</summary>
     public static int Capacity(long bytes, Layout layout) =>

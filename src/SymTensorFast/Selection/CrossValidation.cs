@@ -29,7 +29,7 @@ internal static class CrossValidation
         }
 
         double? ridgeError = options is { HasSize: true, ScoresRidge: true, Criterion: Criterion.Cv }
-            ? RidgePath.Follow(folds, options.MaxIterations, worker).Min(tuning => tuning.Error)
+            ? RidgePath.RoughError(folds, worker)
             : null;
         FitResult<RegressionModel> fit = FinalFit.Of(folds, choice, worker);
         progress.Finish();

@@ -103,7 +103,7 @@ public sealed class CrossValidationResult<TModel>
     public IReadOnlyList<FoldError> FoldErrors => Summary.FoldErrors;
 
     /// <summary>
-    /// The error at rising sizes, with the chosen rank and shrinkage; empty without a size. Beyond the sizes that were tried,
+    /// The least error at each of rising sizes, with the chosen rank; empty without a size. Beyond the sizes that were tried,
     /// it has the rough fits that pruning passed through.
     /// </summary>
     public IReadOnlyList<SizeError> SizeCurve => Summary.SizeCurve;

@@ -43,7 +43,7 @@ internal static class FinalFit
     {
         double tolerance = Math.Min(folds.Rule.Tolerance, Math.Max(chosen.Setting.Options.Tolerance, 0.01));
         StoppingRule rule = folds.Rule with { Tolerance = tolerance };
-        int starts = 1 + Math.Min(folds.Count, chosen.Setting.Rank > MostRankToRestart ? 1 : (int)Knob.Get("FST", FoldStarts));
+        int starts = 1 + Math.Min(folds.Count, chosen.Setting.Rank > MostRankToRestart ? 1 : FoldStarts);
         return worker.Map(starts, (start, lane) =>
         {
             using Arena.Scope scope = lane.Arena.Open();

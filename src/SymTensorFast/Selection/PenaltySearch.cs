@@ -13,7 +13,8 @@ internal sealed class PenaltySearch(CrossValidationOptions options, FoldSet fold
 
     private bool IsBic => options.Criterion == Criterion.Bic;
 
-    public Choice Run()
+    /// <param name="largestPenalty">Where a path begins; null for the largest that finds anything in all the subjects.</param>
+    public Choice Run(double? largestPenalty = null)
     {
         // The criterion does not count what shrinkage saves, so it would never choose any.
         double[] shrinkages = IsBic && options.HasUsualShrinkages ? [0] : [.. options.Shrinkages.Distinct()];
@@ -26,7 +27,7 @@ internal sealed class PenaltySearch(CrossValidationOptions options, FoldSet fold
         {
             // The middle shrinkage walks the whole path, and the others are tried around its best penalty.
             double middle = shrinkages.Order().ElementAt(shrinkages.Length / 2);
-            double largest = Fitter.LargestPenalty(folds.Whole, new Setting(options, 1, middle), folds.Rule, worker);
+            double largest = largestPenalty ?? Fitter.LargestPenalty(folds.Whole, new Setting(options, 1, middle), folds.Rule, worker);
             ErrorCurve[] leaders = [.. Curves([middle], PenaltyGrid.From(largest, PenaltyGrid.MostLevels), ErrorCurve.UsualPatience)];
             Follow(leaders, shrinkages.Length == 1 ? share : 0.6 * share);
             Follow([.. leaders.SelectMany(leader => shrinkages.Except([middle]).Select(leader.Follower))], 0.9 * share);

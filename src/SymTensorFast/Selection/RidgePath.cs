@@ -22,12 +22,19 @@ internal static class RidgePath
     /// <summary>Two to a factor of ten. Were the coefficients random, the best would be about (1 - R²) / R².</summary>
     private static readonly double[] Shrinkages = [.. Enumerable.Range(-4, 15).Select(level => Math.Pow(10, -level / 2.0))];
 
+    /// <summary>The least error, closely enough to be drawn as a line.</summary>
+    public static double RoughError(FoldSet folds, Worker worker) =>
+        Follow(folds, Shrinkages[2..], new StoppingRule(Knob.Get("RT", 1), (int)Knob.Get("RM", 12)), worker).Min(tuning => tuning.Error);
+
     /// <summary>Falling shrinkages, from an infinite one that leaves the covariates alone.</summary>
-    public static List<RidgeTuning> Follow(FoldSet folds, int maxIterations, Worker worker)
+    public static List<RidgeTuning> Follow(FoldSet folds, int maxIterations, Worker worker) =>
+        Follow(folds, Shrinkages, new StoppingRule(Tolerance, maxIterations), worker);
+
+    private static List<RidgeTuning> Follow(FoldSet folds, double[] shrinkages, StoppingRule rule, Worker worker)
     {
         double[]?[] estimates = new double[folds.Count][];
         List<RidgeTuning> path = [Score(double.PositiveInfinity)];
-        foreach (double shrinkage in Shrinkages)
+        foreach (double shrinkage in shrinkages)
         {
             double best = path.Min(tried => tried.Error);
             path.Add(Score(shrinkage));
@@ -54,7 +61,7 @@ internal static class RidgePath
 
             var loss = Loss.For(fold, lane);
             var solver = new RidgeSolver(loss, lane.Arena);
-            SolverReport report = solver.Solve(estimates[index] ??= new double[loss.Length], shrinkage, new(Tolerance, maxIterations));
+            SolverReport report = solver.Solve(estimates[index] ??= new double[loss.Length], shrinkage, rule);
             return FoldFit.Of(fold, solver.Coefficients, solver.Effects, lane) with { NonZeros = int.MaxValue, Converged = report.Converged };
         }
     }

@@ -22,9 +22,9 @@ internal sealed class SizeSearch(CrossValidationOptions options, FoldSet folds, 
 
     public Choice Run()
     {
-        Trial best = options.RanksToTry.Select(Tune).Aggregate((first, second) => Better(first, second, LeastGain));
+        Trial best = options.RanksToTry.Select(Tune).Aggregate(Simpler);
         best = options.AutoRank ? WidenRank(best) : best;
-        Trial chosen = options.AutoSize ? LeastBudget(best) : options.OneStandardError ? Smallest(best) : best;
+        Trial chosen = options.AutoSize ? TuneShrinkage(LeastBudget(best)) : options.OneStandardError ? Smallest(best) : best;
         return new Choice(chosen, _trials.All, Warnings(best, chosen)) { SizeCurve = Curve(best) };
     }
 
@@ -32,6 +32,10 @@ internal sealed class SizeSearch(CrossValidationOptions options, FoldSet folds, 
 
     private static Trial Better(Trial held, Trial other, double leastGain) =>
         other.Error < (1 - leastGain) * held.Error ? other : held;
+
+    /// <summary>The lower of two ranks, which is easier to read, unless the higher is clearly better.</summary>
+    private Trial Simpler(Trial lower, Trial higher) =>
+        lower.Error - higher.Error > Math.Max(LeastGain * lower.Error, lower.StandardError(options.Folds, higher)) ? higher : lower;
 
     private int MostBudget(int rank) => rank * Math.Min(_regions, Math.Max(30, _regions / 10));
 
@@ -47,22 +51,55 @@ internal sealed class SizeSearch(CrossValidationOptions options, FoldSet folds, 
     {
         progress.Begin(options.AutoRank || options.RanksToTry.Length > 1 ? 0.4 : 0.8, ExpectedSteps);
         IReadOnlyList<double> shrinkages = options.HasUsualShrinkages ? [FirstShrinkage] : options.Shrinkages;
-        int[] sizes = options.AutoSize ? Budgets(rank) : [.. options.Sizes!.Select(size => Math.Min(size, _regions)).OrderDescending()];
-        Trial best = Best(rank, sizes, shrinkages);
-        while (true)
+        int[] sizes = options.AutoSize
+            ? Budgets(rank)
+            : [.. options.Sizes!.Select(size => Math.Min(size, _regions)).Distinct().OrderDescending()];
+        Trial best = options.AutoSize ? Descend(rank, sizes, shrinkages) : Best(rank, sizes, shrinkages);
+        while (TuneShrinkage(best) is var tuned && tuned != best)
         {
-            Trial before = best;
-            best = Better(best, Best(rank, [SizeOf(best)], Neighbours(best)), LeastGain / 5);
-            if (best == before)
-            {
-                return best;
-            }
-
             int place = Array.IndexOf(sizes, SizeOf(best));
-            best = Best(rank, sizes[Math.Max(0, place - 1)..Math.Min(sizes.Length, place + 2)], [best.Setting.Shrinkage]);
+            best = Best(rank, sizes[Math.Max(0, place - 1)..Math.Min(sizes.Length, place + 2)], [tuned.Setting.Shrinkage]);
         }
 
+        return best;
+
         int ExpectedSteps() => folds.Count * _penalties.Length * (8 + (options.Sizes?.Count ?? 15));
+    }
+
+    /// <summary>Tries falling sizes, until so much of the gain is lost that no smaller one could be chosen.</summary>
+    private Trial Descend(int rank, int[] sizes, IReadOnlyList<double> shrinkages)
+    {
+        double empty = Best(rank, [0], [shrinkages[0]]).Error;
+        Trial best = Best(rank, sizes[..1], shrinkages);
+        foreach (int size in sizes[1..])
+        {
+            Trial next = Best(rank, [size], shrinkages);
+            best = Better(best, next, 0);
+            double loss = next.Error - best.Error;
+            if (loss > 3 * next.StandardError(options.Folds, best) && loss > (empty - best.Error) / 20 && best.Error < empty)
+            {
+                break;
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>Moves to the next shrinkage while that gains. All subjects need less than a fold does, so a tie goes to less.</summary>
+    private Trial TuneShrinkage(Trial best)
+    {
+        while (SizeOf(best) > 0)
+        {
+            Trial other = Best(best.Setting.Rank, [SizeOf(best)], Neighbours(best));
+            if (Better(best, other, other.Setting.Shrinkage < best.Setting.Shrinkage ? 0 : LeastGain / 5) == best)
+            {
+                break;
+            }
+
+            best = other;
+        }
+
+        return best;
     }
 
     /// <summary>A shrinkage and the next ones to try. A list that the user gave grows only at its ends.</summary>
@@ -105,13 +142,12 @@ internal sealed class SizeSearch(CrossValidationOptions options, FoldSet folds, 
         for (int rank = first; rank < most && best.Setting.Rank == rank;)
         {
             rank = Math.Min(most, Math.Max(rank + 1, rank * 3 / 2));
-            best = Better(best, Tune(rank), LeastGain);
+            best = Simpler(best, Tune(rank));
         }
 
-        // Of two ranks that predict equally well, the lower is easier to read.
         for (int rank = first - 1; rank >= 1 && best.Setting.Rank == rank + 1; rank--)
         {
-            best = Better(best, Tune(rank), -LeastGain / 5);
+            best = Simpler(Tune(rank), best);
         }
 
         return best;
@@ -152,9 +188,12 @@ internal sealed class SizeSearch(CrossValidationOptions options, FoldSet folds, 
 
     private SizeError[] Curve(Trial best)
     {
-        Trial[] tried = [.. Siblings(best).GroupBy(SizeOf).Select(size => size.MinBy(trial => trial.Error)!)];
-        IEnumerable<Trial> larger = _trials.Sketches(best.Setting).Where(sketch => SizeOf(sketch) > 1.1 * tried.Max(SizeOf));
-        return [.. tried.Concat(larger).OrderBy(SizeOf).Select(trial =>
+        Trial[] tried = [.. _trials.All.Where(trial => trial.Setting.Rank == best.Setting.Rank)
+            .GroupBy(SizeOf, (_, trials) => trials.MinBy(trial => trial.Error)!)];
+        int[] sizes = [.. tried.Select(SizeOf).Where(size => size > 0)];
+        IEnumerable<Trial> beyond = _trials.Sketches(best.Setting)
+            .Where(sketch => SizeOf(sketch) > 1.1 * sizes.Max() || SizeOf(sketch) < 0.9 * sizes.Min());
+        return [.. tried.Concat(beyond).Where(trial => trial.Error < double.MaxValue).OrderBy(SizeOf).Select(trial =>
             new SizeError(SizeOf(trial), trial.NonZeros, trial.Error, trial.StandardError(options.Folds)))];
     }
 

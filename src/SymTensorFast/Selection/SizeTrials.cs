@@ -35,11 +35,16 @@ internal sealed class SizeTrials(FoldSet folds, SearchProgress progress, Worker 
         return Array.ConvertAll(wanted, one => Find(one)!);
     }
 
-    /// <summary>The rough fits that pruning passed through, largest first.</summary>
-    public IEnumerable<Trial> Sketches(Setting setting) => _byRank[setting.Rank][0].Sketches.Select((sketch, step) => folds.Pool(
-        setting with { Size = setting.Size!.Value with { Count = sketch.Size } },
-        0,
-        [.. _byRank[setting.Rank].Select(fold => fold.Sketches[step].Fit)]));
+    /// <summary>The rough fits that pruning passes through, largest first, down to the smallest model.</summary>
+    public IEnumerable<Trial> Sketches(Setting setting)
+    {
+        (PruningPath Path, List<(int Size, FoldFit Fit)> Sketches)[] paths = _byRank[setting.Rank];
+        folds.Map(worker, (index, fold, lane) => paths[index].Path.Above(2, fold, lane));
+        return paths[0].Sketches.Select((sketch, step) => folds.Pool(
+            setting with { Size = setting.Size!.Value with { Count = sketch.Size } },
+            0,
+            [.. paths.Select(fold => fold.Sketches[step].Fit)]));
+    }
 
     private static (PruningPath, List<(int, FoldFit)>) NewPath(Setting setting)
     {
@@ -60,7 +65,7 @@ internal sealed class SizeTrials(FoldSet folds, SearchProgress progress, Worker 
         using Arena.Scope scope = lane.Arena.Open();
         var fitter = new Fitter(fold, setting, lane);
         fitter.Begin(start, size);
-        SolverReport report = Knob.Get("FS", 1) switch { 0 => fitter.Polish(penalty, folds.Rule), 1 => fitter.Solve(penalty, folds.Rule), _ => fitter.Search(penalty, folds.Rule) };
+        SolverReport report = fitter.Polish(penalty, folds.Rule);
         var factors = WarmStart.At(fitter.Iterate);
         return FoldFit.Of(fitter, factors, fitter.Finish(report, penalty, folds.Rule).Converged, lane);
     }

@@ -17,26 +17,28 @@ internal sealed class SizedSolver(ModelObjective objective, ISolver inner, SizeL
 {
     private const int MostRounds = 8;
     private const int MostMoves = 16;
+    private const double RoughTolerance = 0.4;
+
+    /// <summary>An exchange is tried if it promises this share of what one more parameter would gain by chance.</summary>
+    private static readonly double LeastGain = Knob.Get("XG", 0.25);
 
     /// <summary>Without a penalty there may be no minimum, as where the classes can be separated.</summary>
     private const int MostRoughRuns = 60;
 
     private readonly Form _form = objective.Form;
     private readonly int _regions = objective.Form.Layout.Dimensions[0];
-    private readonly RegionExchange _exchange = new(objective, limit, arena);
 
     public SolverReport Minimise(Iterate iterate, Penalty penalty, StoppingRule rule, double damping = 0)
     {
         SizeLimit size = limit.Around(iterate.Loadings, _regions);
-        if (size.Count > limit.Count && Knob.Get("GR", 0) > 0)
+        if (size.Count > limit.Count)
         {
-            SolverReport first = Sketch(iterate, penalty, damping);
-            if (Knob.Get("GR", 0) > 1) first = new SizedSolver(objective, inner, size, roughIterations, arena).Exchange(iterate, first, penalty, rule with { Tolerance = 0.5 });
-            damping = first.Damping;
+            // A new component must find its regions before they are ranked against those of the others.
+            SolverReport sketch = Sketch(iterate, penalty, damping);
+            damping = Exchange(iterate, sketch, size, penalty, rule with { Tolerance = RoughTolerance }).Damping;
         }
 
-        size = size.Smaller();
-        for (; size.Count > limit.Count; size = size.Smaller())
+        for (size = size.Smaller(); size.Count > limit.Count; size = size.Smaller())
         {
             Prune(iterate, size);
             damping = Sketch(iterate, penalty, damping).Damping;
@@ -44,13 +46,13 @@ internal sealed class SizedSolver(ModelObjective objective, ISolver inner, SizeL
 
         Prune(iterate, limit);
         SolverReport report = Refit(iterate, penalty, rule, damping);
-        report = Exchange(iterate, report, penalty, rule);
+        report = Exchange(iterate, report, limit, penalty, rule);
         return DropIdle(iterate, report, penalty, rule);
     }
 
     /// <summary>A refit that is only good enough to rank the loadings again.</summary>
     public SolverReport Sketch(Iterate iterate, Penalty penalty, double damping) =>
-        Refit(iterate, penalty, new StoppingRule(Knob.Get("RT", 0.3), roughIterations), damping);
+        Refit(iterate, penalty, new StoppingRule(RoughTolerance, roughIterations), damping);
 
     /// <summary>What one more parameter gains by chance alone.</summary>
     private double ChanceGain(Iterate iterate) => iterate.Smooth / objective.Loss.Problem.Subjects;
@@ -71,15 +73,18 @@ internal sealed class SizedSolver(ModelObjective objective, ISolver inner, SizeL
         return inner.Minimise(iterate, Support.Of(iterate.Loadings, penalty), rule, damping);
     }
 
-    private SolverReport Exchange(Iterate iterate, SolverReport report, Penalty penalty, StoppingRule rule)
+    private SolverReport Exchange(Iterate iterate, SolverReport report, SizeLimit size, Penalty penalty, StoppingRule rule)
     {
         using Arena.Scope scope = arena.Open();
         Iterate trial = objective.NewIterate(arena);
+        var exchange = new RegionExchange(objective, size, arena);
         int mostMoves = MostMoves;
-        for (int round = 0; round < Knob.Get("XR", MostRounds) && mostMoves > 0; round++)
+        // Each round takes a pass over every entry, which a rough fit is not worth.
+        int mostRounds = rule.Tolerance > 0.1 ? (int)Knob.Get("XR", 2) : MostRounds;
+        for (int round = 0; round < mostRounds && mostMoves > 0; round++)
         {
             objective.Widen(iterate);
-            int moves = _exchange.Propose(iterate, trial, mostMoves, Knob.Get("XG", 0.1) * ChanceGain(iterate));
+            int moves = exchange.Propose(iterate, trial, mostMoves, LeastGain * ChanceGain(iterate));
             if (moves == 0)
             {
                 break;

@@ -23,8 +23,6 @@ internal sealed class Revival(ModelObjective objective, ISolver solver, int? mos
 
     private readonly Form _form = objective.Form;
 
-    private int Regions => _form.Layout.Dimensions[0];
-
     /// <summary>Replaces zero components, one at a time, while that lowers the objective.</summary>
     public SolverReport Apply(Iterate iterate, SolverReport report, Penalty penalty, StoppingRule rule)
     {
@@ -123,8 +121,7 @@ internal sealed class Revival(ModelObjective objective, ISolver solver, int? mos
     {
         using Arena.Scope scope = arena.Open();
         objective.Widen(iterate);
-        Candidate[] candidates = [.. ComponentSearch.Find(objective, iterate, arena)];
-        candidates = [.. candidates.Where(candidate => !(candidate.Vector.Span[..Regions].Count(0) < Regions - mostRegions))];
+        Candidate[] candidates = [.. ComponentSearch.Find(objective, iterate, arena, mostRegions)];
         if (!candidates.Any(candidate => penalty <= Hope * candidate.BreakEven))
         {
             return false;

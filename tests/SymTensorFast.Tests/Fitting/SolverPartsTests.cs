@@ -56,6 +56,27 @@ public sealed class SolverPartsTests : IDisposable
     }
 
     [Fact]
+    public void The_factored_Hessian_takes_the_step_of_the_explicit_one()
+    {
+        (_, ModelObjective objective, Iterate iterate) = Start(Sample.Draw(Family.Binomial, regions: 40).WithWeightsAndOffset());
+        int[] variables = [.. Enumerable.Range(0, iterate.Parameters.Length).Where(i => i % 10 != 0)];
+        (double Decrease, double[] Point) Step(StepCurvature curvature)
+        {
+            var model = new QuadraticLasso(curvature, iterate, variables, iterate.Weights(new Lasso(0.02), _worker.Arena), _worker.Arena);
+            Assert.True(model.TrySolve(30 * model.MeanDiagonal, 0, out double decrease));
+            double[] point = new double[iterate.Parameters.Length];
+            model.CopyTo(variables, point);
+            return (decrease, point);
+        }
+
+        var expected = Step(new ExplicitCurvature().Of(objective.Hessian(iterate, variables, _worker.Arena), _worker.Arena));
+        var actual = Step(Assert.IsType<FactoredCurvature>(objective.Curvature(iterate, variables, 1, _worker.Arena)));
+
+        Assert.Equal(expected.Decrease, actual.Decrease, 1e-5 * expected.Decrease);
+        Close.Equal(expected.Point, actual.Point, 1e-5);
+    }
+
+    [Fact]
     public void The_Gram_matrix_gives_the_loss_of_a_pass()
     {
         (TrainingProblem whole, _, Iterate start) = Start(Sample.Draw(Family.Gaussian, 700).WithWeightsAndOffset());
@@ -77,15 +98,16 @@ public sealed class SolverPartsTests : IDisposable
     }
 
     [Theory]
-    [InlineData(Solver.Fista, Family.Gaussian, 1)]
-    [InlineData(Solver.Fista, Family.Binomial, 2)]
-    [InlineData(Solver.Newton, Family.Gaussian, 2)]
-    [InlineData(Solver.Newton, Family.Poisson, 1)]
-    public void After_warm_up_an_iteration_allocates_nothing(Solver kind, Family family, int threads)
+    [InlineData(Solver.Fista, Family.Gaussian, 1, false)]
+    [InlineData(Solver.Fista, Family.Binomial, 2, true)]
+    [InlineData(Solver.Newton, Family.Gaussian, 2, false)]
+    [InlineData(Solver.Newton, Family.Gaussian, 1, true)]
+    [InlineData(Solver.Newton, Family.Poisson, 1, false)]
+    public void After_warm_up_an_iteration_allocates_nothing(Solver kind, Family family, int threads, bool rounded)
     {
         Assert.SkipWhen(LinearAlgebraBackend.Current.Name == "mathnet", "Math.NET's providers take arrays.");
         _worker.Threads = threads;
-        (_, ModelObjective objective, Iterate start) = Start(Sample.Draw(family, 600).WithMissingRegions());
+        (_, ModelObjective objective, Iterate start) = Start(Sample.Draw(family, 600, rounded ? 50 : 12).WithMissingRegions(), rounded);
         ISolver solver = new Setting(new PathOptions { Solver = kind }, Rank, 0).CreateSolver(objective, _worker.Arena);
         Iterate iterate = objective.NewIterate(_worker.Arena);
 
@@ -121,11 +143,12 @@ public sealed class SolverPartsTests : IDisposable
     private ModelObjective ObjectiveOf(TrainingProblem problem, double ridge) =>
         new(new MatrixForm(problem.Layout, Rank, _worker.Arena), Loss.For(problem, _worker), ridge, _worker);
 
-    private (TrainingProblem, ModelObjective, Iterate) Start(Sample sample)
+    private (TrainingProblem, ModelObjective, Iterate) Start(Sample sample, bool rounded = false)
     {
         _data = sample.ToDataset();
         TrainingProblem problem = TrainingProblem.Of(_data, Likelihood.Of(sample.Family), _worker)
             .WithSample([.. Enumerable.Range(0, sample.Subjects)], _worker);
+        problem = rounded ? Rounding.TryRound(problem, _worker) : problem;
         ModelObjective objective = ObjectiveOf(problem, ridge: 0.05);
         Iterate iterate = objective.NewIterate(_worker.Arena);
         objective.Reset(iterate);

@@ -4,6 +4,23 @@ namespace SymTensorFast.Tests;
 
 public class WorkerTests
 {
+    [Fact]
+    public void An_arena_that_fails_to_grow_never_hands_out_the_memory_that_it_freed()
+    {
+        using var arena = new Arena();
+        using (arena.Open())
+        {
+            arena.Take<byte>(1 << 26);
+        }
+
+        // No machine has 2^47 bytes to give.
+        Assert.Throws<OutOfMemoryException>(() => arena.TakeDirty<Huge>(int.MaxValue));
+
+        // Freed memory of this size is unmapped, so writing to it would crash.
+        Span<byte> again = arena.Take<byte>(1 << 26);
+        again[^1] = 1;
+        Assert.Equal(again.Length - 1, again.IndexOf((byte)1));
+    }
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
@@ -36,4 +53,7 @@ public class WorkerTests
         }));
         Assert.Equal("earliest", error.Message);
     }
+
+    [System.Runtime.InteropServices.StructLayout(System.Runtime.InteropServices.LayoutKind.Sequential, Size = 60_000)]
+    private struct Huge;
 }

@@ -59,15 +59,16 @@ public class CrossValidationTests
     }
 
     [Theory]
-    [InlineData(Family.Gaussian, 600)]
-    [InlineData(Family.Binomial, 300)]
-    public void The_seed_decides_every_bit_and_the_threads_none(Family family, int subjects)
+    [InlineData(Family.Gaussian, 600, false)]
+    [InlineData(Family.Binomial, 300, false)]
+    [InlineData(Family.Poisson, 600, true)]
+    public void The_seed_decides_every_bit_and_the_threads_none(Family family, int subjects, bool sized)
     {
         Sample sample = Sample.Draw(family, subjects);
         double[] Bits(int threads, long seed)
         {
             CrossValidationResult<SymmetricModel> result =
-                Run(sample, new() { MaxThreads = threads, Seed = seed, Repeats = 2, Folds = 3 });
+                Run(sample, new() { MaxThreads = threads, Seed = seed, Repeats = 2, Folds = 3, AutoSize = sized });
             return [.. result.FoldErrors.Select(cell => cell.Error), .. FitTests.Coefficients(result.Model),
                 result.Model.Intercept];
         }
@@ -97,6 +98,20 @@ public class CrossValidationTests
         Close.Equal(expected, actual, (Shortcuts)shortcut == Shortcuts.Gram ? 2e-3 : 1e-2);
         Assert.NotEqual(expected, actual);
         Assert.Equal(plain.Fit.Objective, fast.Fit.Objective, 1e-5);
+    }
+
+    [Theory]
+    [InlineData(null)]
+    [InlineData(4)]
+    public void Working_sets_end_where_the_plain_path_does(int? size)
+    {
+        Sample sample = Sample.Draw(Family.Binomial, 400, regions: 40).WithMissingRegions();
+        var options = new FitOptions { Rank = 2, Penalty = size is null ? 0.02 : 0, Size = size, Shrinkage = 0.03, Tolerance = 1e-6 };
+
+        double[] plain = FitTests.Fit(sample, options with { Shortcuts = Shortcuts.None }).Model.ToCoefficients();
+
+        Assert.InRange(plain.Count(coefficient => coefficient != 0), 20, 400);
+        Close.Equal(plain, FitTests.Fit(sample, options).Model.ToCoefficients(), 1e-5);
     }
 
     [Fact]
@@ -158,7 +173,7 @@ public class CrossValidationTests
                 Sample.Draw(Family.Gaussian).ToDataset(), null, new Listener(_ => source.Cancel()), source.Token));
     }
 
-    private sealed class Listener(Action<double> report) : IProgress<double>
+    internal sealed class Listener(Action<double> report) : IProgress<double>
     {
         public void Report(double value) => report(value);
     }
