@@ -5,8 +5,8 @@ using BenchmarkDotNet.Running;
 using SymTensorFast.Benchmarks;
 using SymTensorFast.LinearAlgebra;
 
-// These settings slow OpenBLAS, and it has read them by the time that a process could clear them for itself.
-if (Child.Handicaps.Any(name => Environment.GetEnvironmentVariable(name) is not null))
+// OpenBLAS has read its settings by the time that a process could change them for itself.
+if (!Child.IsFair)
 {
     return Child.Restart(args);
 }

@@ -9,6 +9,7 @@ internal sealed unsafe class AlignedMemory : SafeBuffer
     private const int CacheLine = 64;
     private const int HugePage = 2 << 20;
     private const int AdviseHugePages = 14;
+    private const int AdviseNotNeeded = 4;
 
     private static readonly nint Madvise =
         OperatingSystem.IsLinux() && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "madvise", out nint address)
@@ -42,6 +43,16 @@ internal sealed unsafe class AlignedMemory : SafeBuffer
 
     /// <summary>The first aligned byte. Valid until this object is disposed or collected.</summary>
     public byte* Start => (byte*)handle + Offset;
+
+    /// <summary>Lets go of the pages of a read-only mapped file. They come back when they are next read.</summary>
+    public static void ReleasePages(SafeBuffer mapping)
+    {
+        if (Madvise != 0)
+        {
+            var advise = (delegate* unmanaged<nint, nuint, int, int>)Madvise;
+            _ = advise(mapping.DangerousGetHandle(), (nuint)mapping.ByteLength, AdviseNotNeeded);
+        }
+    }
 
     protected override bool ReleaseHandle()
     {

@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 namespace SymTensorFast.Native;
 
 /// <summary>
-/// The few MPI calls that sharing tasks needs, for Open MPI and for the MPICH ABI. Any thread may call; they take turns.
+/// The few MPI calls that sharing work needs, for Open MPI and for the MPICH ABI. Any thread may call; they take turns.
 /// A handle is an address in one and an integer in the other, and either fits the register that it is passed in.
 /// </summary>
 internal sealed unsafe class MpiLibrary
@@ -13,6 +13,8 @@ internal sealed unsafe class MpiLibrary
     private const int ThreadSerialized = 2;
     private const int MpichWorld = 0x44000000;
     private const int MpichDouble = 0x4c00080b;
+    private const int MpichByte = 0x4c00010d;
+    private const int TradeTag = 1;
 
     private static readonly string[] OpenMpiNames = ["libmpi.so.40", "libmpi.40.dylib"];
     private static readonly string[] MpichNames = ["libmpich.so.12", "libmpi.so.12", "libmpi.12.dylib", "impi.dll"];
@@ -22,6 +24,8 @@ internal sealed unsafe class MpiLibrary
     private readonly nint _library;
     private readonly nint _world;
     private readonly nint _double;
+    private readonly nint _byte;
+    private readonly nint _sendReceive;
     private readonly bool _isOpenMpi;
 
     private MpiLibrary(nint library)
@@ -30,6 +34,8 @@ internal sealed unsafe class MpiLibrary
         _isOpenMpi = NativeLibrary.TryGetExport(library, "ompi_mpi_comm_world", out nint world);
         _world = _isOpenMpi ? world : MpichWorld;
         _double = _isOpenMpi ? Export("ompi_mpi_double") : MpichDouble;
+        _byte = _isOpenMpi ? Export("ompi_mpi_byte") : MpichByte;
+        _sendReceive = Export("MPI_Sendrecv");
         int provided, rank, size;
         var start = (delegate* unmanaged<void*, void*, int, int*, int>)Export("MPI_Init_thread");
         Check(start(null, null, ThreadSerialized, &provided));
@@ -83,6 +89,18 @@ internal sealed unsafe class MpiLibrary
         {
             var send = (delegate* unmanaged<double*, int, nint, int, int, nint, int>)Export("MPI_Send");
             Check(send(start, message.Length, _double, rank, 0, _world));
+        }
+    }
+
+    /// <summary>Sends some bytes to a rank, and takes as many from it.</summary>
+    public void Trade(int rank, ReadOnlySpan<byte> own, Span<byte> theirs)
+    {
+        using Lock.Scope turn = _turn.EnterScope();
+        int* status = stackalloc int[16];
+        fixed (byte* sent = own, received = theirs)
+        {
+            var trade = (delegate* unmanaged<byte*, int, nint, int, int, byte*, int, nint, int, int, nint, int*, int>)_sendReceive;
+            Check(trade(sent, own.Length, _byte, rank, TradeTag, received, theirs.Length, _byte, rank, TradeTag, _world, status));
         }
     }
 

@@ -138,7 +138,9 @@ public sealed class Cohort : IDisposable
         {
             ReadReport read = matrices.Report;
             SubjectLabels labels = SubjectLabels.Of(join, columns, read);
-            string? alike = NearDuplicates.Warning(matrices.Stack, read.Ids, labels.Groups, job.Threads, cancellation);
+            string? alike = job.Source.Options.Rank > 0
+                ? null
+                : NearDuplicates.Warning(matrices.Stack, read.Ids, labels.Groups, job.Threads, cancellation);
             return alike is null ? matrices : matrices.With(read.WithWarning(alike));
         }
         catch

@@ -36,6 +36,21 @@ internal static class AbideRows
             comparison.Fit([.. arguments, "--threads", "1", "--rank", "auto"]).FitSeconds, "The default", command.FitSeconds);
     }
 
+    public static void Slow(Comparison comparison)
+    {
+        if (Arguments(comparison) is not { } data)
+        {
+            return;
+        }
+
+        foreach (string[] words in (string[][])[["fit"], ["evaluate", "--permutations", "19"], ["fit", "--rank", "30"]])
+        {
+            string[] arguments = [.. data, .. words[1..], "--threads", "1"];
+            FitRun? earlier = comparison.Earlier(words[0], arguments);
+            comparison.Analyse(words[0], arguments).Row($"`{string.Join(' ', words)}` of ABIDE age", earlier);
+        }
+    }
+
     /// <summary>A fit spends little time in these libraries. The tangent measure is all eigendecompositions.</summary>
     public static void Backends(Comparison comparison)
     {

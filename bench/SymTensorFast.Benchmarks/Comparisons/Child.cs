@@ -1,13 +1,21 @@
 using System.ComponentModel;
 using System.Diagnostics;
 using System.Globalization;
+using System.Runtime.Intrinsics.X86;
 
 namespace SymTensorFast.Benchmarks;
 
 /// <summary>A finished process: what it printed, how long it took, and its peak resident memory.</summary>
 internal sealed record Child(int ExitCode, string Output, string Error, double Seconds, long PeakBytes)
 {
-    public static string[] Handicaps => ["OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE"];
+    private const string CoreVariable = "OPENBLAS_CORETYPE";
+    private const string CacheVariable = "OPENBLAS_L2_SIZE";
+
+    /// <summary>Whether OpenBLAS runs at its best, here and in the peers. Left to itself, it takes a newer processor for a Prescott.</summary>
+    public static bool IsFair =>
+        Environment.GetEnvironmentVariable(CoreVariable) == BestCore && Environment.GetEnvironmentVariable(CacheVariable) is null;
+
+    private static string? BestCore => Avx512BW.IsSupported ? "SkylakeX" : Avx2.IsSupported ? "Haswell" : null;
 
     /// <summary>The numbers on the last line.</summary>
     public double[] Numbers =>
@@ -15,11 +23,12 @@ internal sealed record Child(int ExitCode, string Output, string Error, double S
 
     public string Failure => Error.Trim().Split('\n')[^1];
 
-    /// <summary>Runs this program again, without the <see cref="Handicaps"/>.</summary>
+    /// <summary>Runs this program again, in an environment that <see cref="IsFair"/>.</summary>
     public static int Restart(string[] arguments)
     {
         var start = new ProcessStartInfo("dotnet", [typeof(Child).Assembly.Location, .. arguments]);
-        Array.ForEach(Handicaps, name => start.Environment.Remove(name));
+        start.Environment[CoreVariable] = BestCore;
+        start.Environment.Remove(CacheVariable);
         using Process process = Process.Start(start)!;
         process.WaitForExit();
         return process.ExitCode;

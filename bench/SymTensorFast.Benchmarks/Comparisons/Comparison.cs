@@ -9,7 +9,9 @@ internal sealed class Comparison(Dictionary<string, string> options) : IDisposab
 {
     private const string Usage =
         "Usage: compare [--only GROUP,..] [--abide FOLDER] [--reference FOLDER] [--python PROGRAM] [--mkl LIBRARY] "
-        + "[--c-api LIBRARY]";
+        + "[--c-api LIBRARY] [--earlier PROGRAM]";
+
+    private static readonly string[] SlowGroups = ["cohorts", "abide-slow", "large", "million"];
 
     private static readonly Dictionary<string, Action<Comparison>> Groups = new()
     {
@@ -18,11 +20,14 @@ internal sealed class Comparison(Dictionary<string, string> options) : IDisposab
         ["reference"] = SimulationRows.Reference,
         ["abide"] = AbideRows.Peers,
         ["threads"] = ScalingRows.Threads,
-        ["subjects"] = ScalingRows.Subjects,
+        ["warm"] = CohortRows.WarmStart,
         ["backends"] = AbideRows.Backends,
         ["c-api"] = NativeRows.CrossValidation,
         ["latency"] = SimulationRows.Latency,
-        ["large"] = ScalingRows.Large,
+        ["cohorts"] = CohortRows.Fits,
+        ["abide-slow"] = AbideRows.Slow,
+        ["large"] = CohortRows.Large,
+        ["million"] = ScalingRows.Million,
     };
 
     private readonly DirectoryInfo _scratch = Directory.CreateTempSubdirectory("symtensor-bench-");
@@ -30,11 +35,11 @@ internal sealed class Comparison(Dictionary<string, string> options) : IDisposab
     public static int Run(string[] arguments)
     {
         Dictionary<string, string> options = arguments.Chunk(2).ToDictionary(pair => pair[0], pair => pair[^1]);
-        string[] groups = options.GetValueOrDefault("--only")?.Split(',') ?? [.. Groups.Keys.Except(["large"])];
+        string[] groups = options.GetValueOrDefault("--only")?.Split(',') ?? [.. Groups.Keys.Except(SlowGroups)];
         if (arguments.Length % 2 != 0 || options.Keys.Any(name => !Usage.Contains($"[{name} "))
             || !groups.All(Groups.ContainsKey))
         {
-            Console.Error.WriteLine($"{Usage}\nThe groups are {string.Join(", ", Groups.Keys)}; large runs only if it is named.");
+            Console.Error.WriteLine($"{Usage}\nThe groups are {string.Join(", ", Groups.Keys)}. The last four run only if named.");
             return 2;
         }
 
@@ -86,18 +91,25 @@ internal sealed class Comparison(Dictionary<string, string> options) : IDisposab
     public Child Python(params string[] arguments) =>
         Child.Run(Option("--python") ?? "python3", ["-B", Script("peers.py"), .. arguments]);
 
-    /// <summary>The fit command in a new process, with its summary.</summary>
-    public (Child Run, double FitSeconds, JsonElement Summary) Fit(string[] arguments, params (string, string)[] environment)
-    {
-        string folder = Scratch(Path.GetRandomFileName());
-        Child run = Symtensor(["fit", .. arguments, "--out", folder], environment);
-        JsonElement summary = run.ExitCode == 0
-            ? JsonElement.Parse(File.ReadAllText(Path.Combine(folder, "summary.json")))
-            : throw new InvalidOperationException(run.Error);
-        return (run, summary.GetProperty("seconds").GetProperty("fit").GetDouble(), summary);
-    }
+    public FitRun Fit(string[] arguments, params (string, string)[] environment) => Analyse("fit", arguments, environment);
+
+    public FitRun Analyse(string command, string[] arguments, params (string, string)[] environment) =>
+        Summarise(all => Symtensor(all, environment), [command, .. arguments]);
+
+    /// <summary>The same by the command of an earlier release, if one is given.</summary>
+    public FitRun? Earlier(string command, string[] arguments) =>
+        Option("--earlier") is { } program ? Summarise(all => Child.Run(program, all), [command, .. arguments]) : null;
 
     public void Dispose() => _scratch.Delete(recursive: true);
+
+    private FitRun Summarise(Func<string[], Child> start, string[] arguments)
+    {
+        string folder = Scratch(Path.GetRandomFileName());
+        Child run = start([.. arguments, "--out", folder]);
+        return run.ExitCode == 0
+            ? new FitRun(run, JsonElement.Parse(File.ReadAllText(Path.Combine(folder, "summary.json"))))
+            : throw new InvalidOperationException(run.Error);
+    }
 
     private static string Duration(double seconds) => seconds switch
     {

@@ -3,7 +3,7 @@ using SymTensorFast.IO;
 
 namespace SymTensorFast.Benchmarks;
 
-/// <summary>More threads, more subjects and more regions.</summary>
+/// <summary>More threads and more subjects, on independent entries.</summary>
 internal static class ScalingRows
 {
     public static void Threads(Comparison comparison)
@@ -24,24 +24,11 @@ internal static class ScalingRows
         Comparison.Row("One fit of 100,000 subjects on two threads", times[0], "One thread", times[1]);
     }
 
-    public static void Subjects(Comparison comparison) =>
-        Measure(comparison, 100_000, 64, "n = 10,000", comparison.Fit(WriteStore(comparison, 10_000, 64)).FitSeconds);
-
-    public static void Large(Comparison comparison)
+    public static void Million(Comparison comparison)
     {
-        Measure(comparison, 1_000_000, 64);
-        Measure(comparison, 20_000, 200);
-        Measure(comparison, 1000, 1000);
-    }
-
-    private static void Measure(Comparison comparison, int subjects, int regions, string beside = "", double theirs = double.NaN)
-    {
-        string[] arguments = WriteStore(comparison, subjects, regions);
-        (Child run, double seconds, System.Text.Json.JsonElement summary) = comparison.Fit(arguments);
-        Comparison.Row(
-            $"The default fit, n = {subjects:N0}, p = {regions:N0}, single, all cores", seconds, beside, theirs,
-            $"Peak {run.PeakBytes / 1e6:0} MB for a store of {new FileInfo(arguments[1]).Length / 1e6:0} MB; "
-            + $"held-out error {summary.GetProperty("heldOutError").GetDouble():0.00} for a noise of 1");
+        string[] arguments = WriteStore(comparison, 1_000_000, 64);
+        FitRun fit = comparison.Fit(arguments);
+        Comparison.Row("The default fit, 1,000,000 x 64, single, all cores", fit.FitSeconds, notes: fit.Memory(arguments[1]));
     }
 
     /// <summary>

@@ -20,13 +20,10 @@ internal sealed class FitCommand : FittingVerb
         : base("fit", "Choose the penalty by cross-validation, fit all subjects, and write the model, its edges and a report.") =>
         Accept([.. SharedOptions, _stability, _confirm]);
 
+    protected override bool SharesSubjects(Invocation run) => !run.Has(_stability);
+
     protected override Findings Analyse(Cohort cohort, CrossValidationOptions options, LongJob job, Invocation run)
     {
-        if (!run.IsFirstRank && !run.Has(_stability))
-        {
-            throw new RankRetiredException();
-        }
-
         Analysis analysis = Prepare(new Analysis(cohort, options), run);
         return Examine(analysis, FitAll(analysis.Cohort, analysis.Options, run), job, run);
     }

@@ -66,6 +66,9 @@ internal abstract class FittingVerb(string name, string description) : Verb(name
     protected abstract IEnumerable<Attempt<Findings>> AnalyseEach(
         TensorStack stack, Analysis[] outcomes, LongJob job, Invocation run);
 
+    /// <summary>Whether ranks share out the subjects of one fit, and not whole fits.</summary>
+    protected virtual bool SharesSubjects(Invocation run) => false;
+
     protected sealed override void Execute(Invocation run)
     {
         CrossValidationOptions options = _model.Read(run);
@@ -105,8 +108,12 @@ internal abstract class FittingVerb(string name, string description) : Verb(name
         FitAccount.PrintSubjects(run.Terminal, cohort, readTime);
         var clock = Stopwatch.StartNew();
         using var job = new LongJob(run, folder);
-        Findings found = Analyse(cohort, Configure(options, cohort), job, run);
+        options = Configure(options, cohort);
+        using MpiShards? shards = SharesSubjects(run) ? MpiShards.TryStart(cohort, ref options, run) : null;
+        Findings found = Analyse(cohort, options, job, run);
         TimeSpan fitTime = clock.Elapsed;
+        found = _interpretation.Add(found, run);
+        shards?.Part();
         if (files is not null)
         {
             found = Write(files, found, readTime, fitTime, run);
@@ -143,7 +150,7 @@ internal abstract class FittingVerb(string name, string description) : Verb(name
         {
             using OutputFiles own = Reserve(subfolder, FitFiles.Names, run)!;
             own.Protect(found.Cohort.Report.Files);
-            return Write(own, found, readTime, fitTime, run);
+            return Write(own, _interpretation.Add(found, run), readTime, fitTime, run);
         }
     }
 
@@ -176,7 +183,7 @@ internal abstract class FittingVerb(string name, string description) : Verb(name
 
     private Findings Write(OutputFiles files, Findings found, TimeSpan readTime, TimeSpan fitTime, Invocation run)
     {
-        found = _interpretation.Add(found, run) with { Arguments = [.. run.Parsed.Tokens.Select(token => token.Value)] };
+        found = found with { Arguments = [.. run.Parsed.Tokens.Select(token => token.Value)] };
         FitFiles.Write(files, found, new FitSummary(found, run, readTime, fitTime));
         files.Commit(run.Cancellation);
         return found;

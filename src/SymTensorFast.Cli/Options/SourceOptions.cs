@@ -79,6 +79,7 @@ internal sealed class SourceOptions
             AnyShape = anyShape,
             Precision = run.Get(Precision),
             MaxThreads = run.Threads,
+            Rank = run.Mpi is { Size: > 1 } mpi ? mpi.Rank : null,
         };
         if (run.Has(_band) && !options.Connectivity.IsSpectral)
         {

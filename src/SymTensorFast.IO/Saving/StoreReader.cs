@@ -54,7 +54,10 @@ internal sealed class StoreReader : SubjectReader
         var view = Refuse.Naming(_file.Path, bytes.Map);
         long offset = view.PointerOffset + StoreHeader.RowsOffset;
         var whole = new SymmetricStack(new PackedStorage(
-            view.SafeMemoryMappedViewHandle, offset, _header.Regions, Precision, incomplete, writable: false));
+            view.SafeMemoryMappedViewHandle, offset, _header.Regions, Precision, incomplete, writable: false)
+        {
+            ReleasesPages = job.Source.Options.Rank is not null,
+        });
         job.Progress?.Report(1);
         return new SubjectMatrices(whole, whole.Select(Array.ConvertAll(kept, i => job.Subjects[i])), report);
     }

@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using SymTensorFast.Data;
+using SymTensorFast.Execution;
 
 namespace SymTensorFast;
 
@@ -31,5 +32,6 @@ public sealed class DenseStack : TensorStack
         bool allowMissing = false) => (DenseStack)Copy(values, subjects, Layout.Dense(dimensions), precision, allowMissing);
 
     /// <inheritdoc/>
-    public override DenseStack Select(ReadOnlySpan<int> subjects) => new(Storage, RowsOf(subjects));
+    public override DenseStack Select(ReadOnlySpan<int> subjects) =>
+        new(Storage, RowsOf(subjects)) { Blocks = Blocks.Select(subjects) };
 }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
+using SymTensorFast.Native;
 
 namespace SymTensorFast.Data;
 
@@ -15,6 +16,10 @@ namespace SymTensorFast.Data;
 internal sealed unsafe class PackedStorage(
     SafeBuffer memory, long offset, Layout layout, Precision precision, bool[] incomplete, bool writable) : IDisposable
 {
+    /// <summary>How much is read between two releases of pages.</summary>
+    private const long WindowBytes = 32 << 20;
+
+    private long _reads;
     private volatile bool _disposed;
 
     /// <summary>For symmetric matrices.</summary>
@@ -36,8 +41,22 @@ internal sealed unsafe class PackedStorage(
     public static long BytesPerRow(int regions, Precision precision) =>
         (long)Triangle.PaddedLength(regions) * (precision == Precision.Double ? sizeof(double) : sizeof(float));
 
-    /// <summary>Valid only while a <see cref="Lease"/> is held.</summary>
+    /// <summary>Only for a mapped file: whether pages that were read in passing are given back, and so never add up.</summary>
+    public bool ReleasesPages { get; init; }
+
+    /// <summary>A row that is read in passing. Valid only while a <see cref="Lease"/> is held.</summary>
     public void* Row(int row)
+    {
+        if (ReleasesPages && Interlocked.Increment(ref _reads) % (1 + (WindowBytes / RowBytes)) == 0)
+        {
+            AlignedMemory.ReleasePages(memory);
+        }
+
+        return KeptRow(row);
+    }
+
+    /// <summary>The same for a row that will be read again and again.</summary>
+    public void* KeptRow(int row)
     {
         long start = offset + (row * RowBytes);
         Debug.Assert(!memory.IsClosed, "The memory is freed.");

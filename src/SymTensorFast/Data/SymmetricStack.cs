@@ -3,6 +3,7 @@ using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using SymTensorFast.Data;
+using SymTensorFast.Execution;
 
 namespace SymTensorFast;
 
@@ -75,7 +76,8 @@ public sealed class SymmetricStack : TensorStack
         SetHalf(subject, triangle, order, allowMissing);
 
     /// <inheritdoc/>
-    public override SymmetricStack Select(ReadOnlySpan<int> subjects) => new(Storage, RowsOf(subjects));
+    public override SymmetricStack Select(ReadOnlySpan<int> subjects) =>
+        new(Storage, RowsOf(subjects)) { Blocks = Blocks.Select(subjects) };
 
     /// <summary>Whether these are matrices that all have the same diagonal, where they have one.</summary>
     internal unsafe bool HasConstantDiagonal()

@@ -5,6 +5,7 @@ using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using SymTensorFast.Data;
+using SymTensorFast.Execution;
 using SymTensorFast.Native;
 
 namespace SymTensorFast;
@@ -26,6 +27,7 @@ public abstract unsafe class TensorStack : IDisposable
     {
         Storage = storage;
         _rows = rows;
+        Blocks = Blocks.Of(Subjects);
     }
 
     /// <summary>The number of arrays.</summary>
@@ -40,6 +42,9 @@ public abstract unsafe class TensorStack : IDisposable
     internal PackedStorage Storage { get; }
 
     internal Layout Layout => Storage.Layout;
+
+    /// <summary>How sums over these subjects are divided, and among whom.</summary>
+    internal Blocks Blocks { get; set; }
 
     /// <summary>Replaces one subject's array with a full row-major one.</summary>
     /// <exception cref="InputException">

@@ -4,8 +4,8 @@ using System.Numerics.Tensors;
 namespace SymTensorFast.Execution;
 
 /// <summary>
-/// A sum of vectors over subjects, on every thread that the worker has. The chunks depend only on the number of
-/// subjects and are added in order, so the bits do not depend on the threads.
+/// A sum of vectors over subjects, on every thread and rank. Chunks are added in order within a block, and blocks pair by pair.
+/// Both depend only on the subjects, so the bits depend on neither threads nor ranks.
 /// </summary>
 internal abstract unsafe class SubjectSum
 {
@@ -13,27 +13,41 @@ internal abstract unsafe class SubjectSum
     private const int MostSubjectsInChunk = 256;
 
     private readonly Action<int, Worker> _runChunk;
-    private double* _total;
-    private int _length;
-    private int _subjects;
-    private int _chunks;
+    private Blocks _blocks = new([0, 0]);
+    private int _chunksInBlock;
+    private Buffer<double> _total;
+
+    /// <summary>Row k is the sum of 2^k blocks, while it waits for that of the next 2^k.</summary>
+    private Buffer<double> _waiting;
+
     private volatile int _added;
 
     protected SubjectSum() => _runChunk = RunChunk;
 
     /// <summary>Adds up the terms of some subjects, or of some panels of them.</summary>
-    protected void Sum(int subjects, Span<double> total, Worker worker, int mostInChunk = MostSubjectsInChunk)
+    protected void Sum(Blocks blocks, Span<double> total, Worker worker, int mostInChunk = MostSubjectsInChunk)
     {
+        using Arena.Scope scope = worker.Arena.Open();
+        int largest = 1;
+        for (int block = 0; block < blocks.Count; block++)
+        {
+            largest = Math.Max(largest, blocks.Starts[block + 1] - blocks.Starts[block]);
+        }
+
+        // One block is all the work that threads have to share, and a power of two shares evenly.
+        _chunksInBlock = (largest + mostInChunk - 1) / mostInChunk;
+        _chunksInBlock = blocks.Count == 1 ? (int)BitOperations.RoundUpToPowerOf2((uint)_chunksInBlock) : _chunksInBlock;
+        _blocks = blocks;
+        _waiting = worker.Arena.TakeDirty<double>(int.Log2(blocks.OwnCount) * total.Length);
+        _added = 0;
         total.Clear();
         fixed (double* start = total)
         {
-            _total = start;
-            _length = total.Length;
-            _subjects = subjects;
-            _added = 0;
-            _chunks = (int)BitOperations.RoundUpToPowerOf2((uint)((subjects + mostInChunk - 1) / mostInChunk));
-            worker.For(_chunks, _runChunk);
+            _total = new Buffer<double>(start, total.Length);
+            blocks.Threads(worker).For(blocks.OwnCount * _chunksInBlock, _runChunk);
         }
+
+        blocks.Ranks?.Add(total);
     }
 
     /// <summary>Adds the terms of some consecutive subjects to <paramref name="sum"/>, which starts at zero.</summary>
@@ -42,13 +56,19 @@ internal abstract unsafe class SubjectSum
     private void RunChunk(int chunk, Worker worker)
     {
         using Arena.Scope scope = worker.Arena.Open();
-        int first = (int)((long)_subjects * chunk / _chunks);
-        int end = (int)((long)_subjects * (chunk + 1) / _chunks);
+        (int block, int part) = Math.DivRem(chunk, _chunksInBlock);
+        int start = _blocks.Starts[_blocks.FirstOwn + block];
+        long size = _blocks.Starts[_blocks.FirstOwn + block + 1] - start;
+        int first = start + (int)(size * part / _chunksInBlock);
+        int end = start + (int)(size * (part + 1) / _chunksInBlock);
         Buffer<double> sum = default;
         try
         {
-            sum = worker.Arena.Take<double>(_length);
-            AddChunk(first, end - first, sum, worker.Arena);
+            sum = worker.Arena.Take<double>(_total.Length);
+            if (end > first)
+            {
+                AddChunk(first, end - first, sum, worker.Arena);
+            }
         }
         finally
         {
@@ -59,7 +79,7 @@ internal abstract unsafe class SubjectSum
 
     private void AddInTurn(int chunk, ReadOnlySpan<double> sum)
     {
-        if (_length == 0)
+        if (_total.Length == 0)
         {
             return;
         }
@@ -70,8 +90,28 @@ internal abstract unsafe class SubjectSum
             wait.SpinOnce(sleep1Threshold: -1);
         }
 
-        var total = new Span<double>(_total, sum.Length);
-        TensorPrimitives.Add(total, sum, total);
+        TensorPrimitives.Add(_total.Span[..sum.Length], sum, _total);
+        if ((chunk + 1) % _chunksInBlock == 0)
+        {
+            EndBlock(chunk / _chunksInBlock);
+        }
+
         _added = chunk + 1;
+    }
+
+    /// <summary>Pairs a block's sum with those that wait, as a binary counter carries.</summary>
+    private void EndBlock(int block)
+    {
+        int level = 0;
+        for (; ((block >> level) & 1) == 1; level++)
+        {
+            TensorPrimitives.Add<double>(_total, _waiting.Row(level, _total.Length), _total);
+        }
+
+        if (block + 1 < _blocks.OwnCount)
+        {
+            _total.Span.CopyTo(_waiting.Row(level, _total.Length));
+            _total.Span.Clear();
+        }
     }
 }

@@ -36,9 +36,9 @@ internal static class Rounding
         return problem with { Sample = PanelView.Of(new SubjectPanels(problem, subjects, worker)).Sample(sampled) };
     }
 
-    /// <summary>The same problem on its panels; null if they lack some subjects, or the range.</summary>
+    /// <summary>The same problem on its panels; null if they lack some subjects.</summary>
     public static TrainingProblem? TryRound(TrainingProblem problem, Worker worker) =>
-        problem.Sample!.Panels.Subjects.Length == problem.Subjects ? Round(problem, PanelView.Of(problem.Sample.Panels), worker) : null;
+        problem.Sample!.Panels.HoldsAll ? Round(problem, PanelView.Of(problem.Sample.Panels), worker) : null;
 
     /// <summary>A problem that reads its subjects from panels. It need not have moments yet.</summary>
     public static TrainingProblem Round(TrainingProblem problem, PanelView view, Worker worker)

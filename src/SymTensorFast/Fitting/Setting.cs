@@ -57,7 +57,8 @@ internal readonly record struct Setting(RegressionOptions Options, int Rank, dou
         ModelObjective seen = narrows ? objective.Narrowed : objective;
         ISolver solver = kind == Solver.Newton ? new ProximalNewton(seen, arena) : new Fista(seen, arena);
         solver = narrows ? new WorkingSetSolver(objective, solver, kind, arena) : solver;
-        return Size is { } limit ? new SizedSolver(objective, solver, limit, kind == Solver.Newton ? (int)Knob.Get("RI", 3) : 60, arena) : solver;
+        int roughIterations = kind == Solver.Newton ? 3 : 60;
+        return Size is { } limit ? new SizedSolver(objective, solver, limit, roughIterations, arena) : solver;
     }
 
     /// <summary>The options of one fit with this setting.</summary>
@@ -68,7 +69,7 @@ internal readonly record struct Setting(RegressionOptions Options, int Rank, dou
     };
 
     /// <summary>How many panels of subjects to take curvature from.</summary>
-    public int SampledPanels(Layout layout) => SolverFor(layout) == Solver.Fista ? 16 : (int)Knob.Get("SP", 100);
+    public int SampledPanels(Layout layout) => SolverFor(layout) == Solver.Fista ? 16 : 100;
 
     private bool IsMatrix(TrainingProblem problem) =>
         Options.Method == Method.Symmetric && problem.Layout.IsTriangle && problem.Outputs == 1;

@@ -79,11 +79,22 @@ internal sealed unsafe class SampledCurvature(TrainingProblem problem)
         int panels = Math.Min(mostPanels, Sample.Used.Length);
         int length = panels * Panel.Lanes;
         var rows = new FeatureRows(arena.Take<float>((features.Count + 11) / 12 * 12 * length), features.Count, length);
+        Blocks blocks = Sample.Panels.Blocks;
+        Span<int> own = arena.TakeDirty<int>(panels);
+        int count = 0;
         for (int panel = 0; panel < panels; panel++)
         {
-            uint* next = Sample.Panels[Sample.Used[Math.Min(panel + 1, panels - 1)]];
-            features.Add(Sample.Panels[Sample.Used[panel]], next, rows[0] + (panel * Panel.Lanes), length);
+            own[count] = panel;
+            count += blocks.Owns(Sample.Used[panel]) ? 1 : 0;
         }
+
+        for (int i = 0; i < count; i++)
+        {
+            uint* next = Sample.Panels[Sample.Used[own[Math.Min(i + 1, count - 1)]]];
+            features.Add(Sample.Panels[Sample.Used[own[i]]], next, rows[0] + (own[i] * Panel.Lanes), length);
+        }
+
+        blocks.Gather(new Span<float>(rows[0], rows.Count * length));
 
         using Arena.Scope scope = arena.Open();
         Buffer<float> roots = RootWeights(curvatures, length, arena);

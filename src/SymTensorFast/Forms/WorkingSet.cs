@@ -11,10 +11,10 @@ namespace SymTensorFast.Forms;
 internal sealed class WorkingSet(Form form, Arena arena)
 {
     /// <summary>With a larger share of the entries, the rounds that check the rest cost more than is saved.</summary>
-    private static readonly double MostShare = Knob.Get("WS", 0.4);
+    private const double MostShare = 0.4;
 
     /// <summary>A zero loading is let in when its slope has this share of what it needs to move.</summary>
-    private static readonly double NearShare = Knob.Get("WN", 0.5);
+    private const double NearShare = 0.5;
 
     private readonly Buffer<bool> _isMember = arena.TakeDirty<bool>(form.Parameters);
     private readonly Buffer<int> _entries = arena.TakeDirty<int>(form.Layout.PaddedLength);
@@ -43,7 +43,8 @@ internal sealed class WorkingSet(Form form, Arena arena)
         }
 
         pulls[..count].Sort(outsiders[..count]);
-        int most = Math.Min(count, (int)(Knob.Get("WA", 10) + (Knob.Get("WG", 0.7) * iterate.NonZeros)));
+        // In correlated data most loadings are near at once, and only the nearest few will enter.
+        int most = Math.Min(count, 10 + (7 * iterate.NonZeros / 10));
         int admitted = 0;
         for (; admitted < most && -pulls[admitted] > NearShare; admitted++)
         {

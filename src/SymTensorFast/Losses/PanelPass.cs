@@ -47,14 +47,16 @@ internal sealed unsafe class PanelPass : Pass
             _wanted.Start[i] = Panel.Words * (entries.IsEmpty ? i : entries[Math.Min(i, count - 1)]);
         }
 
-        Knob.Add("pass", 1); Knob.Add("passDot", (double)_nonZeroCount / Length * _view.Used.Length * 32 / Math.Max(Subjects, _view.Panels.Subjects.Length * 0.8)); Knob.Add("passSum", (double)count / Length);
         Span<double> sums = entries.IsEmpty ? gradient : _sums.Span[..padded];
         fixed (double* start = predictors)
         {
             _predictors = start;
             _scorer = gradient.IsEmpty ? null : scorer;
-            Sum(_view.Used.Length, sums, Worker, MostPanelsInChunk);
+            predictors.Clear();
+            Sum(_view.Blocks, sums, Worker, MostPanelsInChunk);
         }
+
+        Gather(_view.Blocks, _scorer, predictors);
 
         if (!entries.IsEmpty)
         {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SymTensorFast.Execution;
 using SymTensorFast.Problems;
 
@@ -60,4 +61,15 @@ internal abstract unsafe class Pass(int subjects, int length, Worker worker) : S
     }
 
     double IScorer.Score(int subject, double predictor) => _givenScores[subject];
+
+    /// <summary>Among ranks, gives each the others' predictors, and its scorer a sight of them all.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected static void Gather(Blocks blocks, IScorer? scorer, Span<double> predictors)
+    {
+        blocks.Gather(predictors);
+        for (int subject = 0; subject < predictors.Length && blocks.AreShared && scorer is not null; subject++)
+        {
+            scorer.Score(subject, predictors[subject]);
+        }
+    }
 }

@@ -50,8 +50,11 @@ internal sealed unsafe class StackPass<T> : Pass
         {
             _predictors = start;
             _scorer = gradient.IsEmpty ? null : scorer;
-            Sum(Subjects, gradient, Worker);
+            predictors.Clear();
+            Sum(_stack.Blocks, gradient, Worker);
         }
+
+        Gather(_stack.Blocks, _scorer, predictors);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -70,7 +73,7 @@ internal sealed unsafe class StackPass<T> : Pass
         Span<(nint Row, bool IsIncomplete)> stored = arena.TakeDirty<(nint, bool)>(count);
         for (int index = 0; index < count; index++)
         {
-            stored[index] = ((nint)_stack.Storage.Row(_stack.RowOf(first + index)), _stack.IsIncomplete(first + index));
+            stored[index] = ((nint)_stack.Storage.KeptRow(_stack.RowOf(first + index)), _stack.IsIncomplete(first + index));
         }
 
         // Each of the four rows walks its own quarter of the chunk, so the prefetcher sees four unbroken streams.

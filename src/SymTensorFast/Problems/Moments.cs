@@ -59,7 +59,7 @@ internal sealed record Moments(double[][] Loadings, double Spread)
         public double[] Compute(int length, Worker worker)
         {
             Buffer<double> sums = worker.Arena.TakeDirty<double>(2 * length);
-            Sum(stack.Subjects, sums, worker);
+            Sum(stack.Blocks, sums, worker);
 
             double[] mean = new double[length];
             for (int i = 0; i < length; i++)
@@ -102,7 +102,7 @@ internal sealed record Moments(double[][] Loadings, double Spread)
 
     private sealed unsafe class CentredSum(TensorStack stack, double[] weights, double[][] columns, double[] mean) : SubjectSum
     {
-        public void Compute(Span<double> sums, Worker worker) => Sum(stack.Subjects, sums, worker);
+        public void Compute(Span<double> sums, Worker worker) => Sum(stack.Blocks, sums, worker);
 
         /// <summary>Row 0 of the sum is of the squares; the others are the loadings.</summary>
         protected override void AddChunk(int first, int count, Buffer<double> sum, Arena arena)

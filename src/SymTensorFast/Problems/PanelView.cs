@@ -1,4 +1,5 @@
 using SymTensorFast.Data;
+using SymTensorFast.Execution;
 using SymTensorFast.Kernels;
 
 namespace SymTensorFast.Problems;
@@ -9,6 +10,8 @@ namespace SymTensorFast.Problems;
 /// <param name="Subjects">For each lane of those panels, the subject's place in the set, or a negative number.</param>
 internal sealed record PanelView(SubjectPanels Panels, int[] Used, int[] Subjects)
 {
+    /// <summary>Of the panels in use, unless they are a sample.</summary>
+    public Blocks Blocks { get; } = Panels.Blocks.Within(Used);
     /// <param name="panels">The panels.</param>
     /// <param name="set">Subjects of the whole data, in rising order; null for all.</param>
     public static PanelView Of(SubjectPanels panels, int[]? set = null)
@@ -20,8 +23,7 @@ internal sealed record PanelView(SubjectPanels Panels, int[] Used, int[] Subject
         {
             for (int lane = 0; lane < Panel.Lanes; lane++)
             {
-                int index = (panel * Panel.Lanes) + lane;
-                int subject = index < panels.Subjects.Length ? panels.Subjects[index] : -1;
+                int subject = panels.Subjects[(panel * Panel.Lanes) + lane];
                 lanes[lane] = set is null ? subject : Array.BinarySearch(set, subject);
             }
 

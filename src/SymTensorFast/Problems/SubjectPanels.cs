@@ -15,34 +15,55 @@ internal sealed unsafe class SubjectPanels
 {
     private readonly Buffer<Line> _entries;
     private readonly int _length;
+    private readonly int _firstOwn;
     private readonly Lazy<double[]> _whitener;
 
     /// <summary>The panels last as long as the open scope of the worker's arena.</summary>
     /// <param name="training">The whole that the subjects are taken from.</param>
-    /// <param name="subjects">Those to copy, in order.</param>
+    /// <param name="subjects">Those to copy, in the order that they should have within each block.</param>
     /// <param name="worker">The threads to use.</param>
     public SubjectPanels(TrainingProblem training, int[] subjects, Worker worker)
     {
-        Subjects = subjects;
+        Blocks owners = training.Stack.Blocks;
+        List<int> lanes = [];
+        List<int> starts = [0];
+        foreach ((int first, int end) in owners.Starts.Zip(owners.Starts.Skip(1)))
+        {
+            lanes.AddRange(subjects.Where(subject => subject >= first && subject < end));
+            lanes.AddRange(Enumerable.Repeat(-1, -lanes.Count & (Panel.Lanes - 1)));
+            starts.Add(lanes.Count / Panel.Lanes);
+        }
+
+        Subjects = [.. lanes];
+        Blocks = owners with { Starts = [.. starts] };
+        HoldsAll = subjects.Length == training.Subjects;
+        _firstOwn = Blocks.Own.First;
+        int own = Blocks.Own.End - _firstOwn;
         Scale = training.Moments.Spread > 0 ? Math.Sqrt(training.Moments.Spread) : 1;
         Squares = new double[Count * Panel.Lanes];
         _length = training.Layout.PaddedLength;
         _whitener = new(() => training.Layout.IsTriangle ? Problems.Whitener.Of(this, training.Regions) : []);
-        _entries = worker.Arena.TakeDirty<Line>(checked(Count * _length));
+        _entries = worker.Arena.TakeDirty<Line>(checked(own * _length));
 
         double[] multiplicities = [.. Enumerable.Repeat(1.0, _length)];
         training.Layout.Weigh(multiplicities);
         float[] counts = Array.ConvertAll(multiplicities, count => (float)count);
-        worker.For(Count, (panel, lane) => Fill(panel, training, counts, lane.Arena));
+        Blocks.Threads(worker).For(own, (panel, lane) => Fill(_firstOwn + panel, training, counts, lane.Arena));
+        Blocks.Gather<double>(Squares);
     }
 
-    /// <summary>The subject in each lane of each panel; the last panel may be short.</summary>
+    /// <summary>The subject in each lane of each panel, or -1 at the end of a block.</summary>
     public int[] Subjects { get; }
+
+    /// <summary>Of the panels. This process holds only its own.</summary>
+    public Blocks Blocks { get; }
+
+    public bool HoldsAll { get; }
 
     /// <summary>The square norm of the full array in each lane.</summary>
     public double[] Squares { get; }
 
-    public int Count => (Subjects.Length + Panel.Lanes - 1) / Panel.Lanes;
+    public int Count => Subjects.Length / Panel.Lanes;
 
     /// <summary>What the entries were divided by.</summary>
     public double Scale { get; }
@@ -54,7 +75,7 @@ internal sealed unsafe class SubjectPanels
     public static int Capacity(long bytes, Layout layout) =>
         (int)Math.Clamp(bytes / sizeof(Line) / layout.PaddedLength, 1, int.MaxValue / Math.Max(Panel.Lanes, layout.PaddedLength)) * Panel.Lanes;
 
-    public uint* this[int panel] => (uint*)(_entries.Start + ((nint)panel * _length));
+    public uint* this[int panel] => (uint*)(_entries.Start + ((nint)(panel - _firstOwn) * _length));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Fill(int panel, TrainingProblem training, float[] multiplicities, Arena arena)
@@ -88,8 +109,13 @@ internal sealed unsafe class SubjectPanels
         void Centre(int lane, Span<float> destination)
         {
             int place = (panel * Panel.Lanes) + lane;
-            int subject = Subjects[Math.Min(place, Subjects.Length - 1)];
-            SubjectRows.Centre(training.Stack, subject, training.Moments.Mean, 1 / Scale, destination);
+            if (Subjects[place] < 0)
+            {
+                destination.Clear();
+                return;
+            }
+
+            SubjectRows.Centre(training.Stack, Subjects[place], training.Moments.Mean, 1 / Scale, destination);
             Squares[place] = WeighedSquares(destination, multiplicities);
         }
     }

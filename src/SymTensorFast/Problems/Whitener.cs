@@ -22,7 +22,7 @@ internal static unsafe class Whitener
         double[] matrix = new double[regions * regions];
         double[] square = new double[matrix.Length];
         double[] sum = new double[matrix.Length];
-        for (int lane = 0; lane < Math.Min(Panel.Words, panels.Subjects.Length); lane++)
+        for (int lane = 0; lane < Panel.Words && panels.Blocks.Owns(0); lane++)
         {
             for (int entry = 0; entry < packed.Length; entry++)
             {
@@ -34,6 +34,7 @@ internal static unsafe class Whitener
             TensorPrimitives.Add<double>(sum, square, sum);
         }
 
+        panels.Blocks.Gather<double>(sum);
         double[] values = new double[regions];
         algebra.SymmetricEigen(sum, regions, values);
         double mean = Math.Max(values.Average(), double.Epsilon);

@@ -21,16 +21,7 @@ internal static class ForwardPattern
         }
 
         using PackedStorage.Lease lease = scored.Data.Matrices.Storage.Acquire();
-        double[][][] parts = worker.Map(ScoredSubjects.Chunks, (chunk, _) => WeightedSums(scored, multiples, chunk));
-        foreach (double[][] part in parts.Skip(1))
-        {
-            for (int output = 0; output < part.Length; output++)
-            {
-                TensorPrimitives.Add(parts[0][output], part[output], parts[0][output]);
-            }
-        }
-
-        return parts[0];
+        return new WeightedSums(scored, multiples).Compute(worker);
     }
 
     /// <summary>One full row-major array an output.</summary>
@@ -42,27 +33,36 @@ internal static class ForwardPattern
     });
 
     /// <summary>For each output, the sum over one chunk of multiple × (row - training mean).</summary>
-    private static double[][] WeightedSums(ScoredSubjects scored, double[][] multiples, int chunk)
+    private sealed class WeightedSums(ScoredSubjects scored, double[][] multiples) : SubjectSum
     {
-        RegressionModel model = scored.Model;
-        TensorStack stack = scored.Data.Matrices;
-        double[] centred = new double[model.Layout.Length];
-        double[][] sums = Array.ConvertAll(multiples, _ => new double[centred.Length]);
-        using var rows = new ModelRows(model.Basics);
-        foreach (int subject in scored.Members(chunk))
-        {
-            TensorPrimitives.Subtract(rows.Read(stack, subject), model.TrainingMean.AsSpan(), centred);
-            if (stack.IsIncomplete(subject))
-            {
-                centred.AsSpan().Replace(double.NaN, 0);
-            }
+        private readonly int _length = scored.Model.Layout.Length;
 
-            for (int output = 0; output < sums.Length; output++)
-            {
-                TensorPrimitives.MultiplyAdd(centred, multiples[output][subject], sums[output], sums[output]);
-            }
+        public double[][] Compute(Worker worker)
+        {
+            double[] sums = new double[multiples.Length * _length];
+            Sum(scored.Data.Matrices.Blocks, sums, worker);
+            return [.. sums.Chunk(_length)];
         }
 
-        return sums;
+        protected override void AddChunk(int first, int count, Buffer<double> sum, Arena arena)
+        {
+            TensorStack stack = scored.Data.Matrices;
+            Span<double> centred = arena.TakeDirty<double>(_length);
+            using var rows = new ModelRows(scored.Model.Basics);
+            for (int subject = first; subject < first + count; subject++)
+            {
+                TensorPrimitives.Subtract(rows.Read(stack, subject), scored.Model.TrainingMean.AsSpan(), centred);
+                if (stack.IsIncomplete(subject))
+                {
+                    centred.Replace(double.NaN, 0);
+                }
+
+                for (int output = 0; output < multiples.Length; output++)
+                {
+                    Span<double> own = sum.Row(output, _length);
+                    TensorPrimitives.MultiplyAdd(centred, multiples[output][subject], own, own);
+                }
+            }
+        }
     }
 }

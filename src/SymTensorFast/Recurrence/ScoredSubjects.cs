@@ -7,8 +7,7 @@ namespace SymTensorFast.Recurrence;
 /// <summary>All that a model says of each subject, from one pass over the matrices.</summary>
 internal sealed class ScoredSubjects
 {
-    /// <summary>Fixed, so that no order of summation depends on the threads.</summary>
-    public const int Chunks = 8;
+    private const int Chunks = 8;
 
     public ScoredSubjects(Dataset data, RegressionModel model, Worker worker)
     {
@@ -19,7 +18,12 @@ internal sealed class ScoredSubjects
         Components = new double[data.Subjects * model.ScoreCount];
         Totals = [.. model.LinearParts.Select(_ => new double[data.Subjects])];
         using PackedStorage.Lease lease = data.Matrices.Storage.Acquire();
-        worker.For(Chunks, (chunk, _) => Score(chunk));
+        Blocks blocks = data.Matrices.Blocks;
+        blocks.Threads(worker).For(Chunks, (chunk, _) => Score(chunk));
+        foreach (double[] values in Totals.Append(Predicted).Append(Components))
+        {
+            blocks.Gather<double>(values);
+        }
     }
 
     public Dataset Data { get; }
@@ -38,13 +42,6 @@ internal sealed class ScoredSubjects
     public double[][] Totals { get; }
 
     private int ComponentCount => Model.ScoreCount / Totals.Length;
-
-    public IEnumerable<int> Members(int chunk)
-    {
-        int first = (int)((long)Data.Subjects * chunk / Chunks);
-        int end = (int)((long)Data.Subjects * (chunk + 1) / Chunks);
-        return Enumerable.Range(first, end - first);
-    }
 
     /// <summary>One sub-network's score for each subject.</summary>
     public double[] Component(int component, int output)
@@ -78,7 +75,9 @@ internal sealed class ScoredSubjects
         int width = Data.CovariateCount;
         bool canPredict = width == Model.CovariateCount;
         using var rows = new ModelRows(Model.Basics);
-        foreach (int subject in Members(chunk))
+        (int first, int end) = Data.Matrices.Blocks.Own;
+        int size = (end - first + Chunks - 1) / Chunks;
+        for (int subject = first + (chunk * size); subject < Math.Min(end, first + ((chunk + 1) * size)); subject++)
         {
             ReadOnlySpan<double> row = rows.Read(Data.Matrices, subject);
             Model.ScoreRow(row, Components.AsSpan(subject * Model.ScoreCount, Model.ScoreCount));

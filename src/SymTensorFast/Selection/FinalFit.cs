@@ -54,7 +54,6 @@ internal static class FinalFit
             }
 
             SolverReport report = start == 0 ? fitter.Fit(chosen.Penalty, rule) : fitter.Solve(chosen.Penalty, rule);
-            if (Knob.Get("V", 0) > 0) Console.WriteLine($"start {start} {report.Objective:F5} {report.Iterations}");
             return (Report: report, Factors: WarmStart.At(fitter.Iterate));
         }).MinBy(fit => (!fit.Report.Converged, fit.Report.Objective));
     }

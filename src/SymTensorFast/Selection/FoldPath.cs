@@ -65,7 +65,7 @@ internal sealed class FoldPath(Setting setting, double[] penalties, FoldPath? le
             }
 
             report = fitter.Finish(report, penalties[level], folds.Rule);
-            return _fits[level] = FoldFit.Of(fitter, factors, report.Converged, worker) with { Its = report.Iterations };
+            return _fits[level] = FoldFit.Of(fitter, factors, report.Converged, worker);
         }
     }
 
@@ -73,7 +73,8 @@ internal sealed class FoldPath(Setting setting, double[] penalties, FoldPath? le
     private WarmStart? Lead(int level, double shrinkage, TrainingProblem fold, FoldSet folds, Worker worker)
     {
         // A fit with more shrinkage would not have followed this one into the noise, so it parts ways sooner.
-        int large = Math.Min(setting.Rank * fold.Regions / 2, fold.Subjects / (shrinkage > setting.Shrinkage ? (int)Knob.Get("LD", 10) : 3));
+        int subjectsForLoading = shrinkage > setting.Shrinkage ? 10 : 3;
+        int large = Math.Min(setting.Rank * fold.Regions / 2, fold.Subjects / subjectsForLoading);
         bool hasGrown = Enumerable.Range(0, level).Any(earlier => Reach(earlier, fold, folds, worker).NonZeros >= large);
         return hasGrown ? null : Reach(level, fold, folds, worker).Factors;
     }

@@ -33,7 +33,6 @@ internal sealed class PenaltySearch(CrossValidationOptions options, FoldSet fold
             Follow([.. leaders.SelectMany(leader => shrinkages.Except([middle]).Select(leader.Follower))], 0.9 * share);
         }
 
-        if (Knob.Get("V", 0) > 0) foreach (var c in _curves) Console.WriteLine($"\n{c.Setting.Shrinkage}: " + string.Join(" ", c.Trials.Select(t => $"{t.Error / _curves[0].Trials[0].Error:F3}/{t.NonZeros:F0}/{t.Fits.Sum(f => f.Its)}")));
         Trial chosen = options.AutoRank
             ? new RankSearch(_curves, folds.Whole, options, curve => Follow([curve], 0.5)).Run(RidgeCurves()).Best
             : Best(IsBic ? BicTie : 0);

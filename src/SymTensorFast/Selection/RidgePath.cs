@@ -24,7 +24,7 @@ internal static class RidgePath
 
     /// <summary>The least error, closely enough to be drawn as a line.</summary>
     public static double RoughError(FoldSet folds, Worker worker) =>
-        Follow(folds, Shrinkages[2..], new StoppingRule(Knob.Get("RT", 1), (int)Knob.Get("RM", 12)), worker).Min(tuning => tuning.Error);
+        Follow(folds, Shrinkages[2..], new StoppingRule(Tolerance: 1, MaxIterations: 12), worker).Min(tuning => tuning.Error);
 
     /// <summary>Falling shrinkages, from an infinite one that leaves the covariates alone.</summary>
     public static List<RidgeTuning> Follow(FoldSet folds, int maxIterations, Worker worker) =>

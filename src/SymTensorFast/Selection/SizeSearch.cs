@@ -145,12 +145,15 @@ internal sealed class SizeSearch(CrossValidationOptions options, FoldSet folds, 
             best = Simpler(best, Tune(rank));
         }
 
-        for (int rank = first - 1; rank >= 1 && best.Setting.Rank == rank + 1; rank--)
+        // The first rank may have lost by a poor minimum alone, so the one below it is always tried.
+        Trial simplest = best;
+        for (int rank = first - 1; rank >= 1 && (rank == first - 1 || simplest.Setting.Rank == rank + 1); rank--)
         {
-            best = Simpler(Tune(rank), best);
+            Trial lower = Tune(rank);
+            simplest = Simpler(lower, best) == lower ? lower : simplest;
         }
 
-        return best;
+        return simplest;
     }
 
     /// <summary>Looks closely where the coarse steps put the choice, and at the model without components.</summary>

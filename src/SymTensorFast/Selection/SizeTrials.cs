@@ -31,7 +31,6 @@ internal sealed class SizeTrials(FoldSet folds, SearchProgress progress, Worker 
             progress.Step();
         });
         All.AddRange(unknown.Zip(fits, (one, own) => folds.Pool(one.Setting, one.Penalty, own)));
-        if (Knob.Get("V", 0) > 0) foreach (Trial t in All[^unknown.Length..]) Console.WriteLine($"r{t.Setting.Rank} s{t.Setting.Shrinkage} K{t.Setting.Size!.Value.Count} {t.Error:F4} | " + string.Join(" ", t.Fits.Select(f => $"{f.Error:F3}/{f.NonZeros}")));
         return Array.ConvertAll(wanted, one => Find(one)!);
     }
 

@@ -13,7 +13,6 @@ internal sealed record FoldFit(double Error, WarmStart Factors, int NonZeros, bo
 {
     /// <summary>The linear predictors of the held-out subjects, one row an output.</summary>
     public double[] Predictors { get; init; } = [];
-    public int Its { get; init; }
 
     /// <summary>Scores a fitter where it stands.</summary>
     public static FoldFit Of(Fitter fitter, WarmStart factors, bool converged, Worker worker)

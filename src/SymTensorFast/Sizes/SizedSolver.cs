@@ -16,11 +16,12 @@ internal sealed class SizedSolver(ModelObjective objective, ISolver inner, SizeL
     : ISolver
 {
     private const int MostRounds = 8;
+    private const int MostRoughRounds = 2;
     private const int MostMoves = 16;
     private const double RoughTolerance = 0.4;
 
     /// <summary>An exchange is tried if it promises this share of what one more parameter would gain by chance.</summary>
-    private static readonly double LeastGain = Knob.Get("XG", 0.25);
+    private const double LeastGain = 0.25;
 
     /// <summary>Without a penalty there may be no minimum, as where the classes can be separated.</summary>
     private const int MostRoughRuns = 60;
@@ -80,7 +81,7 @@ internal sealed class SizedSolver(ModelObjective objective, ISolver inner, SizeL
         var exchange = new RegionExchange(objective, size, arena);
         int mostMoves = MostMoves;
         // Each round takes a pass over every entry, which a rough fit is not worth.
-        int mostRounds = rule.Tolerance > 0.1 ? (int)Knob.Get("XR", 2) : MostRounds;
+        int mostRounds = rule.Tolerance > 0.1 ? MostRoughRounds : MostRounds;
         for (int round = 0; round < mostRounds && mostMoves > 0; round++)
         {
             objective.Widen(iterate);

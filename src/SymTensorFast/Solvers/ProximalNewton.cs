@@ -74,7 +74,6 @@ internal sealed class ProximalNewton(ModelObjective objective, Arena arena) : IS
         ReadOnlySpan<double> weights = iterate.Weights(penalty, arena);
         Span<int> variables = FreeVariables(iterate, weights);
         var model = new QuadraticLasso(objective.Curvature(iterate, variables, CurvingShare, arena), iterate, variables, weights, arena);
-        Knob.Add("newton"); Knob.Add("k", variables.Length);
         double value = iterate.Value(penalty);
         double rounding = objective.Rounding * value;
         for (int attempt = 0; attempt < MostAttempts; attempt++)

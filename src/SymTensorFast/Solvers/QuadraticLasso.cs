@@ -89,7 +89,7 @@ internal readonly unsafe ref struct QuadraticLasso
         int mostSweeps = Math.Clamp(MostMoves / Math.Max(1, _order.Length), 10, 50);
         for (int round = 0; round < mostSweeps && violation > tolerance; round++)
         {
-            random.Shuffle<int>(_order); Knob.Add("sweeps");
+            random.Shuffle<int>(_order);
             violation = _curvature.Sweep(ref sweep, _order);
             if (!(sweep.Quadratic >= 0))
             {

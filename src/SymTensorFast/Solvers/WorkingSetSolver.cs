@@ -36,7 +36,6 @@ internal sealed class WorkingSetSolver(ModelObjective objective, ISolver inner, 
                 iterate, penalty, rule with {  MaxIterations = rule.MaxIterations - iterations }, damping);
             iterations += Math.Max(1, report.Iterations);
             damping = report.Damping;
-            Knob.Add("rounds");
             if (isClosed || report.Status == ConvergenceStatus.Stalled)
             {
                 return report with { Iterations = iterations };

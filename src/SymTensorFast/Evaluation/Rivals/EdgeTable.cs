@@ -177,7 +177,7 @@ internal sealed unsafe class EdgeTable
         public double[] Compute(Worker worker)
         {
             double[] sum = new double[table._mean.Length];
-            Sum(table.Data.Subjects, sum, worker);
+            Sum(table.Data.Matrices.Blocks, sum, worker);
             return sum;
         }
 
@@ -201,7 +201,7 @@ internal sealed unsafe class EdgeTable
         {
             using Arena.Scope scope = worker.Arena.Open();
             Buffer<double> sums = worker.Arena.TakeDirty<double>(multipliers.Length * _length);
-            Sum(table.Data.Subjects, sums, worker);
+            Sum(table.Data.Matrices.Blocks, sums, worker);
             return [.. multipliers.Select((_, vector) => sums.Row(vector, _length).ToArray())];
         }
 
