@@ -27,6 +27,9 @@ internal sealed class PruningPath(Setting setting)
     /// <summary>Called at each step, with its size and its fitter.</summary>
     public Action<SizeLimit, Fitter, Worker>? OnStep { get; init; }
 
+    /// <summary>A shrinkage is relative to all the edges, so in a large atlas a sub-network of the same size needs less.</summary>
+    public static double AtlasScale(int regions) => Math.Min(1, Math.Pow(120.0 / regions, 2));
+
     /// <summary>The smallest model on the way that has at least so many loadings.</summary>
     public WarmStart Above(int count, TrainingProblem problem, Worker worker)
     {
@@ -51,7 +54,7 @@ internal sealed class PruningPath(Setting setting)
         using Arena.Scope scope = worker.Arena.Open();
         SizeLimit loosest = setting.Size!.Value.Loosest(setting.Rank, problem.Regions);
         SizeLimit size = _steps.Count == 0 ? loosest : _steps[^1].Size.Smaller();
-        double shrinkage = DenseShrinkage * size.Count / loosest.Count;
+        double shrinkage = DenseShrinkage * AtlasScale(problem.Regions) * size.Count / loosest.Count;
         var fitter = new Fitter(problem, setting with { Shrinkage = shrinkage, Size = size }, worker);
         var rough = new StoppingRule(0.3, setting.Options.MaxIterations);
         if (_steps.Count == 0)

@@ -32,7 +32,8 @@ internal static class Rounding
         int[] subjects = [.. Enumerable.Range(0, problem.Subjects)];
         new SeededRandom(0).Shuffle<int>(subjects);
         subjects = subjects[..Math.Min(count, subjects.Length)];
-        subjects = folds is null ? subjects : [.. subjects.OrderBy(subject => folds[subject])];
+        // In rising order within a fold, so that what a pass looks up of each subject is near at hand.
+        subjects = [.. subjects.OrderBy(subject => (folds?[subject], subject))];
         return problem with { Sample = PanelView.Of(new SubjectPanels(problem, subjects, worker)).Sample(sampled) };
     }
 

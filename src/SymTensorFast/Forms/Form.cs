@@ -69,8 +69,12 @@ internal abstract class Form(Layout layout, int outputs)
 
     public abstract RegressionModel ToModel(ModelBasics basics, FittedEffects effects, Iterate iterate);
 
-    /// <summary>Lists, in rising order, the packed entries that some parameters reach, and returns their number; or 0 for all.</summary>
-    public virtual int Entries(ReadOnlySpan<bool> parameters, Span<int> destination, Arena arena) => 0;
+    /// <summary>Lists packed entries in rising order, and returns their number; or 0 for all.</summary>
+    /// <param name="parameters">Those that may be non-zero.</param>
+    /// <param name="forEverySlope">Whether to list what the slope of every parameter needs, and not only of those.</param>
+    /// <param name="destination">Receives the entries.</param>
+    /// <param name="arena">For scratch memory.</param>
+    public virtual int Entries(ReadOnlySpan<bool> parameters, bool forEverySlope, Span<int> destination, Arena arena) => 0;
 
     /// <summary>Turns the full C into the coefficients of a loss.</summary>
     public virtual void Pack(ReadOnlySpan<double> full, Span<double> coefficients)

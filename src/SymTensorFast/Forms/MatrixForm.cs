@@ -48,7 +48,7 @@ internal sealed class MatrixForm(Layout layout, int rank, Arena owner) : Form(la
         LinearAlgebraBackend.Current.Multiply(Signed(iterate, 2), false, iterate.Gradient, false, rank, _regions, _regions, iterate.Slope);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override int Entries(ReadOnlySpan<bool> parameters, Span<int> destination, Arena arena)
+    public override int Entries(ReadOnlySpan<bool> parameters, bool forEverySlope, Span<int> destination, Arena arena)
     {
         using Arena.Scope scope = arena.Open();
 
@@ -62,10 +62,11 @@ internal sealed class MatrixForm(Layout layout, int rank, Arena owner) : Form(la
         int count = 0;
         for (int row = 0; row < _regions; row++)
         {
-            for (int column = 0; column <= row && components[row] != 0; column++)
+            for (int column = 0; column <= row && (forEverySlope || components[row] != 0); column++)
             {
+                ulong reached = forEverySlope ? components[row] | components[column] : components[row] & components[column];
                 destination[count] = Triangle.Length(row) + column;
-                count += (components[row] & components[column]) != 0 ? 1 : 0;
+                count += reached != 0 ? 1 : 0;
             }
         }
 

@@ -60,6 +60,15 @@ internal sealed class ModelObjective(Form form, Loss loss, double ridge, Worker 
         Compute(iterate, onSupport);
     }
 
+    /// <summary>Makes the slope that of every parameter. The gradient in C may stay narrow.</summary>
+    public void WidenSlope(Iterate iterate)
+    {
+        if (iterate.IsNarrow)
+        {
+            Compute(iterate, WorkingSet.TryChooseAll(iterate));
+        }
+    }
+
     /// <summary>Makes the derivatives those of every parameter.</summary>
     public void Widen(Iterate iterate)
     {

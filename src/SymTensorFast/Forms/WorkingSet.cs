@@ -53,9 +53,23 @@ internal sealed class WorkingSet(Form form, Arena arena)
 
         bool isClosed = admitted == count;
 
-        _count = form.Entries(_isMember, _entries, arena);
+        _count = form.Entries(_isMember, forEverySlope: false, _entries, arena);
         _count = _count > (isClosed ? 0.9 : MostShare) * form.Layout.Length ? 0 : _count;
         return isClosed || _count == 0;
+    }
+
+    /// <summary>Takes every parameter, and the entries that their slope needs at a sparse iterate. False if those are most.</summary>
+    public bool TryChooseAll(Iterate iterate)
+    {
+        for (int i = 0; i < _isMember.Length; i++)
+        {
+            _isMember[i] = iterate.Parameters[i] != 0;
+        }
+
+        _count = form.Entries(_isMember, forEverySlope: true, _entries, arena);
+        _count = _count > MostShare * form.Layout.Length ? 0 : _count;
+        _isMember.Span.Fill(true);
+        return _count > 0;
     }
 
     /// <summary>Clears the slope outside the set, so that no solver moves a parameter there.</summary>

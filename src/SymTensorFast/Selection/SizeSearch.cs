@@ -14,7 +14,7 @@ internal sealed class SizeSearch(CrossValidationOptions options, FoldSet folds, 
     private const double ShrinkageRatio = 10.0 / 3;
     private const double FirstShrinkage = 0.03;
 
-    private static readonly double[] Ladder = [0.0003, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10];
+    private static readonly double[] Ladder = [0.00003, 0.0001, 0.0003, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10];
 
     private readonly SizeTrials _trials = new(folds, progress, worker);
     private readonly double[] _penalties = PenaltyGrid.Falling(options.Penalties ?? [0]);
@@ -50,11 +50,12 @@ internal sealed class SizeSearch(CrossValidationOptions options, FoldSet folds, 
     private Trial Tune(int rank)
     {
         progress.Begin(options.AutoRank || options.RanksToTry.Length > 1 ? 0.4 : 0.8, ExpectedSteps);
-        IReadOnlyList<double> shrinkages = options.HasUsualShrinkages ? [FirstShrinkage] : options.Shrinkages;
+        double usual = Ladder.MinBy(step => Math.Abs(Math.Log(step / FirstShrinkage / PruningPath.AtlasScale(_regions))));
+        IReadOnlyList<double> shrinkages = options.HasUsualShrinkages ? [usual] : options.Shrinkages;
         int[] sizes = options.AutoSize
             ? Budgets(rank)
             : [.. options.Sizes!.Select(size => Math.Min(size, _regions)).Distinct().OrderDescending()];
-        Trial best = options.AutoSize ? Descend(rank, sizes, shrinkages) : Best(rank, sizes, shrinkages);
+        Trial best = options.AutoSize ? Explore(rank, sizes, shrinkages) : Best(rank, sizes, shrinkages);
         while (TuneShrinkage(best) is var tuned && tuned != best)
         {
             int place = Array.IndexOf(sizes, SizeOf(best));
@@ -66,19 +67,25 @@ internal sealed class SizeSearch(CrossValidationOptions options, FoldSet folds, 
         int ExpectedSteps() => folds.Count * _penalties.Length * (8 + (options.Sizes?.Count ?? 15));
     }
 
-    /// <summary>Tries falling sizes, until so much of the gain is lost that no smaller one could be chosen.</summary>
-    private Trial Descend(int rank, int[] sizes, IReadOnlyList<double> shrinkages)
+    /// <summary>Tries sizes on both sides of the one where pruning did best, until they are clearly worse.</summary>
+    private Trial Explore(int rank, int[] sizes, IReadOnlyList<double> shrinkages)
     {
-        double empty = Best(rank, [0], [shrinkages[0]]).Error;
-        Trial best = Best(rank, sizes[..1], shrinkages);
-        foreach (int size in sizes[1..])
+        Trial empty = Best(rank, [0], [shrinkages[0]]);
+        int sketched = SizeOf(_trials.Sketches(empty.Setting).MinBy(sketch => sketch.Error)!);
+        int middle = Array.IndexOf(sizes, sizes.MinBy(size => Math.Abs(size - sketched)));
+        Trial best = Best(rank, [sizes[middle]], shrinkages);
+        foreach (int direction in (int[])[-1, 1])
         {
-            Trial next = Best(rank, [size], shrinkages);
-            best = Better(best, next, 0);
-            double loss = next.Error - best.Error;
-            if (loss > 3 * next.StandardError(options.Folds, best) && loss > (empty - best.Error) / 20 && best.Error < empty)
+            for (int place = middle + direction; place >= 0 && place < sizes.Length; place += direction)
             {
-                break;
+                Trial next = Best(rank, [sizes[place]], shrinkages);
+                best = Better(best, next, 0);
+
+                // A smaller size may be chosen although it is worse, so that side needs more evidence.
+                if (next.Error - best.Error > (direction > 0 ? 2 : 1) * next.StandardError(options.Folds, best))
+                {
+                    break;
+                }
             }
         }
 

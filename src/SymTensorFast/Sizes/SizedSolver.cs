@@ -31,6 +31,11 @@ internal sealed class SizedSolver(ModelObjective objective, ISolver inner, SizeL
 
     public SolverReport Minimise(Iterate iterate, Penalty penalty, StoppingRule rule, double damping = 0)
     {
+        if (penalty is Support)
+        {
+            return Refit(iterate, penalty, rule, damping);
+        }
+
         SizeLimit size = limit.Around(iterate.Loadings, _regions);
         if (size.Count > limit.Count)
         {
@@ -84,7 +89,7 @@ internal sealed class SizedSolver(ModelObjective objective, ISolver inner, SizeL
         int mostRounds = rule.Tolerance > 0.1 ? MostRoughRounds : MostRounds;
         for (int round = 0; round < mostRounds && mostMoves > 0; round++)
         {
-            objective.Widen(iterate);
+            objective.WidenSlope(iterate);
             int moves = exchange.Propose(iterate, trial, mostMoves, LeastGain * ChanceGain(iterate));
             if (moves == 0)
             {

@@ -21,29 +21,37 @@ internal sealed class Revival(ModelObjective objective, ISolver solver, int? mos
 
     private const int MostExchanges = 3;
 
+    /// <summary>Under a limit on size, so many candidates are grown, since a faint sub-network seldom looks the best at first.</summary>
+    private const int SizedSeeds = 2;
+
     private readonly Form _form = objective.Form;
 
     /// <summary>Replaces zero components, one at a time, while that lowers the objective.</summary>
-    public SolverReport Apply(Iterate iterate, SolverReport report, Penalty penalty, StoppingRule rule)
+    public SolverReport Apply(Iterate iterate, SolverReport report, Penalty penalty, StoppingRule rule, int seeds = 1)
     {
         using Arena.Scope scope = arena.Open();
         Iterate trial = objective.NewIterate(arena);
-        for (int attempt = 0; attempt < _form.Components; attempt++)
+        for (int attempt = 0; attempt < _form.Components && FirstZero(iterate) is >= 0 and int component; attempt++)
         {
-            int component = FirstZero(iterate);
-            if (component < 0 || !TryPlant(iterate, trial, component, penalty.Strength))
+            using Arena.Scope round = arena.Open();
+            Candidate[] candidates = Seeds(iterate, penalty.Strength, seeds);
+            Iterate origin = objective.NewIterate(arena);
+            origin.CopyPointFrom(iterate);
+            foreach (Candidate candidate in candidates)
             {
-                break;
+                trial.CopyPointFrom(origin);
+                _form.Plant(candidate, trial, component);
+                objective.Evaluate(trial, onSupport: mostRegions is not null);
+                SolverReport revived = solver.Minimise(trial, penalty, rule);
+                if (revived.Objective < report.Objective * (1 - (100 * objective.Rounding)))
+                {
+                    iterate.CopyFrom(trial);
+                    (report, revived) = (revived, report);
+                }
+
+                report = report.Plus(revived);
             }
 
-            SolverReport revived = solver.Minimise(trial, penalty, rule);
-            if (!(revived.Objective < report.Objective * (1 - (100 * objective.Rounding))))
-            {
-                return report.Plus(revived);
-            }
-
-            iterate.CopyFrom(trial);
-            report = revived.Plus(report);
             if (!_form.IsAlive(iterate, component))
             {
                 break;
@@ -69,7 +77,10 @@ internal sealed class Revival(ModelObjective objective, ISolver solver, int? mos
                 break;
             }
 
-            SolverReport exchanged = Apply(trial, solver.Minimise(trial, penalty, rule, report.Damping), penalty, rule);
+            // Under a limit, the others would spend the freed regions on noise, which hides what is left to find.
+            Penalty meanwhile = mostRegions is null ? penalty : Support.Of(trial.Loadings, penalty);
+            SolverReport without = solver.Minimise(trial, meanwhile, rule, report.Damping);
+            SolverReport exchanged = Apply(trial, without, penalty, rule, mostRegions is null ? 1 : SizedSeeds);
             if (!exchanged.Converged || !(exchanged.Objective < (1 - 1e-4) * report.Objective))
             {
                 return report.Plus(exchanged);
@@ -116,20 +127,25 @@ internal sealed class Revival(ModelObjective objective, ISolver solver, int? mos
 
     private int FirstZero(Iterate iterate) => Enumerable.Range(0, _form.Components).FirstOrDefault(r => !_form.IsAlive(iterate, r), -1);
 
-    /// <summary>Makes the trial the iterate with a new component, and evaluates it.</summary>
-    private bool TryPlant(Iterate iterate, Iterate trial, int component, double penalty)
+    /// <summary>The most promising candidates that differ from each other. They last as long as the open scope of the arena.</summary>
+    private Candidate[] Seeds(Iterate iterate, double penalty, int count)
     {
-        using Arena.Scope scope = arena.Open();
         objective.Widen(iterate);
         Candidate[] candidates = [.. ComponentSearch.Find(objective, iterate, arena, mostRegions)];
         if (!candidates.Any(candidate => penalty <= Hope * candidate.BreakEven))
         {
-            return false;
+            return [];
         }
 
-        trial.CopyPointFrom(iterate);
-        _form.Plant(candidates.MinBy(candidate => candidate.Change(penalty)), trial, component);
-        objective.Evaluate(trial, onSupport: mostRegions is not null);
-        return true;
+        List<Candidate> seeds = [];
+        foreach (Candidate next in candidates.OrderBy(candidate => candidate.Change(penalty)))
+        {
+            if (seeds.Count < count && seeds.TrueForAll(seed => Math.Abs(TensorPrimitives.CosineSimilarity<double>(seed.Vector, next.Vector)) < 0.6))
+            {
+                seeds.Add(next);
+            }
+        }
+
+        return [.. seeds];
     }
 }
