@@ -1,7 +1,6 @@
 using SymTensorFast.Data;
 using SymTensorFast.Execution;
 using SymTensorFast.Fitting;
-using SymTensorFast.Jobs;
 using SymTensorFast.Problems;
 using SymTensorFast.Selection;
 using SymTensorFast.Sizes;

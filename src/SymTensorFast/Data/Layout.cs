@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using System.Numerics.Tensors;
-using SymTensorFast.Evaluation;
 
 namespace SymTensorFast.Data;
 

@@ -2,7 +2,6 @@ using System.Numerics.Tensors;
 using SymTensorFast.Execution;
 using SymTensorFast.Forms;
 using SymTensorFast.Losses;
-using SymTensorFast.Models;
 using SymTensorFast.Penalties;
 using SymTensorFast.Problems;
 using SymTensorFast.Sizes;

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using SymTensorFast.Data;
-using SymTensorFast.Evaluation;
 using SymTensorFast.Execution;
 using SymTensorFast.Kernels;
 

@@ -2,7 +2,6 @@ using System.Numerics.Tensors;
 using SymTensorFast.Data;
 using SymTensorFast.Execution;
 using SymTensorFast.Families;
-using SymTensorFast.Fitting;
 using SymTensorFast.Problems;
 
 namespace SymTensorFast.Losses;

@@ -80,7 +80,7 @@ internal sealed unsafe class PanelPass : Pass
         for (int panel = 0; panel < count; panel++)
         {
             panels[panel] = (nint)_view.Panels[_view.Used[first + panel]];
-            }
+        }
 
         Panel.AddDots(panels[..count], _nonZeros.Start, _values.Start, _nonZeroCount, lanes);
 

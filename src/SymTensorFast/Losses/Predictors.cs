@@ -2,7 +2,6 @@ using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using SymTensorFast.Execution;
 using SymTensorFast.Families;
-using SymTensorFast.Models;
 using SymTensorFast.Problems;
 
 namespace SymTensorFast.Losses;

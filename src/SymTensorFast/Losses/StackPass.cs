@@ -19,7 +19,7 @@ internal static class StackPass
         stack.Precision == Precision.Double
             ? new StackPass<double>(stack, fill, worker)
             : new StackPass<float>(stack, fill, worker);
-    }
+}
 
 internal sealed unsafe class StackPass<T> : Pass
     where T : unmanaged, INumberBase<T>

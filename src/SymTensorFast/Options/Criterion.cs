@@ -1,5 +1,3 @@
-using SymTensorFast.Selection;
-
 namespace SymTensorFast;
 
 /// <summary>What settings are judged by.</summary>

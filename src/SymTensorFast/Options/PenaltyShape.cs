@@ -1,5 +1,3 @@
-using SymTensorFast.Penalties;
-
 namespace SymTensorFast;
 
 /// <summary>How the penalty grows with a loading.</summary>

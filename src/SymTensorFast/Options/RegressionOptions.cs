@@ -1,5 +1,3 @@
-using SymTensorFast.Penalties;
-
 namespace SymTensorFast;
 
 /// <summary>The settings that every kind of fit shares.</summary>

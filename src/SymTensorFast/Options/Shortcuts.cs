@@ -1,5 +1,3 @@
-using SymTensorFast.Fitting;
-
 namespace SymTensorFast;
 
 /// <summary>The fast paths that a fit may take where they pay. Tests and benchmarks turn them off, to compare.</summary>

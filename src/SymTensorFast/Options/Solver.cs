@@ -1,5 +1,3 @@
-using SymTensorFast.Solvers;
-
 namespace SymTensorFast;
 
 /// <summary>The algorithm that minimises the objective. All are judged by the same stationarity.</summary>

@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using SymTensorFast.Data;
-using SymTensorFast.Evaluation;
 using SymTensorFast.Execution;
 using SymTensorFast.Families;
 using SymTensorFast.Measures;

@@ -1,5 +1,4 @@
 using SymTensorFast.Fitting;
-using SymTensorFast.Penalties;
 
 namespace SymTensorFast;
 

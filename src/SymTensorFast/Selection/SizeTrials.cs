@@ -1,6 +1,5 @@
 using SymTensorFast.Execution;
 using SymTensorFast.Fitting;
-using SymTensorFast.Penalties;
 using SymTensorFast.Problems;
 using SymTensorFast.Sizes;
 using SymTensorFast.Solvers;

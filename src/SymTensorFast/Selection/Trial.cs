@@ -1,8 +1,6 @@
 using MathNet.Numerics.Statistics;
 using SymTensorFast.Execution;
 using SymTensorFast.Fitting;
-using SymTensorFast.Losses;
-using SymTensorFast.Penalties;
 using SymTensorFast.Problems;
 using SymTensorFast.Starts;
 

@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using SymTensorFast.Execution;
 using SymTensorFast.Families;
 using SymTensorFast.Losses;
-using SymTensorFast.Models;
 using SymTensorFast.Penalties;
 
 namespace SymTensorFast.Solvers;

@@ -2,7 +2,6 @@ using System.Numerics.Tensors;
 using SymTensorFast.Execution;
 using SymTensorFast.Families;
 using SymTensorFast.Losses;
-using SymTensorFast.Models;
 using SymTensorFast.Problems;
 
 namespace SymTensorFast.Solvers;

@@ -33,7 +33,7 @@ internal sealed class WorkingSetSolver(ModelObjective objective, ISolver inner, 
 
             rule = rule with { Scale = convergence.Report(kind, damping).Scale };
             SolverReport report = inner.Minimise(
-                iterate, penalty, rule with {  MaxIterations = rule.MaxIterations - iterations }, damping);
+                iterate, penalty, rule with { MaxIterations = rule.MaxIterations - iterations }, damping);
             iterations += Math.Max(1, report.Iterations);
             damping = report.Damping;
             if (isClosed || report.Status == ConvergenceStatus.Stalled)

@@ -1,6 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
 using SymTensorFast.Data;
-using SymTensorFast.Penalties;
 using SymTensorFast.Selection;
 
 namespace SymTensorFast.Tests;

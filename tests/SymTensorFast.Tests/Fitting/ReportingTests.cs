@@ -1,5 +1,3 @@
-using SymTensorFast.Penalties;
-
 namespace SymTensorFast.Tests;
 
 /// <summary>What a fit says of itself, and what it starts from.</summary>

@@ -1,5 +1,4 @@
 using SymTensorFast.Data;
-using SymTensorFast.Penalties;
 using SymTensorFast.Selection;
 
 namespace SymTensorFast.Tests;

@@ -1,7 +1,6 @@
 using System.Numerics.Tensors;
 using SymTensorFast.Data;
 using SymTensorFast.Execution;
-using SymTensorFast.Forms;
 using SymTensorFast.Kernels;
 
 namespace SymTensorFast.Forms.Terms;

@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using SymTensorFast.Execution;
-using SymTensorFast.Forms;
 using SymTensorFast.Solvers;
 
 namespace SymTensorFast.Forms.Terms;

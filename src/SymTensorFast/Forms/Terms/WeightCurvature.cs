@@ -1,7 +1,6 @@
 using System.Numerics.Tensors;
 using SymTensorFast.Execution;
 using SymTensorFast.Families;
-using SymTensorFast.Forms;
 using SymTensorFast.Kernels;
 using SymTensorFast.Problems;
 using SymTensorFast.Solvers;
