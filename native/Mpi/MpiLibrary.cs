@@ -99,7 +99,8 @@ internal sealed unsafe class MpiLibrary
         int* status = stackalloc int[16];
         fixed (byte* sent = own, received = theirs)
         {
-            var trade = (delegate* unmanaged<byte*, int, nint, int, int, byte*, int, nint, int, int, nint, int*, int>)_sendReceive;
+            var trade =
+                (delegate* unmanaged<byte*, int, nint, int, int, byte*, int, nint, int, int, nint, int*, int>)_sendReceive;
             Check(trade(sent, own.Length, _byte, rank, TradeTag, received, theirs.Length, _byte, rank, TradeTag, _world, status));
         }
     }

@@ -61,7 +61,9 @@ public sealed record ReadOptions
     /// <summary>The most threads that read at once; 0, the default, is one a core. It never changes a result.</summary>
     public int MaxThreads { get; init; }
 
-    /// <summary>This process's rank, if it is one of several. Each keeps little of a store in memory, and only the first warns.</summary>
+    /// <summary>
+    /// This process's rank, if it is one of several. Each keeps little of a store in memory, and only the first warns.
+    /// </summary>
     internal int? Rank { get; init; }
 
     internal int Threads => Math.Min(MaxThreads > 0 ? MaxThreads : int.MaxValue, Environment.ProcessorCount);

@@ -119,14 +119,17 @@ public static class TensorRegression
 
         Transform[] suitable = StackTransform.Suitable(data.Matrices, worker.Threads, worker.Cancellation);
         return TransformSearch.Run(
-            suitable.Length, (index, part) => CrossValidateOn(worker, data, options with { Transform = suitable[index] }, part), progress);
+            suitable.Length,
+            (index, part) => CrossValidateOn(worker, data, options with { Transform = suitable[index] }, part),
+            progress);
     }
 
     /// <summary>Chooses among versions of the same subjects too, each of which has been through a transform, or none.</summary>
     internal static CrossValidationResult<RegressionModel> CrossValidateOn(
         Worker worker, IReadOnlyList<Dataset> versions, CrossValidationOptions options, IProgress<double>? progress = null) =>
         TransformSearch.Run(
-            versions.Count, (index, part) => CrossValidateOn(worker, versions[index], options with { Transform = Transform.None }, part),
+            versions.Count,
+            (index, part) => CrossValidateOn(worker, versions[index], options with { Transform = Transform.None }, part),
             progress);
 
     private static StoppingRule Rule(RegressionOptions options) => new(options.Tolerance, options.MaxIterations);

@@ -62,7 +62,7 @@ public class EstimatorTests
     public void A_saved_pipeline_predicts_the_same_in_a_new_context(string label, string features, PackedOrder? triangle)
     {
         SymTensorOptions options = WithAge with { LabelColumnName = label, FeatureColumnName = features, Triangle = triangle };
-        ITransformer fitted = _context.Transforms.NormalizeMinMax(nameof(Subject.Age))
+        var fitted = _context.Transforms.NormalizeMinMax(nameof(Subject.Age))
             .Append(new SymTensorEstimator(_context, options))
             .Fit(Data);
         using var file = new MemoryStream();

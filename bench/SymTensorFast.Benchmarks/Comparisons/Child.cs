@@ -11,7 +11,9 @@ internal sealed record Child(int ExitCode, string Output, string Error, double S
     private const string CoreVariable = "OPENBLAS_CORETYPE";
     private const string CacheVariable = "OPENBLAS_L2_SIZE";
 
-    /// <summary>Whether OpenBLAS runs at its best, here and in the peers. Left to itself, it takes a newer processor for a Prescott.</summary>
+    /// <summary>
+    /// Whether OpenBLAS runs at its best, here and in the peers. Left to itself, it takes a newer processor for a Prescott.
+    /// </summary>
     public static bool IsFair =>
         Environment.GetEnvironmentVariable(CoreVariable) == BestCore && Environment.GetEnvironmentVariable(CacheVariable) is null;
 

@@ -37,7 +37,8 @@ internal static class CohortRows
         using SimulatedCohort cohort = Simulation.GenerateCohort(10_000, 100, seed: 1);
         var all = new Dataset(cohort.Matrices, cohort.Focal);
         var cold = new FitOptions { Penalty = 0, Size = 12, Shrinkage = 0.003, MaxThreads = 1 };
-        FitOptions warm = cold with { StartFrom = SymmetricRegression.Fit(all.Select([.. Enumerable.Range(0, 9500)]), cold).Model };
+        FitOptions warm =
+            cold with { StartFrom = SymmetricRegression.Fit(all.Select([.. Enumerable.Range(0, 9500)]), cold).Model };
         double[] objectives = new double[2];
         double[] times = Comparison.Time(
             3,
@@ -48,12 +49,13 @@ internal static class CohortRows
             $"Objective {objectives[0]:0.00000} against {objectives[1]:0.00000}");
     }
 
-    private static double Measure(Comparison comparison, int subjects, int regions, string beside = "", double theirs = double.NaN)
+    private static double Measure(
+        Comparison comparison, int subjects, int regions, string beside = "", double theirs = double.NaN)
     {
         string[] files = Write(comparison, subjects, regions, Precision.Single);
         FitRun fit = comparison.Fit([.. files, "--response", "focal"]);
-        Comparison.Row(
-            $"The default fit, {subjects:N0} x {regions}, single, all cores", fit.FitSeconds, beside, theirs, fit.Memory(files[1]));
+        string work = $"The default fit, {subjects:N0} x {regions}, single, all cores";
+        Comparison.Row(work, fit.FitSeconds, beside, theirs, fit.Memory(files[1]));
         return fit.FitSeconds;
     }
 
@@ -64,7 +66,8 @@ internal static class CohortRows
         string table = comparison.Scratch("cohort.csv");
         using SimulatedCohort cohort = Simulation.GenerateCohort(subjects, regions, seed: 1, precision);
         MatrixSource.SaveStore(store, cohort.Matrices);
-        File.WriteAllLines(table, ["focal,case", .. cohort.Focal.ToArray().Zip(cohort.Case.ToArray(), (y, label) => $"{y},{label}")]);
+        File.WriteAllLines(
+            table, ["focal,case", .. cohort.Focal.ToArray().Zip(cohort.Case.ToArray(), (y, label) => $"{y},{label}")]);
         return ["--matrices", store, "--table", table];
     }
 }

@@ -39,7 +39,8 @@ internal sealed class Comparison(Dictionary<string, string> options) : IDisposab
         if (arguments.Length % 2 != 0 || options.Keys.Any(name => !Usage.Contains($"[{name} "))
             || !groups.All(Groups.ContainsKey))
         {
-            Console.Error.WriteLine($"{Usage}\nThe groups are {string.Join(", ", Groups.Keys)}. The last four run only if named.");
+            Console.Error.WriteLine(
+                $"{Usage}\nThe groups are {string.Join(", ", Groups.Keys)}. The last four run only if named.");
             return 2;
         }
 

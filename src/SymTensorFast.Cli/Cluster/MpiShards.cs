@@ -70,7 +70,8 @@ internal sealed class MpiShards(MpiLibrary mpi, int count, int threads) : Ranks(
             if (!own.AsSpan().SequenceEqual(theirs))
             {
                 throw Refuse.Option(
-                    $"Rank {Rank ^ distance} has other data, options, processor or libraries than rank {Rank}. Give every rank the same.");
+                    $"Rank {Rank ^ distance} has other data, options, processor or libraries than rank {Rank}. "
+                    + "Give every rank the same.");
             }
         }
     }

@@ -181,7 +181,7 @@ internal abstract class FittingVerb(string name, string description) : Verb(name
         }
     }
 
-    private Findings Write(OutputFiles files, Findings found, TimeSpan readTime, TimeSpan fitTime, Invocation run)
+    private static Findings Write(OutputFiles files, Findings found, TimeSpan readTime, TimeSpan fitTime, Invocation run)
     {
         found = found with { Arguments = [.. run.Parsed.Tokens.Select(token => token.Value)] };
         FitFiles.Write(files, found, new FitSummary(found, run, readTime, fitTime));

@@ -8,7 +8,9 @@ namespace SymTensorFast;
 [SuppressMessage("Naming", "CA1711", Justification = StackIsTheTerm)]
 public sealed class DenseStack : TensorStack
 {
-    /// <summary>Makes a stack of zeros, to be filled with <see cref="TensorStack.SetMatrix(int, ReadOnlySpan{double}, bool)"/>.</summary>
+    /// <summary>
+    /// Makes a stack of zeros, to be filled with <see cref="TensorStack.SetMatrix(int, ReadOnlySpan{double}, bool)"/>.
+    /// </summary>
     /// <exception cref="InputException">A size is out of range, or the stack cannot fit in memory.</exception>
     public DenseStack(int subjects, ReadOnlySpan<int> dimensions, Precision precision = Precision.Double)
         : this(Allocate(subjects, Layout.Dense(dimensions), precision))

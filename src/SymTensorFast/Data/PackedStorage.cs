@@ -8,7 +8,9 @@ namespace SymTensorFast.Data;
 /// The memory behind a stack and its views: one padded packed row a subject, in native memory, a mapped file or the caller's.
 /// </summary>
 /// <param name="memory">Owned by this object.</param>
-/// <param name="offset">Bytes from the start of <paramref name="memory"/> to the first row. Only a caller's may lie off a cache line.</param>
+/// <param name="offset">
+/// Bytes from the start of <paramref name="memory"/> to the first row. Only a caller's may lie off a cache line.
+/// </param>
 /// <param name="layout">What a row holds.</param>
 /// <param name="precision">The type of each entry.</param>
 /// <param name="incomplete">For each row, whether it holds a NaN.</param>

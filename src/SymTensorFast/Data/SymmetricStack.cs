@@ -12,7 +12,9 @@ namespace SymTensorFast;
 [SuppressMessage("ApiDesign", "RS0026", Justification = OverloadsDifferInType)]
 public sealed class SymmetricStack : TensorStack
 {
-    /// <summary>Makes a stack of zeros, to be filled with <see cref="TensorStack.SetMatrix(int, ReadOnlySpan{double}, bool)"/>.</summary>
+    /// <summary>
+    /// Makes a stack of zeros, to be filled with <see cref="TensorStack.SetMatrix(int, ReadOnlySpan{double}, bool)"/>.
+    /// </summary>
     /// <exception cref="InputException">A size is out of range, or the stack cannot fit in memory.</exception>
     public SymmetricStack(int subjects, int regions, Precision precision = Precision.Double, int order = 2)
         : this(Allocate(subjects, Layout.Symmetric(regions, order), precision))
@@ -44,7 +46,9 @@ public sealed class SymmetricStack : TensorStack
         ReadOnlySpan<float> values, int subjects, int regions, Precision precision = Precision.Single, bool allowMissing = false,
         int order = 2) => (SymmetricStack)Copy(values, subjects, Layout.Symmetric(regions, order), precision, allowMissing);
 
-    /// <summary>The values that a subject takes in memory that is wrapped: its triangle, rounded up to a multiple of 16.</summary>
+    /// <summary>
+    /// The values that a subject takes in memory that is wrapped: its triangle, rounded up to a multiple of 16.
+    /// </summary>
     /// <exception cref="InputException">The number of regions is out of range.</exception>
     public static int RowLength(int regions) => Layout.Symmetric(regions).PaddedLength;
 

@@ -3,7 +3,8 @@ using System.Numerics;
 namespace SymTensorFast.Execution;
 
 /// <summary>
-/// A division of some subjects, or panels, into a power of two of consecutive blocks. Sums are formed block by block, and ranks own
+/// A division of some subjects, or panels, into a power of two of consecutive blocks. Sums are formed block by block, and
+/// ranks own
 /// whole blocks, so one process gets the bits of many.
 /// </summary>
 /// <param name="Starts">Where each block begins, and where the last ends.</param>
@@ -40,13 +41,17 @@ internal sealed record Blocks(int[] Starts, Ranks? Ranks = null)
     public Blocks Select(ReadOnlySpan<int> subjects)
     {
         int[] chosen = [.. subjects];
-        bool inherits = chosen.Length >= LeastInherited * Count && chosen.Zip(chosen.Skip(1)).All(pair => pair.First < pair.Second);
+        bool inherits = chosen.Length >= LeastInherited * Count
+            && chosen.Zip(chosen.Skip(1)).All(pair => pair.First < pair.Second);
         return inherits ? Within(chosen) : Of(chosen.Length);
     }
 
     /// <summary>The same blocks, of some members in rising order.</summary>
-    public Blocks Within(int[] members) =>
-        this with { Starts = Array.ConvertAll(Starts, start => Array.BinarySearch(members, start) is int place && place < 0 ? ~place : place) };
+    public Blocks Within(int[] members)
+    {
+        int[] places = Array.ConvertAll(Starts, start => Array.BinarySearch(members, start));
+        return this with { Starts = Array.ConvertAll(places, place => place < 0 ? ~place : place) };
+    }
 
     /// <summary>The threads for work on the members.</summary>
     public Worker Threads(Worker worker) => AreShared ? Ranks!.Worker : worker;

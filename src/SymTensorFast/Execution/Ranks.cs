@@ -5,7 +5,8 @@ using System.Runtime.InteropServices;
 namespace SymTensorFast.Execution;
 
 /// <summary>
-/// Processes that run the same fit in step, each reading its own subjects. Their number is a power of two. They must make the same
+/// Processes that run the same fit in step, each reading its own subjects. Their number is a power of two. They must make the
+/// same
 /// calls in the same order, so the fit itself runs on one thread, and only its passes use this object's worker.
 /// </summary>
 internal abstract class Ranks(int rank, int count, int threads) : IDisposable
@@ -16,7 +17,9 @@ internal abstract class Ranks(int rank, int count, int threads) : IDisposable
 
     public Worker Worker { get; } = new() { Threads = threads };
 
-    /// <summary>Adds up every rank's values, pair by pair, as <see cref="SubjectSum"/> adds up blocks. All get the same bits.</summary>
+    /// <summary>
+    /// Adds up every rank's values, pair by pair, as <see cref="SubjectSum"/> adds up blocks. All get the same bits.
+    /// </summary>
     public void Add<T>(Span<T> values)
         where T : unmanaged, INumberBase<T>
     {

@@ -20,7 +20,8 @@ internal static class FitReport
             Interval = interval,
         };
         FittedEffects effects = fitter.Effects.Identified();
-        RegressionModel model = fitter.Objective.Form.ToModel(basics with { Thresholds = [.. effects.Own] }, effects, fitter.Iterate);
+        RegressionModel model = fitter.Objective.Form.ToModel(
+            basics with { Thresholds = [.. effects.Own] }, effects, fitter.Iterate);
         return new(model, report, [.. problem.Warnings, .. warnings, .. Separation(fitter, penalty), .. Shortfall(report)]);
     }
 

@@ -32,7 +32,8 @@ internal sealed class Fitter
         Problem = problem;
         Setting = setting;
         _worker = worker;
-        Objective = new(setting.CreateForm(problem, Arena), Loss.For(problem, worker), setting.Shrinkage * problem.RidgeUnit, worker);
+        Objective = new(
+            setting.CreateForm(problem, Arena), Loss.For(problem, worker), setting.Shrinkage * problem.RidgeUnit, worker);
         Iterate = Objective.NewIterate(Arena);
         _solver = setting.CreateSolver(Objective, Arena);
         _revival = new Revival(Objective, _solver, setting.Size?.Count, Arena);
@@ -85,7 +86,9 @@ internal sealed class Fitter
         return Search(penalty, rule);
     }
 
-    /// <summary>As <see cref="Fit"/>, but it finds the factors on the panels where it can, and only finishes on the data.</summary>
+    /// <summary>
+    /// As <see cref="Fit"/>, but it finds the factors on the panels where it can, and only finishes on the data.
+    /// </summary>
     public SolverReport FitRoundedFirst(double penalty, StoppingRule rule)
     {
         bool isWorthIt = Setting.Options.Shortcuts.HasFlag(Shortcuts.Rounding) && !IsPaper && !Setting.IsRidge(Problem, penalty);

@@ -27,7 +27,9 @@ internal sealed class PruningPath(Setting setting)
     /// <summary>Called at each step, with its size and its fitter.</summary>
     public Action<SizeLimit, Fitter, Worker>? OnStep { get; init; }
 
-    /// <summary>A shrinkage is relative to all the edges, so in a large atlas a sub-network of the same size needs less.</summary>
+    /// <summary>
+    /// A shrinkage is relative to all the edges, so in a large atlas a sub-network of the same size needs less.
+    /// </summary>
     public static double AtlasScale(int regions) => Math.Min(1, Math.Pow(120.0 / regions, 2));
 
     /// <summary>The smallest model on the way that has at least so many loadings.</summary>

@@ -16,7 +16,9 @@ internal static class Rounding
     /// <summary>Below this share of the covariates-only loss, rounding to 16 bits may be a good part of what is left.</summary>
     public const double LeastLoss = 2e-4;
 
-    /// <summary>The problem with a sample for curvature, from panels of all its subjects if those are wanted and fit in memory.</summary>
+    /// <summary>
+    /// The problem with a sample for curvature, from panels of all its subjects if those are wanted and fit in memory.
+    /// </summary>
     /// <param name="problem">The subjects.</param>
     /// <param name="setting">Decides the size of the sample.</param>
     /// <param name="wantsAll">Whether passes would read the panels.</param>

@@ -38,11 +38,13 @@ internal readonly record struct Setting(RegressionOptions Options, int Rank, dou
 
     /// <summary>Whether the model is plain ridge regression on every entry.</summary>
     public bool IsRidge(TrainingProblem problem, double penalty) =>
-        IsMatrix(problem) && Size is null && Options.Solver == Solver.Auto && Rank == problem.Regions && penalty == 0 && Shrinkage > 0;
+        IsMatrix(problem) && Size is null && Options.Solver == Solver.Auto && Rank == problem.Regions && penalty == 0
+            && Shrinkage > 0;
 
     public Form CreateForm(TrainingProblem problem, Arena arena) => IsMatrix(problem)
         ? new MatrixForm(problem.Layout, Rank, arena)
-        : new TermForm(new Factorisation(Options.Method, RanksFor(problem.Layout), problem.Layout, problem.Outputs), problem.Layout, arena);
+        : new TermForm(
+            new Factorisation(Options.Method, RanksFor(problem.Layout), problem.Layout, problem.Outputs), problem.Layout, arena);
 
     public ISolver CreateSolver(ModelObjective objective, Arena arena)
     {

@@ -36,7 +36,9 @@ internal readonly record struct Candidate(Buffer<double> Vector, double Sign, do
         }
     }
 
-    /// <summary>Keeps an image's largest entries, as a unit vector. False, with the vector as it was, if the image is zero.</summary>
+    /// <summary>
+    /// Keeps an image's largest entries, as a unit vector. False, with the vector as it was, if the image is zero.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool TryKeepLargest(ReadOnlySpan<double> image, int support, Span<double> vector, Arena arena)
     {

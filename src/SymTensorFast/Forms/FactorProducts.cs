@@ -93,6 +93,8 @@ internal sealed unsafe class FactorProducts : IPanelFeatures
         return before;
     }
 
-    /// <summary>A region's entries times some values: those before the split lie in its packed row, and the rest in its column.</summary>
+    /// <summary>
+    /// A region's entries times some values: those before the split lie in its packed row, and the rest in its column.
+    /// </summary>
     private readonly record struct Product(int Feature, int Region, int First, int Split, int End, float Scale);
 }

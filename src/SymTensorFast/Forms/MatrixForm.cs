@@ -10,7 +10,9 @@ using SymTensorFast.Solvers;
 
 namespace SymTensorFast.Forms;
 
-/// <summary>The symmetric method on matrices, for one output: C = Σ sign × factor × factorᵀ. It has code of its own for speed.</summary>
+/// <summary>
+/// The symmetric method on matrices, for one output: C = Σ sign × factor × factorᵀ. It has code of its own for speed.
+/// </summary>
 internal sealed class MatrixForm(Layout layout, int rank, Arena owner) : Form(layout, outputs: 1)
 {
     private const int PowerSteps = 8;
@@ -38,14 +40,17 @@ internal sealed class MatrixForm(Layout layout, int rank, Arena owner) : Form(la
 
     public override ReadOnlySpan<double> Expand(Iterate iterate)
     {
-        LinearAlgebraBackend.Current.Multiply(Signed(iterate, 1), true, iterate.Parameters, false, _regions, _regions, rank, _matrix);
+        LinearAlgebraBackend.Current.Multiply(
+            Signed(iterate, 1), true, iterate.Parameters, false, _regions, _regions, rank, _matrix);
         return _matrix;
     }
 
-    public override void Pack(ReadOnlySpan<double> full, Span<double> coefficients) => Triangle.PackDoubled(full, _regions, coefficients);
+    public override void Pack(ReadOnlySpan<double> full, Span<double> coefficients) =>
+        Triangle.PackDoubled(full, _regions, coefficients);
 
     public override void PullBack(Iterate iterate) =>
-        LinearAlgebraBackend.Current.Multiply(Signed(iterate, 2), false, iterate.Gradient, false, rank, _regions, _regions, iterate.Slope);
+        LinearAlgebraBackend.Current.Multiply(
+            Signed(iterate, 2), false, iterate.Gradient, false, rank, _regions, _regions, iterate.Slope);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override int Entries(ReadOnlySpan<bool> parameters, bool forEverySlope, Span<int> destination, Arena arena)

@@ -47,7 +47,9 @@ internal sealed class ModelObjective(Form form, Loss loss, double ridge, Worker 
 
     public override void Evaluate(Iterate iterate) => Compute(iterate, _isNarrowed);
 
-    /// <summary>Evaluates an iterate; if asked, with the slope of its non-zero loadings alone, which may be far cheaper.</summary>
+    /// <summary>
+    /// Evaluates an iterate; if asked, with the slope of its non-zero loadings alone, which may be far cheaper.
+    /// </summary>
     public void Evaluate(Iterate iterate, bool onSupport)
     {
         onSupport &= loss.Problem.Rounded is not null;
@@ -128,7 +130,9 @@ internal sealed class ModelObjective(Form form, Loss loss, double ridge, Worker 
         loss.Problem.NullOwn.CopyTo(iterate.Linear.Own.Span);
     }
 
-    /// <summary>Sets the iterate to the factors nearest an estimate that is packed and not weighed. It is not evaluated.</summary>
+    /// <summary>
+    /// Sets the iterate to the factors nearest an estimate that is packed and not weighed. It is not evaluated.
+    /// </summary>
     public void Decompose(ReadOnlySpan<double> estimate, Iterate iterate, Arena arena)
     {
         using Arena.Scope scope = arena.Open();
@@ -155,7 +159,8 @@ internal sealed class ModelObjective(Form form, Loss loss, double ridge, Worker 
         worker.Cancellation.ThrowIfCancellationRequested();
         ReadOnlySpan<double> full = form.Expand(iterate);
         form.Pack(full, _coefficients);
-        (iterate.Smooth, iterate.IsExact) = loss.Evaluate(_coefficients, iterate.Linear, _gradient, isNarrow ? WorkingSet.Entries : []);
+        (iterate.Smooth, iterate.IsExact) = loss.Evaluate(
+            _coefficients, iterate.Linear, _gradient, isNarrow ? WorkingSet.Entries : []);
         form.Unpack(_gradient, iterate.Gradient);
         if (ridge > 0)
         {

@@ -122,7 +122,8 @@ internal sealed unsafe class SampledCurvature(TrainingProblem problem)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private FeatureRows Covariates(Buffer<float> roots, Arena arena)
     {
-        var basis = new FeatureRows(arena.TakeDirty<float>(problem.Columns.Length * roots.Length), problem.Columns.Length, roots.Length);
+        var basis = new FeatureRows(
+            arena.TakeDirty<float>(problem.Columns.Length * roots.Length), problem.Columns.Length, roots.Length);
         int[] subjects = Sample.Subjects;
         float least = 0;
         for (int k = 0; k < basis.Count; k++)

@@ -58,7 +58,9 @@ internal sealed class WorkingSet(Form form, Arena arena)
         return isClosed || _count == 0;
     }
 
-    /// <summary>Takes every parameter, and the entries that their slope needs at a sparse iterate. False if those are most.</summary>
+    /// <summary>
+    /// Takes every parameter, and the entries that their slope needs at a sparse iterate. False if those are most.
+    /// </summary>
     public bool TryChooseAll(Iterate iterate)
     {
         for (int i = 0; i < _isMember.Length; i++)

@@ -17,7 +17,9 @@ internal static unsafe class Panel
     /// <summary>The 32-bit words of an entry.</summary>
     public const int Words = Lanes / 2;
 
-    /// <summary>How many entries ahead memory is asked for. A list of entries has so many more, of any value, after its end.</summary>
+    /// <summary>
+    /// How many entries ahead memory is asked for. A list of entries has so many more, of any value, after its end.
+    /// </summary>
     public const int Ahead = 32;
 
     /// <summary>How many entries of one panel are read before those of the next.</summary>
@@ -55,7 +57,9 @@ internal static unsafe class Panel
         }
     }
 
-    /// <summary>The same for some panels in turn, a few entries each, since memory serves several streams faster than one.</summary>
+    /// <summary>
+    /// The same for some panels in turn, a few entries each, since memory serves several streams faster than one.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddDots(ReadOnlySpan<nint> panels, int* places, float* values, int count, float* sums)
     {

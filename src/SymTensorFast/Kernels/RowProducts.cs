@@ -29,7 +29,9 @@ internal static unsafe class RowProducts
         }
     }
 
-    /// <summary>Adds the inner products of all pairs of rows to the upper triangle of a square, and to a little below it.</summary>
+    /// <summary>
+    /// Adds the inner products of all pairs of rows to the upper triangle of a square, and to a little below it.
+    /// </summary>
     /// <remarks>It works in tiles, so there are finite rows, and room in the square, up to a multiple of 12.</remarks>
     public static void AddUpper(float* rows, int count, int length, float* square, nint stride)
     {
@@ -86,7 +88,8 @@ internal static unsafe class RowProducts
                 for (int column = row / 3 * 3; column < count; column += 3)
                 {
                     float* tile = square + (row * stride) + column;
-                    AddTile<TSimd, TVector>(rows + (row * length) + first, rows + (column * length) + first, length, part, tile, stride);
+                    AddTile<TSimd, TVector>(
+                        rows + (row * length) + first, rows + (column * length) + first, length, part, tile, stride);
                 }
             }
         }

@@ -17,7 +17,8 @@ internal static class SoftThreshold
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Step(
-        ReadOnlySpan<double> point, ReadOnlySpan<double> slope, double step, ReadOnlySpan<double> weights, Span<double> destination)
+        ReadOnlySpan<double> point, ReadOnlySpan<double> slope, double step, ReadOnlySpan<double> weights,
+        Span<double> destination)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(slope.Length, point.Length);
         ArgumentOutOfRangeException.ThrowIfNotEqual(weights.Length, point.Length);

@@ -61,7 +61,8 @@ internal sealed class FusedLoss : Loss
         RemoveCovariates(_scores, destination);
     }
 
-    private sealed class ResponseScorer(SubjectLikelihood likelihood, Observations observed, Buffer<double> rest, Buffer<double> scores)
+    private sealed class ResponseScorer(
+        SubjectLikelihood likelihood, Observations observed, Buffer<double> rest, Buffer<double> scores)
         : IScorer
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]

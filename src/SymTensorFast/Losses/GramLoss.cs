@@ -29,7 +29,8 @@ internal sealed unsafe class GramLoss(TrainingProblem problem, GramMatrix gram, 
         ReadOnlySpan<double> coefficients, LinearState state, Span<double> gradient, ReadOnlySpan<int> entries = default)
     {
         MultiplyByCovariance(coefficients, [], gradient);
-        double change = TensorPrimitives.Dot(coefficients, gram.FirstGradient) + (TensorPrimitives.Dot(coefficients, gradient) / 2);
+        double linear = TensorPrimitives.Dot(coefficients, gram.FirstGradient);
+        double change = linear + (TensorPrimitives.Dot(coefficients, gradient) / 2);
         TensorPrimitives.Add(gradient, gram.FirstGradient, gradient);
         return (Math.Max(0, Problem.NullLoss + change), true);
     }

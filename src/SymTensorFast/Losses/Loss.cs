@@ -118,7 +118,9 @@ internal abstract class Loss(TrainingProblem problem)
         }
     }
 
-    /// <summary>Turns Σ score × matrix into the same sum for matrices from which the covariates have been regressed out.</summary>
+    /// <summary>
+    /// Turns Σ score × matrix into the same sum for matrices from which the covariates have been regressed out.
+    /// </summary>
     protected void RemoveCovariates(ReadOnlySpan<double> scores, Span<double> gradient)
     {
         for (int k = 0; k < problem.Columns.Length; k++)

@@ -8,7 +8,9 @@ using SymTensorFast.Problems;
 
 namespace SymTensorFast.Losses;
 
-/// <summary>A pass over the rounded panels. It reads only the entries whose coefficient is not zero, or whose sum is wanted.</summary>
+/// <summary>
+/// A pass over the rounded panels. It reads only the entries whose coefficient is not zero, or whose sum is wanted.
+/// </summary>
 internal sealed unsafe class PanelPass : Pass
 {
     private const int MostPanelsInChunk = 8;
@@ -36,7 +38,8 @@ internal sealed unsafe class PanelPass : Pass
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Run(
-        ReadOnlySpan<double> coefficients, IScorer? scorer, Span<double> predictors, Span<double> gradient, ReadOnlySpan<int> entries = default)
+        ReadOnlySpan<double> coefficients, IScorer? scorer, Span<double> predictors, Span<double> gradient,
+        ReadOnlySpan<int> entries = default)
     {
         Debug.Assert(coefficients.Length == Length && predictors.Length == Subjects, "The spans are of these subjects.");
         ListNonZeros(coefficients);

@@ -10,7 +10,9 @@ internal interface IScorer
     double Score(int subject, double predictor);
 }
 
-/// <summary>One read of the subjects' matrices: coefficients to predictors, predictors to scores, and scores to the gradient.</summary>
+/// <summary>
+/// One read of the subjects' matrices: coefficients to predictors, predictors to scores, and scores to the gradient.
+/// </summary>
 internal abstract unsafe class Pass(int subjects, int length, Worker worker) : SubjectSum, IScorer
 {
     private double* _givenScores;
@@ -30,10 +32,13 @@ internal abstract unsafe class Pass(int subjects, int length, Worker worker) : S
         ? StackPass.Create(stack, problem.Moments.Mean, worker)
         : new PanelPass(rounded, stack.Subjects, stack.Layout, worker);
 
-    /// <summary>predictors[i] = row i · coefficients; and unless it is empty, gradient = Σ scorer(i, predictors[i]) × row i.</summary>
+    /// <summary>
+    /// predictors[i] = row i · coefficients; and unless it is empty, gradient = Σ scorer(i, predictors[i]) × row i.
+    /// </summary>
     /// <remarks>If some entries are listed, the gradient need only be right in those.</remarks>
     public abstract void Run(
-        ReadOnlySpan<double> coefficients, IScorer? scorer, Span<double> predictors, Span<double> gradient, ReadOnlySpan<int> entries = default);
+        ReadOnlySpan<double> coefficients, IScorer? scorer, Span<double> predictors, Span<double> gradient,
+        ReadOnlySpan<int> entries = default);
 
     /// <summary>predictors[k, i] = coefficients[k] · matrix i, for several outputs or models.</summary>
     public void Predict(ReadOnlySpan<double> coefficients, Span<double> predictors)

@@ -49,7 +49,8 @@ internal sealed class PassLoss(TrainingProblem problem, Pass products, Arena are
         SumScores(destination, []);
     }
 
-    private ReadOnlySpan<double> Row(ReadOnlySpan<double> coefficients, int output) => coefficients.Slice(output * RowLength, RowLength);
+    private ReadOnlySpan<double> Row(ReadOnlySpan<double> coefficients, int output) =>
+        coefficients.Slice(output * RowLength, RowLength);
 
     private void SumScores(Span<double> gradient, ReadOnlySpan<int> entries)
     {

@@ -40,7 +40,8 @@ internal sealed unsafe class StackPass<T> : Pass
     }
 
     public override void Run(
-        ReadOnlySpan<double> coefficients, IScorer? scorer, Span<double> predictors, Span<double> gradient, ReadOnlySpan<int> entries = default)
+        ReadOnlySpan<double> coefficients, IScorer? scorer, Span<double> predictors, Span<double> gradient,
+        ReadOnlySpan<int> entries = default)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(coefficients.Length, _coefficients.Length);
         ArgumentOutOfRangeException.ThrowIfNotEqual(predictors.Length, _stack.Subjects);

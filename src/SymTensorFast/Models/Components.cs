@@ -23,7 +23,7 @@ internal static class Components
         return packed;
     }
 
-    /// <summary>The model of Σ sign × factor × factorᵀ, with one factor after another in <paramref name="factors"/>.</summary>
+    /// <summary>The model of Σ sign × factor × factorᵀ, given one factor after another.</summary>
     public static SymmetricModel Symmetric(
         ModelBasics basics, Effects effects, ReadOnlySpan<double> factors, ReadOnlySpan<double> signs)
     {

@@ -7,7 +7,9 @@ public sealed record CrossValidationOptions : RegressionOptions
     /// <summary>Ranks to choose among. The default is <see cref="RegressionOptions.Rank"/> alone.</summary>
     public IReadOnlyList<int>? Ranks { get; init; }
 
-    /// <summary>Penalties to choose among, all of which are tried. The default is a path chosen from the data, or 0 with a size.</summary>
+    /// <summary>
+    /// Penalties to choose among, all of which are tried. The default is a path chosen from the data, or 0 with a size.
+    /// </summary>
     public IReadOnlyList<double>? Penalties { get; init; }
 
     /// <summary>Shrinkages to choose among. The default is 0, 0.03 and 0.3, or a search with a size.</summary>

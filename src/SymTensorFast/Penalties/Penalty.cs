@@ -11,7 +11,9 @@ internal abstract class Penalty(double strength)
 {
     public double Strength => strength;
 
-    /// <summary>How far one loading is from optimal, given the slope of the rest of the objective and the loading's weight.</summary>
+    /// <summary>
+    /// How far one loading is from optimal, given the slope of the rest of the objective and the loading's weight.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Violation(double loading, double slope, double weight) =>
         loading == 0 ? Math.Abs(slope) - weight : Math.Abs(slope + Math.CopySign(weight, loading));

@@ -21,7 +21,8 @@ internal static class CovariateFit
 
     /// <summary>Moves the effects, and the linear predictors with them, to the least loss, and writes the scores there.</summary>
     /// <returns>That loss, and whether the effects were already there. The loss is infinite if the predictors overflow.</returns>
-    public static (double Loss, bool WasSolved) Solve(TrainingProblem problem, LinearState state, Buffer<double> scores, Arena arena)
+    public static (double Loss, bool WasSolved) Solve(
+        TrainingProblem problem, LinearState state, Buffer<double> scores, Arena arena)
     {
         using Arena.Scope scope = arena.Open();
         Span<double> step = arena.TakeDirty<double>(state.Effects.Length);

@@ -8,7 +8,8 @@ using SymTensorFast.Kernels;
 namespace SymTensorFast.Problems;
 
 /// <summary>
-/// A copy of some subjects' matrices in the layout of <see cref="Panel"/>: centred, scaled to a mean square norm of 1, and rounded
+/// A copy of some subjects' matrices in the layout of <see cref="Panel"/>: centred, scaled to a mean square norm of 1, and
+/// rounded
 /// to 16 bits. A missing entry is 0. It steers solvers and ranks settings, and never decides where a final fit stops.
 /// </summary>
 internal sealed unsafe class SubjectPanels
@@ -72,8 +73,11 @@ internal sealed unsafe class SubjectPanels
     public double[] Whitener => _whitener.Value;
 
     /// <summary>How many subjects fit in some memory; never less than one panel's.</summary>
-    public static int Capacity(long bytes, Layout layout) =>
-        (int)Math.Clamp(bytes / sizeof(Line) / layout.PaddedLength, 1, int.MaxValue / Math.Max(Panel.Lanes, layout.PaddedLength)) * Panel.Lanes;
+    public static int Capacity(long bytes, Layout layout)
+    {
+        int mostPanels = int.MaxValue / Math.Max(Panel.Lanes, layout.PaddedLength);
+        return Panel.Lanes * (int)Math.Clamp(bytes / sizeof(Line) / layout.PaddedLength, 1, mostPanels);
+    }
 
     public uint* this[int panel] => (uint*)(_entries.Start + ((nint)(panel - _firstOwn) * _length));
 

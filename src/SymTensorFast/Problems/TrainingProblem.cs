@@ -6,7 +6,9 @@ using SymTensorFast.Measures;
 
 namespace SymTensorFast.Problems;
 
-/// <summary>An intercept and one effect a covariate for each output, as users give them; and the family's own parameters.</summary>
+/// <summary>
+/// An intercept and one effect a covariate for each output, as users give them; and the family's own parameters.
+/// </summary>
 internal sealed record FittedEffects(double[] Linear, double[] Own)
 {
     /// <summary>Thresholds leave the intercept undetermined, so they take it over.</summary>
@@ -67,7 +69,9 @@ internal sealed record TrainingProblem : IDisposable
     /// <summary>The subjects that curvature is taken from.</summary>
     public PanelView? Sample { get; init; }
 
-    /// <summary>If there are panels of all the subjects, passes read them in place of the stack, and the moments are theirs.</summary>
+    /// <summary>
+    /// If there are panels of all the subjects, passes read them in place of the stack, and the moments are theirs.
+    /// </summary>
     public PanelView? Rounded { get; init; }
 
     /// <summary>The same for <see cref="HeldOut"/>.</summary>
@@ -180,7 +184,8 @@ internal sealed record TrainingProblem : IDisposable
         return state;
     }
 
-    public FittedEffects OriginalNullEffects() => new([.. NullEffects.Chunk(Basis.Count).SelectMany(own => Basis.ToOriginal(own))], NullOwn);
+    public FittedEffects OriginalNullEffects() =>
+        new([.. NullEffects.Chunk(Basis.Count).SelectMany(own => Basis.ToOriginal(own))], NullOwn);
 
     /// <summary>The covariates-only linear predictors, normalised, and row-major with one row a subject.</summary>
     public double[] NullPredictors()

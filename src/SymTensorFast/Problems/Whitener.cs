@@ -6,7 +6,8 @@ using SymTensorFast.LinearAlgebra;
 namespace SymTensorFast.Problems;
 
 /// <summary>
-/// W = (A + a little)^(-1/2), where A is the mean square of some centred matrices. A gradient G is mostly noise along the few modes
+/// W = (A + a little)^(-1/2), where A is the mean square of some centred matrices. A gradient G is mostly noise along the few
+/// modes
 /// that all edges share; W G W tones those down, so that a faint sub-network shows. It learns nothing from responses.
 /// </summary>
 internal static unsafe class Whitener
@@ -14,10 +15,12 @@ internal static unsafe class Whitener
     /// <summary>As a share of the mean eigenvalue.</summary>
     private const double Floor = 0.1;
 
-    /// <summary>From the matrices of the first panel, each of which has as many rows as there are regions to learn from.</summary>
+    /// <summary>
+    /// From the matrices of the first panel, each of which has as many rows as there are regions to learn from.
+    /// </summary>
     public static double[] Of(SubjectPanels panels, int regions)
     {
-        ILinearAlgebra algebra = LinearAlgebraBackend.Current;
+        LinearAlgebraBackend algebra = LinearAlgebraBackend.Current;
         double[] packed = new double[Triangle.Length(regions)];
         double[] matrix = new double[regions * regions];
         double[] square = new double[matrix.Length];

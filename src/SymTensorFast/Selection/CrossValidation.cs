@@ -25,7 +25,10 @@ internal static class CrossValidation
             : new PenaltySearch(options, folds, progress, worker).Run();
         if (folds.Whole.Rounded is not null && choice.Chosen.Error < Rounding.LeastLoss * covariatesOnlyError)
         {
-            return Run(problem, options with { Shortcuts = options.Shortcuts & ~Shortcuts.Rounding }, null, worker);
+            CrossValidationOptions exactly = options with { Shortcuts = options.Shortcuts & ~Shortcuts.Rounding };
+            CrossValidationResult<RegressionModel> again = Run(problem, exactly, listener: null, worker);
+            progress.Finish();
+            return again;
         }
 
         double? ridgeError = options is { HasSize: true, ScoresRidge: true, Criterion: Criterion.Cv }
@@ -38,6 +41,7 @@ internal static class CrossValidation
         FitOptions chosen = choice.Chosen.Setting.At(choice.Chosen.Penalty) with { Transform = transform };
         FoldError[] errors = [.. choice.Tried.SelectMany(trial =>
             trial.Fits.Select((own, fold) => new FoldError(trial.Setting, trial.Penalty, transform, fold, own.Error)))];
-        return new(fit, new SearchSummary(chosen, choice.Chosen.Error, covariatesOnlyError, errors, choice.SizeCurve, ridgeError));
+        return new(
+            fit, new SearchSummary(chosen, choice.Chosen.Error, covariatesOnlyError, errors, choice.SizeCurve, ridgeError));
     }
 }

@@ -45,7 +45,8 @@ internal sealed class ErrorCurve(Setting setting, double[] penalties, int? patie
     public ErrorCurve Follower(double shrinkage)
     {
         Setting other = setting with { Shrinkage = shrinkage };
-        return new(other, penalties, patience: 2, Array.ConvertAll(paths, path => new FoldPath(other, penalties, path))) { Leader = this };
+        FoldPath[] led = Array.ConvertAll(paths, path => new FoldPath(other, penalties, path));
+        return new(other, penalties, patience: 2, led) { Leader = this };
     }
 
     public void Add(int level, Trial trial) => _trials.Add(level, trial);
@@ -56,12 +57,15 @@ internal sealed class ErrorCurve(Setting setting, double[] penalties, int? patie
     {
         if (Trials.Count == 0)
         {
-            return Leader is null ? Enumerable.Range(0, Math.Min(penalties.Length, 1 + (patience ?? penalties.Length))) : [Leader.BestLevel];
+            return Leader is null
+                ? Enumerable.Range(0, Math.Min(penalties.Length, 1 + (patience ?? penalties.Length)))
+                : [Leader.BestLevel];
         }
 
         int first = _trials.Keys[0];
         int last = _trials.Keys[^1];
-        bool descends = last + 1 < penalties.Length && !HasTurned() && CanCatchUp(rival, ^1, ^2, setting.Shrinkage > Leader?.Setting.Shrinkage);
+        bool descends = last + 1 < penalties.Length && !HasTurned()
+            && CanCatchUp(rival, ^1, ^2, setting.Shrinkage > Leader?.Setting.Shrinkage);
         bool ascends = first > 0 && BestLevel == first && CanCatchUp(rival, 0, 1, isFavoured: false);
 
         // More shrinkage wants a lower penalty, and less a higher one, so that side is tried first.

@@ -62,7 +62,8 @@ internal static class FinalFit
         chosen.Fits.Count(fit => !fit.Converged) is > 0 and int count && chosen.Setting.Options.Solver != Solver.Paper
             ?
             [
-                InvariantText.Of($"At the chosen setting, the fit stopped short of its tolerance in {count} of {chosen.Fits.Length} ")
+                InvariantText.Of(
+                    $"At the chosen setting, the fit stopped short of its tolerance in {count} of {chosen.Fits.Length} ")
                 + "folds, so the held-out error is approximate.",
             ]
             : [];

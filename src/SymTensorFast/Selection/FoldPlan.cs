@@ -39,7 +39,8 @@ internal sealed class FoldPlan
         _assignments = new int[options.Repeats][];
         for (int repeat = 0; repeat < options.Repeats; repeat++)
         {
-            _assignments[repeat] = FoldAssignment.Assign(problem.Subjects, Folds, strata, groups, new SeededRandom(options.Seed, repeat));
+            _assignments[repeat] = FoldAssignment.Assign(
+                problem.Subjects, Folds, strata, groups, new SeededRandom(options.Seed, repeat));
         }
     }
 
@@ -71,7 +72,8 @@ internal sealed class FoldPlan
         if (labels is not null && labels.Count != isKept.Length)
         {
             throw new InputException(
-                InputProblem.SizeMismatch, $"The {name} have {labels.Count} labels for {isKept.Length} subjects. Give one a subject.");
+                InputProblem.SizeMismatch,
+                $"The {name} have {labels.Count} labels for {isKept.Length} subjects. Give one a subject.");
         }
 
         return labels?.Where((_, subject) => isKept[subject]).ToArray();

@@ -7,7 +7,9 @@ using SymTensorFast.Solvers;
 
 namespace SymTensorFast.Selection;
 
-/// <summary>The folds of a plan, each in the form that is fastest to fit. They last as long as the open scope of the arena.</summary>
+/// <summary>
+/// The folds of a plan, each in the form that is fastest to fit. They last as long as the open scope of the arena.
+/// </summary>
 internal sealed class FoldSet : IDisposable
 {
     /// <summary>With more folds than this, as in leave-one-out, keeping them all would take memory of the order of n².</summary>
@@ -36,10 +38,12 @@ internal sealed class FoldSet : IDisposable
         bool rounds = shares && !takesGram && options.Shortcuts.HasFlag(Shortcuts.Rounding);
         if (problem.Tangent is not null)
         {
-            _mostAtOnce = (int)Math.Clamp(options.SpareBytes / (problem.Subjects * problem.Stack.Storage.RowBytes), 1, int.MaxValue);
+            _mostAtOnce = (int)Math.Clamp(
+                options.SpareBytes / (problem.Subjects * problem.Stack.Storage.RowBytes), 1, int.MaxValue);
         }
 
-        Exact = Rounding.WithPanels(problem, new Setting(options, options.RanksToTry[0], 0), rounds, plan.FirstAssignment, worker);
+        Exact = Rounding.WithPanels(
+            problem, new Setting(options, options.RanksToTry[0], 0), rounds, plan.FirstAssignment, worker);
         Whole = (rounds ? Rounding.TryRound(Exact, worker) : null) ?? Exact;
         if (takesGram)
         {
@@ -51,7 +55,9 @@ internal sealed class FoldSet : IDisposable
     /// <summary>All the subjects, as given.</summary>
     public TrainingProblem Exact { get; }
 
-    /// <summary>All the subjects, in the form of the folds. It is good for finding factors, and not for the last digits.</summary>
+    /// <summary>
+    /// All the subjects, in the form of the folds. It is good for finding factors, and not for the last digits.
+    /// </summary>
     public TrainingProblem Whole { get; }
 
     public FoldPlan Plan { get; }

@@ -27,8 +27,10 @@ internal sealed class PenaltySearch(CrossValidationOptions options, FoldSet fold
         {
             // The middle shrinkage walks the whole path, and the others are tried around its best penalty.
             double middle = shrinkages.Order().ElementAt(shrinkages.Length / 2);
-            double largest = largestPenalty ?? Fitter.LargestPenalty(folds.Whole, new Setting(options, 1, middle), folds.Rule, worker);
-            ErrorCurve[] leaders = [.. Curves([middle], PenaltyGrid.From(largest, PenaltyGrid.MostLevels), ErrorCurve.UsualPatience)];
+            double largest = largestPenalty ?? Fitter.LargestPenalty(
+                folds.Whole, new Setting(options, 1, middle), folds.Rule, worker);
+            ErrorCurve[] leaders =
+                [.. Curves([middle], PenaltyGrid.From(largest, PenaltyGrid.MostLevels), ErrorCurve.UsualPatience)];
             Follow(leaders, shrinkages.Length == 1 ? share : 0.6 * share);
             Follow([.. leaders.SelectMany(leader => shrinkages.Except([middle]).Select(leader.Follower))], 0.9 * share);
         }
@@ -44,7 +46,9 @@ internal sealed class PenaltySearch(CrossValidationOptions options, FoldSet fold
     private Trial Best(double tie)
     {
         double least = _curves.Min(curve => curve.Best.Error);
-        return _curves.Select(curve => curve.Best).OrderBy(trial => trial.Setting.Rank).First(trial => !(trial.Error > (1 + tie) * least));
+        return _curves.Select(curve => curve.Best)
+            .OrderBy(trial => trial.Setting.Rank)
+            .First(trial => !(trial.Error > (1 + tie) * least));
     }
 
     /// <summary>Of all within one standard error of the least error, the one with the fewest non-zero loadings.</summary>
@@ -57,11 +61,19 @@ internal sealed class PenaltySearch(CrossValidationOptions options, FoldSet fold
             .MinBy(trial => (trial.NonZeros, trial.Error))!;
     }
 
-    private string[] EdgeWarning(Trial chosen) =>
-        chosen.Penalty > 0 && _curves.Find(curve => curve.Trials.Contains(chosen))!.Penalties is [_, .., double least]
-        && least == chosen.Penalty
-            ? [InvariantText.Of($"The best penalty, {least:G3}, is the smallest that was tried. A smaller one may predict better.")]
-            : [];
+    private string[] EdgeWarning(Trial chosen)
+    {
+        double[] penalties = _curves.Find(curve => curve.Trials.Contains(chosen))!.Penalties;
+        if (penalties is not [_, .., > 0 and double least] || least != chosen.Penalty)
+        {
+            return [];
+        }
+
+        return
+        [
+            InvariantText.Of($"The best penalty, {least:G3}, is the smallest that was tried. A smaller one may predict better."),
+        ];
+    }
 
     private IEnumerable<ErrorCurve> Curves(double[] shrinkages, double[] penalties, int? patience) =>
         from rank in options.RanksToTry

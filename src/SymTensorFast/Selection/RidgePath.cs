@@ -62,7 +62,8 @@ internal static class RidgePath
             var loss = Loss.For(fold, lane);
             var solver = new RidgeSolver(loss, lane.Arena);
             SolverReport report = solver.Solve(estimates[index] ??= new double[loss.Length], shrinkage, rule);
-            return FoldFit.Of(fold, solver.Coefficients, solver.Effects, lane) with { NonZeros = int.MaxValue, Converged = report.Converged };
+            var scored = FoldFit.Of(fold, solver.Coefficients, solver.Effects, lane);
+            return scored with { NonZeros = int.MaxValue, Converged = report.Converged };
         }
     }
 }

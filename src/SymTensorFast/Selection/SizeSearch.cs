@@ -35,7 +35,9 @@ internal sealed class SizeSearch(CrossValidationOptions options, FoldSet folds, 
 
     /// <summary>The lower of two ranks, which is easier to read, unless the higher is clearly better.</summary>
     private Trial Simpler(Trial lower, Trial higher) =>
-        lower.Error - higher.Error > Math.Max(LeastGain * lower.Error, lower.StandardError(options.Folds, higher)) ? higher : lower;
+        lower.Error - higher.Error > Math.Max(LeastGain * lower.Error, lower.StandardError(options.Folds, higher))
+            ? higher
+            : lower;
 
     private int MostBudget(int rank) => rank * Math.Min(_regions, Math.Max(30, _regions / 10));
 
@@ -92,7 +94,9 @@ internal sealed class SizeSearch(CrossValidationOptions options, FoldSet folds, 
         return best;
     }
 
-    /// <summary>Moves to the next shrinkage while that gains. All subjects need less than a fold does, so a tie goes to less.</summary>
+    /// <summary>
+    /// Moves to the next shrinkage while that gains. All subjects need less than a fold does, so a tie goes to less.
+    /// </summary>
     private Trial TuneShrinkage(Trial best)
     {
         while (SizeOf(best) > 0)
@@ -175,7 +179,8 @@ internal sealed class SizeSearch(CrossValidationOptions options, FoldSet folds, 
             known = _trials.All.Count;
             int chosen = SizeOf(Smallest(Siblings(best).MinBy(trial => trial.Error)!));
             int[] tried = [.. Siblings(best).Select(SizeOf)];
-            int below = Math.Max(budgets.FirstOrDefault(size => size < chosen), tried.Where(size => size < chosen).DefaultIfEmpty().Max());
+            int below = Math.Max(
+                budgets.FirstOrDefault(size => size < chosen), tried.Where(size => size < chosen).DefaultIfEmpty().Max());
             int above = tried.Where(size => size > chosen).DefaultIfEmpty(chosen).Min();
             Best(rank, chosen == 0 ? [0] : [Between(chosen, above), Between(chosen, below), below], shrinkage);
         }

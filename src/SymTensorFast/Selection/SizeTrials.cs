@@ -7,7 +7,9 @@ using SymTensorFast.Starts;
 
 namespace SymTensorFast.Selection;
 
-/// <summary>Fits settings of a limited size in every fold, each once. A fold's fits of one rank share one path of pruning.</summary>
+/// <summary>
+/// Fits settings of a limited size in every fold, each once. A fold's fits of one rank share one path of pruning.
+/// </summary>
 internal sealed class SizeTrials(FoldSet folds, SearchProgress progress, Worker worker)
 {
     private readonly Dictionary<int, (PruningPath Path, List<(int Size, FoldFit Fit)> Sketches)[]> _byRank = [];

@@ -89,7 +89,8 @@ internal struct Convergence(Objective objective, Iterate start, Penalty penalty,
     {
         ConvergenceStatus shortfall = IsStalled ? ConvergenceStatus.Stalled : ConvergenceStatus.IterationLimit;
         ConvergenceStatus status = Violation <= Target ? ConvergenceStatus.Converged : shortfall;
-        return new(status, _value, Violation == 0 ? 0 : Violation / _scale, _iterations, solver) { Damping = damping, Scale = _scale };
+        double stationarity = Violation == 0 ? 0 : Violation / _scale;
+        return new(status, _value, stationarity, _iterations, solver) { Damping = damping, Scale = _scale };
     }
 
     private void Measure(Iterate iterate)

@@ -7,7 +7,8 @@ using SymTensorFast.Penalties;
 namespace SymTensorFast.Solvers;
 
 /// <summary>How many values of each kind an iterate holds.</summary>
-internal readonly record struct IterateSizes(int Parameters, int Loadings, int Signs, int Gradient, int Effects, int Own, int Predictors);
+internal readonly record struct IterateSizes(
+    int Parameters, int Loadings, int Signs, int Gradient, int Effects, int Own, int Predictors);
 
 /// <summary>
 /// A point, and the objective's value and derivatives there. It is one block of memory, so it is quick to save.

@@ -73,7 +73,8 @@ internal sealed class ProximalNewton(ModelObjective objective, Arena arena) : IS
         using Arena.Scope scope = arena.Open();
         ReadOnlySpan<double> weights = iterate.Weights(penalty, arena);
         Span<int> variables = FreeVariables(iterate, weights);
-        var model = new QuadraticLasso(objective.Curvature(iterate, variables, CurvingShare, arena), iterate, variables, weights, arena);
+        var model = new QuadraticLasso(
+            objective.Curvature(iterate, variables, CurvingShare, arena), iterate, variables, weights, arena);
         double value = iterate.Value(penalty);
         double rounding = objective.Rounding * value;
         for (int attempt = 0; attempt < MostAttempts; attempt++)

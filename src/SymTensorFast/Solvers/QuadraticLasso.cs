@@ -10,7 +10,9 @@ namespace SymTensorFast.Solvers;
 /// <summary>The model that a Newton step minimises: slope · d + dᵀ(H + damping I)d / 2 + Σ weight |origin + d|.</summary>
 internal readonly unsafe ref struct QuadraticLasso
 {
-    /// <summary>The moves of one variable that a step is worth. Beyond them, a fresh model gains more than an exact solution.</summary>
+    /// <summary>
+    /// The moves of one variable that a step is worth. Beyond them, a fresh model gains more than an exact solution.
+    /// </summary>
     private const int MostMoves = 8000;
 
     private readonly StepCurvature _curvature;
@@ -26,7 +28,8 @@ internal readonly unsafe ref struct QuadraticLasso
     private readonly double _size;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public QuadraticLasso(StepCurvature curvature, Iterate iterate, ReadOnlySpan<int> variables, ReadOnlySpan<double> weights, Arena arena)
+    public QuadraticLasso(
+        StepCurvature curvature, Iterate iterate, ReadOnlySpan<int> variables, ReadOnlySpan<double> weights, Arena arena)
     {
         int count = variables.Length;
         double largest = Math.Abs(TensorPrimitives.MaxMagnitude<double>(iterate.Parameters));

@@ -61,7 +61,8 @@ internal sealed class RidgeSolver(Loss loss, Arena arena)
 
     /// <summary>Solves (covariance + ridge) step = -gradient, until the residual is the tolerance's share of the first.</summary>
     /// <returns>How many products that took.</returns>
-    public int Step(ReadOnlySpan<double> gradient, ReadOnlySpan<double> curvatures, double ridge, StoppingRule rule, Span<double> step)
+    public int Step(
+        ReadOnlySpan<double> gradient, ReadOnlySpan<double> curvatures, double ridge, StoppingRule rule, Span<double> step)
     {
         using Arena.Scope scope = arena.Open();
         Span<double> residual = arena.TakeDirty<double>(step.Length);

@@ -20,8 +20,8 @@ internal sealed class WorkingSetSolver(ModelObjective objective, ISolver inner, 
 
         for (int iterations = 0; ;)
         {
-            // A run of no iterations only measures, and would lose the slope outside the set for nothing.
-            var convergence = new Convergence(objective, iterate, penalty, rule with { MaxIterations = rule.MaxIterations - iterations }, int.MaxValue, arena);
+            StoppingRule left = rule with { MaxIterations = rule.MaxIterations - iterations };
+            var convergence = new Convergence(objective, iterate, penalty, left, patience: int.MaxValue, arena);
             if (convergence.IsDone(iterate))
             {
                 return convergence.Report(kind, damping) with { Iterations = iterations };
@@ -32,8 +32,7 @@ internal sealed class WorkingSetSolver(ModelObjective objective, ISolver inner, 
             objective.WorkingSet.Mask(iterate);
 
             rule = rule with { Scale = convergence.Report(kind, damping).Scale };
-            SolverReport report = inner.Minimise(
-                iterate, penalty, rule with { MaxIterations = rule.MaxIterations - iterations }, damping);
+            SolverReport report = inner.Minimise(iterate, penalty, left with { Scale = rule.Scale }, damping);
             iterations += Math.Max(1, report.Iterations);
             damping = report.Damping;
             if (isClosed || report.Status == ConvergenceStatus.Stalled)

@@ -11,7 +11,9 @@ internal interface IStart
     void Place(ModelObjective objective, Iterate iterate, Arena arena);
 }
 
-/// <summary>Saved parameters and then signs, which may come from other subjects; or none, for the model without components.</summary>
+/// <summary>
+/// Saved parameters and then signs, which may come from other subjects; or none, for the model without components.
+/// </summary>
 internal sealed class WarmStart(double[] factors) : IStart
 {
     public static WarmStart Empty { get; } = new([]);

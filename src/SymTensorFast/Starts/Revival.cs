@@ -21,8 +21,12 @@ internal sealed class Revival(ModelObjective objective, ISolver solver, int? mos
 
     private const int MostExchanges = 3;
 
-    /// <summary>Under a limit on size, so many candidates are grown, since a faint sub-network seldom looks the best at first.</summary>
+    /// <summary>
+    /// Under a limit on size, so many candidates are grown, since a faint sub-network seldom looks the best at first.
+    /// </summary>
     private const int SizedSeeds = 2;
+
+    private const double MostLikeness = 0.6;
 
     private readonly Form _form = objective.Form;
 
@@ -61,13 +65,15 @@ internal sealed class Revival(ModelObjective objective, ISolver solver, int? mos
         return report;
     }
 
-    /// <summary>Gives the weakest component's place to another, while that lowers the objective. It escapes poor minima.</summary>
+    /// <summary>
+    /// Gives the weakest component's place to another, while that lowers the objective. It escapes poor minima.
+    /// </summary>
     public SolverReport Exchange(Iterate iterate, SolverReport report, Penalty penalty, StoppingRule rule)
     {
         using Arena.Scope scope = arena.Open();
         Iterate trial = objective.NewIterate(arena);
         bool isSparse = penalty.Strength > 0 || mostRegions is not null;
-        for (int round = 0; round < MostExchanges && isSparse && iterate.NonZeros > 0; round++)
+        for (int round = 0; round < MostExchanges && isSparse && HasComponents(iterate); round++)
         {
             trial.CopyPointFrom(iterate);
             _form.Factor(trial, Weakest(iterate)).Clear();
@@ -123,11 +129,17 @@ internal sealed class Revival(ModelObjective objective, ISolver solver, int? mos
     }
 
     private int Weakest(Iterate iterate) => Enumerable.Range(0, _form.Components)
-        .MinBy(r => _form.IsAlive(iterate, r) ? TensorPrimitives.SumOfSquares<double>(_form.Factor(iterate, r)) : double.MaxValue);
+        .Where(component => _form.IsAlive(iterate, component))
+        .MinBy(component => TensorPrimitives.SumOfSquares<double>(_form.Factor(iterate, component)));
 
-    private int FirstZero(Iterate iterate) => Enumerable.Range(0, _form.Components).FirstOrDefault(r => !_form.IsAlive(iterate, r), -1);
+    private bool HasComponents(Iterate iterate) => Enumerable.Range(0, _form.Components).Any(r => _form.IsAlive(iterate, r));
 
-    /// <summary>The most promising candidates that differ from each other. They last as long as the open scope of the arena.</summary>
+    private int FirstZero(Iterate iterate) =>
+        Enumerable.Range(0, _form.Components).FirstOrDefault(r => !_form.IsAlive(iterate, r), -1);
+
+    /// <summary>
+    /// The most promising candidates that differ from each other. They last as long as the open scope of the arena.
+    /// </summary>
     private Candidate[] Seeds(Iterate iterate, double penalty, int count)
     {
         objective.Widen(iterate);
@@ -140,7 +152,8 @@ internal sealed class Revival(ModelObjective objective, ISolver solver, int? mos
         List<Candidate> seeds = [];
         foreach (Candidate next in candidates.OrderBy(candidate => candidate.Change(penalty)))
         {
-            if (seeds.Count < count && seeds.TrueForAll(seed => Math.Abs(TensorPrimitives.CosineSimilarity<double>(seed.Vector, next.Vector)) < 0.6))
+            double Likeness(Candidate seed) => Math.Abs(TensorPrimitives.CosineSimilarity<double>(seed.Vector, next.Vector));
+            if (seeds.Count < count && seeds.TrueForAll(seed => Likeness(seed) < MostLikeness))
             {
                 seeds.Add(next);
             }

@@ -47,7 +47,8 @@ public class ConfoundFitTests
         Assert.All(result.FoldErrors, cell =>
         {
             ILookup<bool, int> held = Enumerable.Range(0, 500).ToLookup(i => assigned[i] == cell.Fold);
-            double[] predicted = Predict(SymmetricRegression.Fit(data.Select([.. held[false]]), result.Chosen, null, Token).Model, sample);
+            double[] predicted = Predict(
+                SymmetricRegression.Fit(data.Select([.. held[false]]), result.Chosen, null, Token).Model, sample);
             Assert.Equal(held[true].Average(i => Math.Pow(predicted[i] - sample.Response[i], 2)), cell.Error, 2e-3);
         });
     }
@@ -56,7 +57,8 @@ public class ConfoundFitTests
     private static Sample WithConfoundLast(Family family, int subjects)
     {
         Sample sample = Sample.Draw(family, subjects);
-        return sample with { Covariates = [.. sample.Covariates.Chunk(2).SelectMany(row => new[] { row[1] + (4 * row[0]), row[0] })] };
+        double[] columns = [.. sample.Covariates.Chunk(2).SelectMany(row => new[] { row[1] + (4 * row[0]), row[0] })];
+        return sample with { Covariates = columns };
     }
 
     private static double[] Predict(SymmetricModel model, Sample sample)

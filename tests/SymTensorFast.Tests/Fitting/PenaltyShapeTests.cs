@@ -13,7 +13,8 @@ public class PenaltyShapeTests
     [InlineData(PenaltyShape.Scad, 0.5, 0.5, 1)]
     [InlineData(PenaltyShape.Scad, -2, ((2 * 3.7 * 2) - 4 - 1) / (2 * 2.7), 1.7 / 2.7)]
     [InlineData(PenaltyShape.Scad, 7, 4.7 / 2, 0)]
-    public void A_shape_has_its_published_value_and_slope_in_any_unit(PenaltyShape shape, double loading, double value, double weight)
+    public void A_shape_has_its_published_value_and_slope_in_any_unit(
+        PenaltyShape shape, double loading, double value, double weight)
     {
         foreach (double unit in new[] { 1, 1000.0 })
         {
@@ -56,7 +57,8 @@ public class PenaltyShapeTests
             .Model.ToCoefficients().Zip(study.Truth.ToArray(), (a, b) => (a - b) * (a - b)).Average();
 
         Assert.InRange(Error(PenaltyShape.Mcp) / Error(PenaltyShape.Lasso), 0, 0.7);
-        Assert.Equal(2, SymmetricRegression.CrossValidate(data, new() { Criterion = Criterion.Bic, Ranks = [1, 2, 3, 4] }, null, Token).Rank);
+        Assert.Equal(2,
+            SymmetricRegression.CrossValidate(data, new() { Criterion = Criterion.Bic, Ranks = [1, 2, 3, 4] }, null, Token).Rank);
     }
 
     [Theory]

@@ -34,7 +34,8 @@ public class ReportingTests
     [InlineData(0.1, false)]
     public void Classes_that_are_separated_without_a_penalty_get_a_warning(double shrinkage, bool warns)
     {
-        FitResult<SymmetricModel> fit = FitTests.Fit(Sample.Draw(Family.Binomial, 30), new() { Penalty = 0, Shrinkage = shrinkage });
+        FitResult<SymmetricModel> fit = FitTests.Fit(
+            Sample.Draw(Family.Binomial, 30), new() { Penalty = 0, Shrinkage = shrinkage });
 
         Assert.Equal(warns, fit.Warnings.Any(warning => warning.Contains("separates the classes", StringComparison.Ordinal)));
     }
@@ -54,7 +55,8 @@ public class ReportingTests
 
         Close.Equal(cold.Model.ToCoefficients(), warm.Model.ToCoefficients(), 1e-3);
         Assert.InRange(warm.Iterations, 1, cold.Iterations - 1);
-        Assert.Throws<InputException>(() => FitTests.Fit(Sample.Draw(Family.Gaussian, regions: 10), options with { StartFrom = earlier }));
+        Assert.Throws<InputException>(
+            () => FitTests.Fit(Sample.Draw(Family.Gaussian, regions: 10), options with { StartFrom = earlier }));
     }
 
     [Fact]
@@ -62,7 +64,8 @@ public class ReportingTests
     {
         List<double> shares = [];
 
-        FitTests.Fit(Sample.Draw(Family.Gaussian), new() { Penalty = 0.01, Progress = new CrossValidationTests.Listener(shares.Add) });
+        FitTests.Fit(
+            Sample.Draw(Family.Gaussian), new() { Penalty = 0.01, Progress = new CrossValidationTests.Listener(shares.Add) });
 
         Assert.Equal(shares.Order(), shares);
         Assert.InRange(shares.Count(share => share is > 0 and < 1), 5, 1000);

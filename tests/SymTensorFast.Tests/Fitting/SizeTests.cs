@@ -51,7 +51,8 @@ public class SizeTests
     {
         Sample sample = Sample.Draw(family, 600, regions: 16).WithWeightsAndOffset().WithMissingRegions();
 
-        FitResult<SymmetricModel> fit = FitTests.Fit(sample, new() { Rank = 2, Size = 4, Penalty = 0, Shrinkage = 0.01, Solver = solver });
+        FitResult<SymmetricModel> fit = FitTests.Fit(
+            sample, new() { Rank = 2, Size = 4, Penalty = 0, Shrinkage = 0.01, Solver = solver });
 
         Assert.True(fit.Converged);
         Assert.Equal(["0 1 2 3", "5 6 7 8"], Members(fit.Model.Factors));
@@ -68,7 +69,8 @@ public class SizeTests
         Assert.All(model.Factors, factor => Assert.Equal(5, factor.Count(loading => loading != 0)));
         Assert.All(model.Factors, factor => Assert.All(Enumerable.Range(0, 12).Where(j => factor[j] != 0), j => Assert.Equal(
             0,
-            predicted.Select((y, i) => (y - sample.Response[i]) * factor.Select((b, k) => b * sample.Matrices[(144 * i) + (12 * j) + k]).Sum())
+            predicted.Select(
+                (y, i) => (y - sample.Response[i]) * factor.Select((b, k) => b * sample.Matrices[(144 * i) + (12 * j) + k]).Sum())
                 .Average(),
             1e-7)));
     }
@@ -93,7 +95,8 @@ public class SizeTests
             response[i] = matrix.Zip(truth, (x, c) => x * c).Sum() + (3 * noise.NextNormal());
         }
 
-        var result = SymmetricRegression.CrossValidate(new Dataset(cohort.Matrices, response), new() { AutoSize = true }, null, Token);
+        var result = SymmetricRegression.CrossValidate(
+            new Dataset(cohort.Matrices, response), new() { AutoSize = true }, null, Token);
 
         Assert.Equal(members.Select(regions => string.Join(' ', regions)).Order(), Members(result.Model.Factors));
         Assert.Equal(14, result.Chosen.TotalSize);
@@ -104,7 +107,8 @@ public class SizeTests
     [Fact]
     public void Noise_gives_an_empty_model()
     {
-        Sample sample = Sample.Draw(Family.Gaussian, 200) with { Response = [.. Enumerable.Range(0, 200).Select(i => Math.Sin(i * i))] };
+        double[] noise = [.. Enumerable.Range(0, 200).Select(i => Math.Sin(i * i))];
+        Sample sample = Sample.Draw(Family.Gaussian, 200) with { Response = noise };
 
         Assert.Empty(CrossValidationTests.Run(sample, new() { AutoSize = true }).Model.Weights);
     }
@@ -136,7 +140,8 @@ public class SizeTests
     [Fact]
     public void A_list_of_shrinkages_widens_where_its_best_is_at_an_end()
     {
-        var result = CrossValidationTests.Run(Sample.Draw(Family.Gaussian, 400), new() { Sizes = [4], Rank = 2, Shrinkages = [3, 10] });
+        var result = CrossValidationTests.Run(
+            Sample.Draw(Family.Gaussian, 400), new() { Sizes = [4], Rank = 2, Shrinkages = [3, 10] });
 
         Assert.InRange(result.Model.Shrinkage, 1e-5, 1);
     }
@@ -148,9 +153,11 @@ public class SizeTests
     {
         var sample = TensorSample.Draw(Family.Gaussian, [.. Enumerable.Repeat(6, order)], symmetric: true, outputs: outputs);
 
-        RegressionModel model = TensorRegression.Fit(sample.ToDataset(), new() { Rank = 2, Size = 2, Penalty = 0 }, null, Token).Model;
+        RegressionModel model = TensorRegression.Fit(
+            sample.ToDataset(), new() { Rank = 2, Size = 2, Penalty = 0 }, null, Token).Model;
 
-        Assert.Equal(["0 1", "4 5"], Members(model is JointModel joint ? joint.Parts[0].Factors : ((SymmetricModel)model).Factors));
+        Assert.Equal(
+            ["0 1", "4 5"], Members(model is JointModel joint ? joint.Parts[0].Factors : ((SymmetricModel)model).Factors));
     }
 
     [Fact]
@@ -161,7 +168,8 @@ public class SizeTests
         using var worker = new Worker();
         TrainingProblem problem = TrainingProblem.Checked(sample.ToDataset(), Family.Gaussian, worker)
             .WithSample([.. Enumerable.Range(0, 300)], worker);
-        var fitter = new Fitter(problem, new Setting(new PathOptions(), Rank: 2, Shrinkage: 0) { Size = new SizeLimit(4, false) }, worker);
+        var fitter = new Fitter(
+            problem, new Setting(new PathOptions(), Rank: 2, Shrinkage: 0) { Size = new SizeLimit(4, false) }, worker);
         double[] half = [.. one.Factors[0].Select(loading => loading * Math.Sqrt(Math.Abs(one.Weights[0]) / 2))];
         double sign = Math.Sign(one.Weights[0]);
         fitter.Begin(new WarmStart([.. half, .. half, sign, sign]));
@@ -179,7 +187,9 @@ public class SizeTests
         var options = new FitOptions { Rank = 2, Penalty = 0, Shrinkage = 0.1, Tolerance = 1e-5 };
 
         Close.Equal(
-            FitTests.Fit(sample, options).Model.ToCoefficients(), FitTests.Fit(sample, options with { Size = 99 }).Model.ToCoefficients(), 1e-3);
+            FitTests.Fit(sample, options).Model.ToCoefficients(),
+            FitTests.Fit(sample, options with { Size = 99 }).Model.ToCoefficients(),
+            1e-3);
     }
 
     [Theory]
@@ -190,12 +200,14 @@ public class SizeTests
     {
         var options = new FitOptions { Size = size, Solver = solver, Method = method, Penalty = 0 };
 
-        var error = Assert.Throws<InputException>(() => TensorRegression.Fit(Sample.Draw(Family.Gaussian).ToDataset(), options, null, Token));
+        var error = Assert.Throws<InputException>(
+            () => TensorRegression.Fit(Sample.Draw(Family.Gaussian).ToDataset(), options, null, Token));
 
         Assert.Contains(cause, error.Message, StringComparison.Ordinal);
     }
 
     private static string[] Members<TFactor>(IEnumerable<TFactor> factors)
         where TFactor : IEnumerable<double> =>
-        [.. factors.Select(factor => string.Join(' ', factor.Index().Where(one => one.Item != 0).Select(one => one.Index))).Order()];
+        [.. factors.Select(
+            factor => string.Join(' ', factor.Index().Where(one => one.Item != 0).Select(one => one.Index))).Order()];
 }

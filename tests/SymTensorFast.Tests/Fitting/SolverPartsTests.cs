@@ -62,7 +62,8 @@ public sealed class SolverPartsTests : IDisposable
         int[] variables = [.. Enumerable.Range(0, iterate.Parameters.Length).Where(i => i % 10 != 0)];
         (double Decrease, double[] Point) Step(StepCurvature curvature)
         {
-            var model = new QuadraticLasso(curvature, iterate, variables, iterate.Weights(new Lasso(0.02), _worker.Arena), _worker.Arena);
+            var model = new QuadraticLasso(
+                curvature, iterate, variables, iterate.Weights(new Lasso(0.02), _worker.Arena), _worker.Arena);
             Assert.True(model.TrySolve(30 * model.MeanDiagonal, 0, out double decrease));
             double[] point = new double[iterate.Parameters.Length];
             model.CopyTo(variables, point);
@@ -107,7 +108,8 @@ public sealed class SolverPartsTests : IDisposable
     {
         Assert.SkipWhen(LinearAlgebraBackend.Current.Name == "mathnet", "Math.NET's providers take arrays.");
         _worker.Threads = threads;
-        (_, ModelObjective objective, Iterate start) = Start(Sample.Draw(family, 600, rounded ? 50 : 12).WithMissingRegions(), rounded);
+        (_, ModelObjective objective, Iterate start) = Start(
+            Sample.Draw(family, 600, rounded ? 50 : 12).WithMissingRegions(), rounded);
         ISolver solver = new Setting(new PathOptions { Solver = kind }, Rank, 0).CreateSolver(objective, _worker.Arena);
         Iterate iterate = objective.NewIterate(_worker.Arena);
 

@@ -97,13 +97,15 @@ public sealed unsafe class KernelTests : IDisposable
         double[][] centred = Centred(sample);
         double Product(int subject, int entry) =>
             Enumerable.Range(0, 9).Sum(k => centred[subject][(entry % 9 * 9) + k] * factors[(entry / 9 * 9) + k]);
-        double Form(int subject, int vector) => Enumerable.Range(9 * vector, 9).Sum(entry => factors[entry] * Product(subject, entry));
+        double Form(int subject, int vector) =>
+            Enumerable.Range(9 * vector, 9).Sum(entry => factors[entry] * Product(subject, entry));
 
         var products = new FactorProducts();
         products.SetEntries(factors, 9, entries, _worker.Arena);
         Close.Equal([.. entries.SelectMany(entry => centred.Select((_, i) => Product(i, entry)))], Features(), 4e-3);
         products.SetQuadraticForms(factors, 9, _worker.Arena);
-        Close.Equal([.. Enumerable.Range(0, 3).SelectMany(vector => centred.Select((_, i) => Form(i, vector)))], Features(), 1e-2);
+        Close.Equal(
+            [.. Enumerable.Range(0, 3).SelectMany(vector => centred.Select((_, i) => Form(i, vector)))], Features(), 1e-2);
 
         double[] Features()
         {
@@ -124,7 +126,8 @@ public sealed unsafe class KernelTests : IDisposable
         var panels = new SubjectPanels(Problem(stack, sample), [.. Enumerable.Range(0, subjects).Reverse()], _worker);
         int[] set = [.. Enumerable.Range(0, subjects).Where(i => i % 3 != 1 && i / 64 != 1)];
         int length = Triangle.Length(regions);
-        double[] coefficients = [.. Waves(stack.Layout.PaddedLength, 1).Select((value, e) => e % 5 == 2 || e >= length ? 0 : value)];
+        double[] coefficients =
+            [.. Waves(stack.Layout.PaddedLength, 1).Select((value, e) => e % 5 == 2 || e >= length ? 0 : value)];
         Sample centred = sample with { Matrices = [.. Centred(sample).SelectMany(matrix => matrix)] };
         double[][] rows = [.. set.Select(i => Packed(centred, i).ToArray())];
         double[] predictors = [.. rows.Select(row => row.Zip(coefficients, (x, c) => x * c).Sum())];
@@ -176,7 +179,8 @@ public sealed unsafe class KernelTests : IDisposable
             matrix[e] = MathF.Pow(0.5f, Math.Abs((e / Stride) - (e % Stride)));
         }
 
-        StepCurvature curvature = new ExplicitCurvature().Of(new Hessian(new PaddedSquare(matrix, Size, Stride), 1), _worker.Arena);
+        StepCurvature curvature = new ExplicitCurvature().Of(
+            new Hessian(new PaddedSquare(matrix, Size, Stride), 1), _worker.Arena);
         curvature.Clear();
         fixed (double* o = origin, s = slope, x = point, d = Enumerable.Repeat(1.1, Size).ToArray())
         fixed (double* w = Enumerable.Repeat(0.6, Size).ToArray())
@@ -201,7 +205,8 @@ public sealed unsafe class KernelTests : IDisposable
     private static double[][] Centred(Sample sample)
     {
         double[][] matrices = [.. sample.Matrices.Chunk(sample.Size)];
-        double[] mean = [.. Enumerable.Range(0, sample.Size).Select(e => matrices.Select(x => x[e]).Where(double.IsFinite).Average())];
+        double[] mean =
+            [.. Enumerable.Range(0, sample.Size).Select(e => matrices.Select(x => x[e]).Where(double.IsFinite).Average())];
         return [.. matrices.Select(matrix => matrix.Select((x, e) => double.IsNaN(x) ? 0 : x - mean[e]).ToArray())];
     }
 

@@ -32,7 +32,8 @@ public sealed class DerivativeTests : IDisposable
         Method method, Family family, int[] dimensions, bool symmetric, int outputs)
     {
         Dataset data = TensorSample.Draw(family, dimensions, symmetric, 200, outputs).ToDataset();
-        TrainingProblem problem = TrainingProblem.Checked(data, family, _worker).WithSample([.. Enumerable.Range(0, 200)], _worker);
+        TrainingProblem problem = TrainingProblem.Checked(
+            data, family, _worker).WithSample([.. Enumerable.Range(0, 200)], _worker);
         var fitter = new Fitter(problem, new Setting(new PathOptions { Method = method }, Rank: 2, Shrinkage: 1), _worker);
         ModelObjective objective = fitter.Objective;
         Iterate iterate = fitter.Iterate;

@@ -105,7 +105,8 @@ public class CrossValidationTests
     public void Working_sets_end_where_the_plain_path_does(int? size)
     {
         Sample sample = Sample.Draw(Family.Binomial, 400, regions: 40).WithMissingRegions();
-        var options = new FitOptions { Rank = 2, Penalty = size is null ? 0.02 : 0, Size = size, Shrinkage = 0.03, Tolerance = 1e-6 };
+        var options =
+            new FitOptions { Rank = 2, Penalty = size is null ? 0.02 : 0, Size = size, Shrinkage = 0.03, Tolerance = 1e-6 };
 
         double[] plain = FitTests.Fit(sample, options with { Shortcuts = Shortcuts.None }).Model.ToCoefficients();
 
@@ -141,7 +142,8 @@ public class CrossValidationTests
         sample =
             sample with
             {
-                Response = [.. sample.Matrices.Chunk(144).Select(x => x.Select((v, e) => v * Sample.Truth(e / 12, e % 12)).Sum())],
+                Response =
+                    [.. sample.Matrices.Chunk(144).Select(x => x.Select((v, e) => v * Sample.Truth(e / 12, e % 12)).Sum())],
             };
         CrossValidationResult<SymmetricModel> result = Run(sample, new() { Shrinkages = [0], Rank = 2 });
         Assert.InRange(result.Model.Penalty / result.FoldErrors[0].Penalty, 0, 1e-3);

@@ -48,7 +48,8 @@ public class CohortSimulationTests
         using SimulatedCohort shared = Simulation.GenerateCohort(70, 13, seed: 5, maxThreads: 4);
         using SimulatedCohort other = Simulation.GenerateCohort(70, 13, seed: 6);
         Assert.Equal(Matrices(alone), Matrices(shared));
-        Assert.Equal<double>([.. alone.Focal, .. alone.Diffuse, .. alone.Case], [.. shared.Focal, .. shared.Diffuse, .. shared.Case]);
+        Assert.Equal<double>(
+            [.. alone.Focal, .. alone.Diffuse, .. alone.Case], [.. shared.Focal, .. shared.Diffuse, .. shared.Case]);
         Assert.Empty(alone.Focal.ToArray().Intersect(other.Focal.ToArray()));
     }
 

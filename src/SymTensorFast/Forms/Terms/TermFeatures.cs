@@ -27,7 +27,9 @@ internal sealed unsafe class TermFeatures(Layout layout) : IPanelFeatures
         Count = 0;
     }
 
-    /// <summary>Starts a pattern: the first slice along an axis, without that axis, or the whole array if its size is 1.</summary>
+    /// <summary>
+    /// Starts a pattern: the first slice along an axis, without that axis, or the whole array if its size is 1.
+    /// </summary>
     public void AddPattern(ReadOnlySpan<double> slice, double scale, int size, int stride)
     {
         _pattern.First = _pattern.End;

@@ -89,11 +89,14 @@ internal sealed class TermForm : Form
     public override Hessian Hessian(Iterate iterate, ReadOnlySpan<int> variables, HessianTerms terms, Arena arena) =>
         _hessian.Compute(iterate, variables, terms, arena);
 
-    public override Span<Candidate> Directions(Iterate iterate, int levels, Arena arena) => _directions.Find(iterate, levels, arena);
+    public override Span<Candidate> Directions(Iterate iterate, int levels, Arena arena) =>
+        _directions.Find(iterate, levels, arena);
 
-    public override IPanelFeatures FeaturesOf(ReadOnlySpan<Candidate> candidates, Arena arena) => _directions.FeaturesOf(candidates, arena);
+    public override IPanelFeatures FeaturesOf(ReadOnlySpan<Candidate> candidates, Arena arena) =>
+        _directions.FeaturesOf(candidates, arena);
 
-    public override void Plant(Candidate candidate, Iterate iterate, int component) => _directions.Plant(candidate, iterate, component);
+    public override void Plant(Candidate candidate, Iterate iterate, int component) =>
+        _directions.Plant(candidate, iterate, component);
 
     public override void Decompose(Buffer<double> target, Iterate iterate, Func<Arena, Iterate> newIterate, Arena arena) =>
         new TermDecomposition(this, target, newIterate).Apply(iterate, arena);
