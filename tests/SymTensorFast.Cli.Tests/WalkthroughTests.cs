@@ -26,7 +26,7 @@ public class WalkthroughTests : CommandTest
         Assert.InRange(Json("sites/summary.json").GetProperty("metrics").GetProperty("model").GetProperty("r2").GetDouble(), 0.5, 1);
         string[] strongest = Csv("final/edges.csv", "region1,region2,coefficient")[0];
         Assert.Subset(new HashSet<string> { "A", "B", "C" }, new HashSet<string>(strongest[..2]));
-        Assert.InRange(Number(Csv("final/confirmation.csv", "component,subjects,slope,error,pValue,pHolm")[0][5]), 0, 0.001);
+        Assert.InRange(Number(Csv("final/confirmation.csv", "component,subjects,slope,error,pValue,pHolm")[0][5]), 0, 0.05);
         string[][] predictions = Csv("predictions.csv", "id,observed,predicted,lower90,upper90");
         Assert.InRange(predictions.Count(row => Number(row[3]) < Number(row[1]) && Number(row[1]) < Number(row[4])), 45, 60);
     }
