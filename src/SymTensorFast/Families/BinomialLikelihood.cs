@@ -1,3 +1,4 @@
+using SymTensorFast.Losses;
 
 namespace SymTensorFast.Families;
 
@@ -14,18 +15,20 @@ internal sealed class BinomialLikelihood : SubjectLikelihood
 
     public override double Mean(double eta) => 1 / (1 + Math.Exp(-eta));
 
-    public override double Loss(double y, double eta)
-    {
-        double saturated = y is 0 or 1 ? 0 : XLogX(y) + XLogX(1 - y);
-        return Math.Max(eta, 0) - (y * eta) + Math.Log(1 + Math.Exp(-Math.Abs(eta))) + saturated;
-    }
+    public override double Loss(double y, double eta) => Terms(y, eta).Loss;
 
     public override double Score(double y, double eta) => Mean(eta) - y;
 
-    public override double Curvature(double y, double eta)
+    public override double Curvature(double y, double eta) => Terms(y, eta).Curvature;
+
+    /// <summary>The three share one exponential, which is most of their cost.</summary>
+    protected override (double Loss, double Score, double Curvature) Terms(double y, double eta)
     {
         double odds = Math.Exp(-Math.Abs(eta));
-        return odds / ((1 + odds) * (1 + odds));
+        double likelier = 1 / (1 + odds);
+        double saturated = y is 0 or 1 ? 0 : XLogX(y) + XLogX(1 - y);
+        double loss = Math.Max(eta, 0) - (y * eta) + Math.Log(1 + odds) + saturated;
+        return (loss, (eta >= 0 ? likelier : odds * likelier) - y, odds * likelier * likelier);
     }
 
     public override double WorkingWeight(double mean) => mean * (1 - mean);

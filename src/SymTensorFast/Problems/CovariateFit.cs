@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 using SymTensorFast.Execution;
 using SymTensorFast.Families;
 using SymTensorFast.LinearAlgebra;
+using SymTensorFast.Losses;
 
 namespace SymTensorFast.Problems;
 
@@ -18,6 +19,9 @@ internal static class CovariateFit
     /// since a covariate that barely separates the classes needs predictors in the thousands.
     /// </summary>
     private const double LongestStep = 3;
+
+    /// <summary>As a multiple of the covariates-only loss.</summary>
+    private const double HopelessLoss = 5;
 
     /// <summary>Moves the effects, and the linear predictors with them, to the least loss, and writes the scores there.</summary>
     /// <returns>That loss, and whether the effects were already there. The loss is infinite if the predictors overflow.</returns>
@@ -57,7 +61,9 @@ internal static class CovariateFit
                 loss = Move(step, length);
             }
 
-            if (decrement <= negligible || (problem.Likelihood.IsQuadratic && round > 0))
+            // A solver has tried a wild point, and only needs to hear that it is bad.
+            bool isHopeless = problem.NullLoss > 0 && loss > HopelessLoss * problem.NullLoss;
+            if (isHopeless || decrement <= negligible || (problem.Likelihood.IsQuadratic && round > 0))
             {
                 return (loss, false);
             }

@@ -19,6 +19,7 @@ internal sealed class SizedSolver(ModelObjective objective, ISolver inner, SizeL
     private const int MostRoughRounds = 2;
     private const int MostMoves = 16;
     private const double RoughTolerance = 0.4;
+    private const double WildObjective = 1.5;
 
     /// <summary>An exchange is tried if it promises this share of what one more parameter would gain by chance.</summary>
     private const double LeastGain = 0.25;
@@ -97,7 +98,9 @@ internal sealed class SizedSolver(ModelObjective objective, ISolver inner, SizeL
             }
 
             objective.Evaluate(trial, onSupport: true);
-            SolverReport exchanged = Refit(trial, penalty, rule, report.Damping);
+            // Where the Hessian is not positive, a proposal can be so wild that refitting it would be a new fit.
+            bool isWild = !(trial.Smooth < WildObjective * report.Objective);
+            SolverReport exchanged = isWild ? report with { Iterations = 0 } : Refit(trial, penalty, rule, report.Damping);
             if (exchanged.Objective < report.Objective)
             {
                 iterate.CopyFrom(trial);

@@ -19,6 +19,9 @@ internal sealed class Revival(ModelObjective objective, ISolver solver, int? mos
     /// <summary>A component whose loss raises the objective by this factor would only be found again.</summary>
     private const double Indispensable = 1.5;
 
+    /// <summary>So would one of limited size that gains so many times what its regions would by chance.</summary>
+    private const double BeyondDoubt = 40;
+
     private const int MostExchanges = 3;
 
     /// <summary>
@@ -86,6 +89,12 @@ internal sealed class Revival(ModelObjective objective, ISolver solver, int? mos
             // Under a limit, the others would spend the freed regions on noise, which hides what is left to find.
             Penalty meanwhile = mostRegions is null ? penalty : Support.Of(trial.Loadings, penalty);
             SolverReport without = solver.Minimise(trial, meanwhile, rule, report.Damping);
+            double chanceGain = (iterate.NonZeros - trial.NonZeros) * iterate.Smooth / objective.Loss.Problem.Subjects;
+            if (mostRegions is not null && without.Objective - report.Objective > BeyondDoubt * chanceGain)
+            {
+                return report.Plus(without);
+            }
+
             SolverReport exchanged = Apply(trial, without, penalty, rule, mostRegions is null ? 1 : SizedSeeds);
             if (!exchanged.Converged || !(exchanged.Objective < (1 - 1e-4) * report.Objective))
             {
