@@ -96,7 +96,7 @@ internal sealed class ErrorCurve(Setting setting, double[] penalties, int? patie
 
         double gap = Trials[end].Error - rival;
         return Trials.Count == 1
-            ? isFavoured || gap < Clear * rival
+            ? gap < (isFavoured ? 2.5 : 1) * Clear * rival
             : gap < Math.Max(3 * (Trials[beside].Error - Trials[end].Error), Clear / 3 * rival);
     }
 }

@@ -16,6 +16,11 @@ internal static class FinalFit
     /// <summary>At a higher rank the minima are many and alike, and each start is slow.</summary>
     private const int MostRankToRestart = 6;
 
+    /// <summary>With so many, a minimum that the folds' solutions all lead to is not worth a start from nothing.</summary>
+    private const int ManySubjects = 5000;
+
+    private const double SameMinimum = 1e-5;
+
     public static FitResult<RegressionModel> Of(FoldSet folds, Choice choice, Worker worker)
     {
         TrainingProblem whole = folds.Exact;
@@ -43,19 +48,29 @@ internal static class FinalFit
     {
         double tolerance = Math.Min(folds.Rule.Tolerance, Math.Max(chosen.Setting.Options.Tolerance, 0.01));
         StoppingRule rule = folds.Rule with { Tolerance = tolerance };
-        int starts = 1 + Math.Min(folds.Count, chosen.Setting.Rank > MostRankToRestart ? 1 : FoldStarts);
-        return worker.Map(starts, (start, lane) =>
+        int starts = Math.Min(folds.Count, chosen.Setting.Rank > MostRankToRestart ? 1 : FoldStarts);
+        bool mayAgree = starts == FoldStarts && folds.Whole.Subjects >= ManySubjects;
+        List<(SolverReport Report, WarmStart Factors)> fits = [.. worker.Map(mayAgree ? starts : starts + 1, From)];
+        if (mayAgree && fits.Max(fit => fit.Report.Objective) > (1 + SameMinimum) * fits.Min(fit => fit.Report.Objective))
+        {
+            fits.Add(From(starts, worker));
+        }
+
+        return fits.MinBy(fit => (!fit.Report.Converged, fit.Report.Objective));
+
+        // The start after the folds' is the spectral one.
+        (SolverReport Report, WarmStart Factors) From(int start, Worker lane)
         {
             using Arena.Scope scope = lane.Arena.Open();
             var fitter = new Fitter(folds.Whole, chosen.Setting, lane);
-            if (start > 0)
+            if (start < starts)
             {
-                fitter.Begin(chosen.Fits[start - 1].Factors);
+                fitter.Begin(chosen.Fits[start].Factors);
             }
 
-            SolverReport report = start == 0 ? fitter.Fit(chosen.Penalty, rule) : fitter.Solve(chosen.Penalty, rule);
-            return (Report: report, Factors: WarmStart.At(fitter.Iterate));
-        }).MinBy(fit => (!fit.Report.Converged, fit.Report.Objective));
+            SolverReport report = start < starts ? fitter.Solve(chosen.Penalty, rule) : fitter.Fit(chosen.Penalty, rule);
+            return (report, WarmStart.At(fitter.Iterate));
+        }
     }
 
     private static string[] Shortfall(Trial chosen) =>
