@@ -23,7 +23,8 @@ public class WalkthroughTests : CommandTest
         Array.ForEach(commands, command => Succeed(command));
 
         Assert.Equal(0.05, Json("nested/summary.json").GetProperty("pValue").GetDouble(), 1e-12);
-        Assert.InRange(Json("sites/summary.json").GetProperty("metrics").GetProperty("model").GetProperty("r2").GetDouble(), 0.5, 1);
+        Assert.InRange(
+            Json("sites/summary.json").GetProperty("metrics").GetProperty("model").GetProperty("r2").GetDouble(), 0.5, 1);
         string[] strongest = Csv("final/edges.csv", "region1,region2,coefficient")[0];
         Assert.Subset(new HashSet<string> { "A", "B", "C" }, new HashSet<string>(strongest[..2]));
         Assert.InRange(Number(Csv("final/confirmation.csv", "component,subjects,slope,error,pValue,pHolm")[0][5]), 0, 0.05);

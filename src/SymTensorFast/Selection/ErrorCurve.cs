@@ -53,7 +53,8 @@ internal sealed class ErrorCurve(Setting setting, double[] penalties, int? patie
 
     /// <summary>The levels that are needed next, whatever their errors turn out to be.</summary>
     /// <param name="rival">The least error of any curve of this rank.</param>
-    public IEnumerable<int> Wanted(double rival)
+    /// <param name="subjects">How many there are in all.</param>
+    public IEnumerable<int> Wanted(double rival, int subjects)
     {
         if (Trials.Count == 0)
         {
@@ -64,9 +65,11 @@ internal sealed class ErrorCurve(Setting setting, double[] penalties, int? patie
 
         int first = _trials.Keys[0];
         int last = _trials.Keys[^1];
-        bool descends = last + 1 < penalties.Length && !HasTurned()
-            && CanCatchUp(rival, ^1, ^2, setting.Shrinkage > Leader?.Setting.Shrinkage);
-        bool ascends = first > 0 && BestLevel == first && CanCatchUp(rival, 0, 1, isFavoured: false);
+        // With few subjects, more shrinkage can begin far behind and still win at a much lower penalty.
+        double favour = subjects >= FinalFit.ManySubjects ? 2.5 * Clear : double.PositiveInfinity;
+        bool shrinksMore = setting.Shrinkage > Leader?.Setting.Shrinkage;
+        bool descends = last + 1 < penalties.Length && !HasTurned() && CanCatchUp(rival, ^1, ^2, shrinksMore ? favour : Clear);
+        bool ascends = first > 0 && BestLevel == first && CanCatchUp(rival, 0, 1, Clear);
 
         // More shrinkage wants a lower penalty, and less a higher one, so that side is tried first.
         return ascends && (!descends || setting.Shrinkage < Leader!.Setting.Shrinkage) ? [first - 1] : descends ? [last + 1] : [];
@@ -87,7 +90,7 @@ internal sealed class ErrorCurve(Setting setting, double[] penalties, int? patie
     }
 
     /// <summary>Whether one end of a follower is near the rival, or falls fast enough to get there in a few levels.</summary>
-    private bool CanCatchUp(double rival, Index end, Index beside, bool isFavoured)
+    private bool CanCatchUp(double rival, Index end, Index beside, double firstGap)
     {
         if (Leader is null)
         {
@@ -96,7 +99,7 @@ internal sealed class ErrorCurve(Setting setting, double[] penalties, int? patie
 
         double gap = Trials[end].Error - rival;
         return Trials.Count == 1
-            ? gap < (isFavoured ? 2.5 : 1) * Clear * rival
+            ? gap < firstGap * rival
             : gap < Math.Max(3 * (Trials[beside].Error - Trials[end].Error), Clear / 3 * rival);
     }
 }

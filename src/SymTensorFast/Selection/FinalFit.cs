@@ -17,7 +17,7 @@ internal static class FinalFit
     private const int MostRankToRestart = 6;
 
     /// <summary>With so many, a minimum that the folds' solutions all lead to is not worth a start from nothing.</summary>
-    private const int ManySubjects = 5000;
+    public const int ManySubjects = 5000;
 
     private const double SameMinimum = 1e-5;
 

@@ -121,8 +121,8 @@ internal sealed class PenaltySearch(CrossValidationOptions options, FoldSet fold
 
     private (ErrorCurve Curve, int Level)[] Wanted(ErrorCurve[] curves) =>
     [
-        .. curves.SelectMany(curve => curve.Wanted(Rival(curve)).Select(level => (Curve: curve, Level: level)))
-            .OrderBy(step => step.Level),
+        .. curves.SelectMany(curve => curve.Wanted(Rival(curve), folds.Whole.Subjects), (curve, level) => (curve, level))
+            .OrderBy(step => step.level),
     ];
 
     private double Rival(ErrorCurve curve) => _curves
