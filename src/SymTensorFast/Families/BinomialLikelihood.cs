@@ -1,5 +1,3 @@
-using SymTensorFast.Losses;
-
 namespace SymTensorFast.Families;
 
 internal sealed class BinomialLikelihood : SubjectLikelihood

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using SymTensorFast.Execution;
-using SymTensorFast.Losses;
 
 namespace SymTensorFast.Families;
 

@@ -2,7 +2,6 @@ using System.Numerics.Tensors;
 using SymTensorFast.Execution;
 using SymTensorFast.Families;
 using SymTensorFast.LinearAlgebra;
-using SymTensorFast.Losses;
 
 namespace SymTensorFast.Problems;
 

@@ -2,7 +2,6 @@ using MathNet.Numerics.LinearAlgebra;
 using SymTensorFast.Data;
 using SymTensorFast.Execution;
 using SymTensorFast.Fitting;
-using SymTensorFast.Penalties;
 using SymTensorFast.Problems;
 using SymTensorFast.Sizes;
 using SymTensorFast.Solvers;
