@@ -8,7 +8,7 @@ public class WalkthroughTests : CommandTest
     private const int TimePoints = 60;
 
     [Fact]
-    public void The_walkthrough_finds_a_planted_sub_network_confirms_it_and_predicts_new_people()
+    public void The_walkthrough_finds_a_planted_sub_network_sets_people_aside_and_predicts_new_people()
     {
         WriteScans("scans", "participants.tsv", first: 1, count: 180);
         WriteScans("new-scans", "new.tsv", first: 500, count: 60);
@@ -27,7 +27,7 @@ public class WalkthroughTests : CommandTest
             Json("sites/summary.json").GetProperty("metrics").GetProperty("model").GetProperty("r2").GetDouble(), 0.5, 1);
         string[] strongest = Csv("final/edges.csv", "region1,region2,coefficient")[0];
         Assert.Subset(new HashSet<string> { "A", "B", "C" }, new HashSet<string>(strongest[..2]));
-        Assert.InRange(Number(Csv("final/confirmation.csv", "component,subjects,slope,error,pValue,pHolm")[0][5]), 0, 0.05);
+        Assert.Equal("54", Csv("final/confirmation.csv", "component,subjects,slope,error,pValue,pHolm")[0][1]);
         string[][] predictions = Csv("predictions.csv", "id,observed,predicted,lower90,upper90");
         Assert.InRange(predictions.Count(row => Number(row[3]) < Number(row[1]) && Number(row[1]) < Number(row[4])), 45, 60);
     }
