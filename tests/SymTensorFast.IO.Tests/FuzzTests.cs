@@ -74,6 +74,7 @@ public sealed class FuzzTests : FileTest
         // PureHDF reserves what a damaged length claims, and fails before it touches that, so there the resident memory counts.
         bool reserves = kind == "mat 7.3" || kind.StartsWith("hdf5", StringComparison.Ordinal);
         long Memory() => reserves ? Environment.WorkingSet : GC.GetAllocatedBytesForCurrentThread();
+        DropReservations();
         int refused = 0;
         for (int index = 0; index < Cases; index++)
         {
@@ -87,13 +88,16 @@ public sealed class FuzzTests : FileTest
             refused += fault is null ? 0 : 1;
             if (GC.GetAllocatedBytesForCurrentThread() - allocated > MostBytes / 4)
             {
-                // A reservation that is used again gets cleared, and would then count as resident.
-                GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+                DropReservations();
             }
         }
 
         Assert.InRange(refused, Cases / 20, Cases);
     }
+
+    /// <summary>One that an earlier case or test left is cleared when it is used again, and then counts as resident.</summary>
+    private static void DropReservations() =>
+        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
 
     private static byte[] Written(string name) => File.ReadAllBytes(WriterSampleTests.Sample(name));
 
