@@ -54,7 +54,7 @@ internal sealed class MpiRunner(MpiLibrary mpi, IJournal? journal, IProgress<dou
         serving.GetAwaiter().GetResult();
     }
 
-    private static double[] Greeting(Job job) => [Hello, job.Tasks, .. Fingerprint.Of(job).Select(part => (double)part)];
+    private static double[] Greeting(Job job) => [Hello, job.Tasks, .. Fingerprint.Of(job.Describe).Select(part => (double)part)];
 
     /// <summary>Each thread trades its last result for the next task, until there is none.</summary>
     private static void Work(Job job, Func<int, double[], int> exchange, Worker worker)

@@ -1,6 +1,6 @@
-using System.Runtime.InteropServices;
 using SymTensorFast.Execution;
 using SymTensorFast.IO;
+using SymTensorFast.Jobs;
 using SymTensorFast.Native;
 
 namespace SymTensorFast.Cli.Cluster;
@@ -57,12 +57,11 @@ internal sealed class MpiShards(MpiLibrary mpi, int count, int threads) : Ranks(
     {
         Dataset data = cohort.Dataset;
         string arguments = string.Join(' ', run.Parsed.Tokens.Select(token => token.Value));
-        string build = $"{typeof(Dataset).Module.ModuleVersionId} {Kernels.Simd.Description} {LinearAlgebraInfo.Name}";
-        byte[] own = System.Security.Cryptography.SHA256.HashData(
-        [
-            .. System.Text.Encoding.UTF8.GetBytes($"{arguments} {build} {data.Matrices.Layout} {data.Matrices.Precision}"),
-            .. MemoryMarshal.AsBytes<double>([.. data.Response, .. data.Covariates]),
-        ]);
+        byte[] own = Fingerprint.Of(print => print
+            .Add(arguments)
+            .Add($"{Kernels.Simd.Description} {LinearAlgebraInfo.Name} {data.Matrices.Layout} {data.Matrices.Precision}")
+            .Add<double>(data.Response)
+            .Add<double>(data.Covariates));
         byte[] theirs = new byte[own.Length];
         for (int distance = 1; distance < Count; distance *= 2)
         {

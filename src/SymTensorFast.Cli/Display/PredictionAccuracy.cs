@@ -1,4 +1,5 @@
 using SymTensorFast.Evaluation;
+using SymTensorFast.Data;
 using SymTensorFast.Families;
 using SymTensorFast.IO;
 

@@ -1,6 +1,6 @@
 using OxyPlot;
 using OxyPlot.Axes;
-using SymTensorFast.Families;
+using SymTensorFast.Data;
 
 namespace SymTensorFast.Reporting;
 

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using SymTensorFast.Data;
 
 namespace SymTensorFast;
 
@@ -111,7 +112,7 @@ public sealed class Dataset
     /// <param name="events">For each subject, whether its event happened.</param>
     /// <exception cref="InputException">There is not one time and one flag a subject, or a time is negative.</exception>
     public Dataset WithEvents(ReadOnlySpan<bool> events) =>
-        new(Matrices, Families.EventTimes.Code(this, events), Covariates, Weights, Offset, CovariateNames)
+        new(Matrices, EventTimes.Code(this, events), Covariates, Weights, Offset, CovariateNames)
         {
             HasEvents = true,
             ConfoundCount = ConfoundCount,

@@ -1,5 +1,5 @@
+using SymTensorFast.Data;
 using SymTensorFast.Execution;
-using SymTensorFast.Families;
 
 namespace SymTensorFast.Evaluation;
 

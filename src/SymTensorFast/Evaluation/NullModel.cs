@@ -1,3 +1,4 @@
+using SymTensorFast.Data;
 using SymTensorFast.Families;
 using SymTensorFast.Problems;
 

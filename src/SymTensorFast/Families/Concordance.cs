@@ -1,3 +1,5 @@
+using SymTensorFast.Data;
+
 namespace SymTensorFast.Families;
 
 /// <summary>
@@ -22,7 +24,7 @@ internal sealed class Concordance
         _times = times;
         _ranks = Array.ConvertAll(risks, risk => Array.BinarySearch(different, risk) + 1);
         _ties = [.. Enumerable.Range(0, times.Length)
-            .GroupBy(subject => (Time: Math.Abs(times[subject]), IsCensored: double.IsNegative(times[subject])))
+            .GroupBy(subject => (Time: Math.Abs(times[subject]), IsCensored: !EventTimes.IsEvent(times[subject])))
             .OrderByDescending(tie => tie.Key)
             .Select(tie => tie.ToArray())];
     }
@@ -45,7 +47,7 @@ internal sealed class Concordance
         double comparable = 0;
         foreach (int[] tie in _ties)
         {
-            foreach (int subject in double.IsNegative(_times[tie[0]]) ? [] : tie)
+            foreach (int subject in EventTimes.IsEvent(_times[tie[0]]) ? tie : [])
             {
                 double weight = weights?[subject] ?? 1;
                 concordant += weight * (UpTo(_ranks[subject] - 1) + UpTo(_ranks[subject])) / 2;

@@ -1,3 +1,5 @@
+using SymTensorFast.Data;
+
 namespace SymTensorFast.Families;
 
 /// <summary>Who is still at risk at each event. A response is a time, negated if it is censored.</summary>

@@ -14,10 +14,10 @@ internal sealed class Fingerprint
 
     private Fingerprint(IncrementalHash hash) => _hash = hash;
 
-    public static byte[] Of(Job job)
+    public static byte[] Of(Action<Fingerprint> describe)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        job.Describe(new Fingerprint(hash).Add([typeof(Job).Module.ModuleVersionId]));
+        describe(new Fingerprint(hash).Add([typeof(Job).Module.ModuleVersionId]));
         return hash.GetHashAndReset();
     }
 

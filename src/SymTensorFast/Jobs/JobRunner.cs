@@ -16,7 +16,8 @@ internal class JobRunner(IJournal? journal = null, IProgress<double>? progress =
         double[][] results = new double[job.Tasks][];
         if (journal is not null)
         {
-            foreach ((int task, double[] result) in journal.Open(Fingerprint.Of(job)).Where(kept => kept.Key < job.Tasks))
+            byte[] fingerprint = Fingerprint.Of(job.Describe);
+            foreach ((int task, double[] result) in journal.Open(fingerprint).Where(kept => kept.Key < job.Tasks))
             {
                 results[task] = result;
             }

@@ -21,19 +21,9 @@ internal static unsafe class CrossProduct
         ((((column / Strip) * capacity) + row) * Strip) + (column % Strip);
 
     /// <summary>
-    /// Adds AᵀA to the upper triangle of a row-major square of side <see cref="PaddedColumns"/>. Some entries just
-    /// below the diagonal and in the padding are written too. The padding of A must be finite.
+    /// Adds one strip of AᵀA's columns to the upper triangle of a row-major square of side <see cref="PaddedColumns"/>. Some
+    /// entries just below the diagonal and in the padding are written too. The padding of A must be finite.
     /// </summary>
-    public static void AddUpper<T>(T* strips, int rows, int capacity, int columns, T* destination)
-        where T : unmanaged
-    {
-        for (int strip = 0; strip * Strip < columns; strip++)
-        {
-            AddStrip(strips, rows, capacity, columns, strip, destination);
-        }
-    }
-
-    /// <summary>The part of <see cref="AddUpper"/> that lies in one strip of columns. Threads may take a strip each.</summary>
     public static void AddStrip<T>(T* strips, int rows, int capacity, int columns, int strip, T* destination)
         where T : unmanaged
     {

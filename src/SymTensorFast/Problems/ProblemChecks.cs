@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using SymTensorFast.Data;
 using SymTensorFast.Families;
 
 namespace SymTensorFast.Problems;
@@ -110,7 +111,7 @@ internal sealed class ProblemChecks(Family family)
                 $"The Cox family, and no other, takes times with events. Use it together with Dataset.WithEvents, or neither.");
         }
 
-        if (data.HasEvents && data.Response.All(double.IsNegative))
+        if (data.HasEvents && !data.Response.Any(EventTimes.IsEvent))
         {
             throw new InputException(
                 InputProblem.ConstantResponse,

@@ -1,4 +1,5 @@
 using SymTensorFast.Data;
+using SymTensorFast.Evaluation;
 using SymTensorFast.Problems;
 
 namespace SymTensorFast.Selection;
@@ -17,7 +18,7 @@ internal sealed class FoldPlan
 
         double[] response = problem.Data.LeadingResponse();
         bool hasClasses = problem.Data.HasIndicators || (options.Family == Family.Binomial && response.All(y => y is 0 or 1));
-        int[]? events = problem.Data.HasEvents ? [.. response.Select(time => double.IsNegative(time) ? 0 : 1)] : null;
+        int[]? events = problem.Data.HasEvents ? [.. response.Select(time => EventTimes.IsEvent(time) ? 1 : 0)] : null;
         int[]? classes = hasClasses ? [.. response.Select(y => (int)y)] : events;
         int[]? strata = Kept(options.Strata, problem.IsKept, "strata") ?? classes;
         int[]? groups = Kept(options.Groups, problem.IsKept, "groups");

@@ -51,7 +51,7 @@ public class JobRunnerTests
         Assert.Equal(Hash(variants[0]), Hash(new Dataset(stack.Select([0, 1]), [1, 2])));
 
         static string Hash(Dataset data) =>
-            Convert.ToHexString(Fingerprint.Of(new Job(0, (_, _) => [], print => print.Add(data))));
+            Convert.ToHexString(Fingerprint.Of(print => print.Add(data)));
     }
 
     private static Job Squares(string setting, List<int> computed = null) => new(

@@ -74,8 +74,12 @@ public sealed unsafe class KernelTests : IDisposable
             strips[CrossProduct.Index(e / columns, e % columns, 20)] = (float)a[e];
         }
 
-        CrossProduct.AddUpper(strips.Start, rows, 20, columns, product.Start);
-        CrossProduct.AddUpper(strips.Start, rows, 20, columns, product.Start);
+        for (int strip = 0; strip < stride / CrossProduct.Strip; strip++)
+        {
+            CrossProduct.AddStrip(strips.Start, rows, 20, columns, strip, product.Start);
+            CrossProduct.AddStrip(strips.Start, rows, 20, columns, strip, product.Start);
+        }
+
         CrossProduct.MirrorUpper(product.Start, columns, stride);
         (int J, int K)[] cells = [.. Enumerable.Range(0, columns * columns).Select(e => (e / columns, e % columns))];
         Close.Equal(

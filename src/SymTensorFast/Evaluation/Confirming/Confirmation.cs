@@ -1,3 +1,4 @@
+using SymTensorFast.Data;
 using SymTensorFast.Evaluation;
 using SymTensorFast.Execution;
 using SymTensorFast.Families;

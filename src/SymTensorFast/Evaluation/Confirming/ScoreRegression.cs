@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using MathNet.Numerics.Distributions;
+using SymTensorFast.Data;
 using SymTensorFast.Execution;
 using SymTensorFast.Families;
 using SymTensorFast.LinearAlgebra;

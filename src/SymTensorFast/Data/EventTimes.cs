@@ -1,4 +1,4 @@
-namespace SymTensorFast.Families;
+namespace SymTensorFast.Data;
 
 /// <summary>A time and an event in one value, so that whatever selects or permutes responses keeps the two together.</summary>
 internal static class EventTimes
