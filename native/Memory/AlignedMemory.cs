@@ -17,17 +17,28 @@ internal sealed unsafe class AlignedMemory : SafeBuffer
             : 0;
 
     private readonly long _bytes;
+    private readonly bool _isScratch;
 
-    public AlignedMemory(long bytes)
+    /// <param name="bytes">How many.</param>
+    /// <param name="isScratch">
+    /// Memory that its owner fills, and frees soon. It is not zeroed, and it does not prompt the collector to run.
+    /// </param>
+    public AlignedMemory(long bytes, bool isScratch = false)
         : base(ownsHandle: true)
     {
         _bytes = Math.Max(bytes, CacheLine);
         int alignment = _bytes >= HugePage ? HugePage : CacheLine;
 
         // calloc maps large blocks lazily, so pages are zeroed by whichever thread first fills them.
-        SetHandle((nint)NativeMemory.AllocZeroed(checked((nuint)(_bytes + alignment))));
-        Initialize((ulong)(_bytes + alignment));
-        GC.AddMemoryPressure(_bytes);
+        nuint size = checked((nuint)(_bytes + alignment));
+        SetHandle((nint)(isScratch ? NativeMemory.Alloc(size) : NativeMemory.AllocZeroed(size)));
+        Initialize(size);
+        _isScratch = isScratch;
+        if (!isScratch)
+        {
+            GC.AddMemoryPressure(_bytes);
+        }
+
         Offset = -handle & (alignment - 1);
         Debug.Assert((nint)Start % CacheLine == 0 && Offset < alignment, "The aligned part lies within the block.");
 
@@ -57,7 +68,11 @@ internal sealed unsafe class AlignedMemory : SafeBuffer
     protected override bool ReleaseHandle()
     {
         NativeMemory.Free((void*)handle);
-        GC.RemoveMemoryPressure(_bytes);
+        if (!_isScratch)
+        {
+            GC.RemoveMemoryPressure(_bytes);
+        }
+
         return true;
     }
 }

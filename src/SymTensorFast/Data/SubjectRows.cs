@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using SymTensorFast.Kernels;
 
 namespace SymTensorFast.Data;
 
@@ -50,25 +51,38 @@ internal static unsafe class SubjectRows
         ArgumentOutOfRangeException.ThrowIfLessThan(destination.Length, mean.Length);
         void* row = stack.Storage.Row(stack.RowOf(subject));
         bool isDouble = stack.Precision == Precision.Double;
-        nuint half = (nuint)Vector<double>.Count;
-        for (nuint i = 0; i < (nuint)mean.Length; i += 2 * half)
+        fixed (double* centre = mean)
         {
-            Vector<double> low, high;
-            if (isDouble)
+            for (nint i = 0; i < mean.Length; i += Vector<float>.Count)
             {
-                low = Vector.Load((double*)row + i);
-                high = Vector.Load((double*)row + i + half);
+                (Vector<double> low, Vector<double> high) = Differences(row, isDouble, centre, i);
+                Vector<float> centred = Vector.Narrow(low * scale, high * scale);
+                Vector<float> filled = Vector.ConditionalSelect(Vector.IsNaN(centred), Vector.Create(missing), centred);
+                filled.StoreUnsafe(ref destination[0], (nuint)i);
             }
-            else
-            {
-                Vector.Widen(Vector.Load((float*)row + i), out low, out high);
-            }
-
-            low = (low - Vector.LoadUnsafe(in mean[0], i)) * scale;
-            high = (high - Vector.LoadUnsafe(in mean[0], i + half)) * scale;
-            Vector<float> centred = Vector.Narrow(low, high);
-            Vector<float> filled = Vector.ConditionalSelect(Vector.IsNaN(centred), Vector.Create(missing), centred);
-            filled.StoreUnsafe(ref destination[0], i);
         }
+    }
+
+    /// <summary>Two vectors of a stored row, less those of another, NaN and all. It asks memory for what follows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (Vector<double> Low, Vector<double> High) Differences(void* row, bool isDouble, double* centre, nint first)
+    {
+        const int BytesAhead = 2048;
+        Vector<double> low, high;
+        if (isDouble)
+        {
+            Simd.Prefetch((byte*)((double*)row + first) + BytesAhead);
+            low = Vector.Load((double*)row + first);
+            high = Vector.Load((double*)row + first + Vector<double>.Count);
+        }
+        else
+        {
+            Simd.Prefetch((byte*)((float*)row + first) + BytesAhead);
+            Vector<float> narrow = Vector.Load((float*)row + first);
+            low = Vector.WidenLower(narrow);
+            high = Vector.WidenUpper(narrow);
+        }
+
+        return (low - Vector.Load(centre + first), high - Vector.Load(centre + first + Vector<double>.Count));
     }
 }

@@ -55,7 +55,7 @@ internal sealed unsafe class Arena : IDisposable
     private static (AlignedMemory, long) Allocate(long bytes)
     {
         long rounded = (long)BitOperations.RoundUpToPowerOf2((ulong)Math.Max(bytes, 1024));
-        return (new AlignedMemory(rounded), rounded);
+        return (new AlignedMemory(rounded, isScratch: true), rounded);
     }
 
     public readonly ref struct Scope(Arena arena, int taken)
