@@ -44,7 +44,7 @@ internal sealed class WorkingSet(Form form, Arena arena)
 
         pulls[..count].Sort(outsiders[..count]);
         // In correlated data most loadings are near at once, and only the nearest few will enter.
-        int most = Math.Min(count, 10 + (7 * iterate.NonZeros / 10));
+        int most = Math.Min(count, 20 + iterate.NonZeros);
         int admitted = 0;
         for (; admitted < most && -pulls[admitted] > NearShare; admitted++)
         {

@@ -24,21 +24,25 @@ internal static class RidgePath
 
     /// <summary>The least error, closely enough to be drawn as a line.</summary>
     public static double RoughError(FoldSet folds, Worker worker) =>
-        Follow(folds, Shrinkages[2..], new StoppingRule(Tolerance: 1, MaxIterations: 12), worker).Min(tuning => tuning.Error);
+        Follow(folds, Shrinkages[2..], new StoppingRule(Tolerance: 1, MaxIterations: 12), leastGain: 0.01, worker)
+            .Min(tuning => tuning.Error);
 
     /// <summary>Falling shrinkages, from an infinite one that leaves the covariates alone.</summary>
     public static List<RidgeTuning> Follow(FoldSet folds, int maxIterations, Worker worker) =>
-        Follow(folds, Shrinkages, new StoppingRule(Tolerance, maxIterations), worker);
+        Follow(folds, Shrinkages, new StoppingRule(Tolerance, maxIterations), leastGain: 0.001, worker);
 
-    private static List<RidgeTuning> Follow(FoldSet folds, double[] shrinkages, StoppingRule rule, Worker worker)
+    private static List<RidgeTuning> Follow(
+        FoldSet folds, double[] shrinkages, StoppingRule rule, double leastGain, Worker worker)
     {
+        // At a shrinkage of subjects over entries, the penalty is the variance of a typical pattern.
+        double alwaysTried = Math.Clamp((double)folds.Whole.Subjects / folds.Whole.Layout.Length, AlwaysTriedDownTo, 1);
         double[]?[] estimates = new double[folds.Count][];
         List<RidgeTuning> path = [Score(double.PositiveInfinity)];
         foreach (double shrinkage in shrinkages)
         {
             double best = path.Min(tried => tried.Error);
             path.Add(Score(shrinkage));
-            if (!(path[^1].Error < 0.999 * best) && shrinkage <= AlwaysTriedDownTo)
+            if (!(path[^1].Error < (1 - leastGain) * best) && shrinkage <= alwaysTried)
             {
                 break;
             }

@@ -89,7 +89,7 @@ internal readonly unsafe ref struct QuadraticLasso
         // A fixed order is very slow when all the variables share one strong mode, as connectomes do.
         var random = new SeededRandom(_order.Length);
         double violation = double.PositiveInfinity;
-        int mostSweeps = Math.Clamp(MostMoves / Math.Max(1, _order.Length), 10, 50);
+        int mostSweeps = Math.Clamp(MostMoves / Math.Max(1, _order.Length), 10, 30);
         for (int round = 0; round < mostSweeps && violation > tolerance; round++)
         {
             random.Shuffle<int>(_order);

@@ -16,6 +16,9 @@ internal sealed class RidgeSolver(Loss loss, Arena arena)
     private const int MostProducts = 1000;
     private const int MostHalvings = 30;
 
+    /// <summary>The first residuals hold the data's few strong modes, which rounding would bring back again and again.</summary>
+    private const int KeptResiduals = 16;
+
     private readonly Buffer<double> _coefficients = arena.TakeDirty<double>(loss.Length);
     private readonly LinearState _state = loss.Problem.NullState(arena);
 
@@ -69,6 +72,7 @@ internal sealed class RidgeSolver(Loss loss, Arena arena)
         Span<double> direction = arena.TakeDirty<double>(step.Length);
         Span<double> weighed = arena.TakeDirty<double>(step.Length);
         Span<double> product = arena.TakeDirty<double>(step.Length);
+        Buffer<double> earlier = arena.TakeDirty<double>(checked(KeptResiduals * step.Length));
         step.Clear();
         TensorPrimitives.Negate(gradient, residual);
         residual.CopyTo(direction);
@@ -81,7 +85,19 @@ internal sealed class RidgeSolver(Loss loss, Arena arena)
             TensorPrimitives.MultiplyAdd(direction, ridge, product, product);
             double length = squares / TensorPrimitives.Dot<double>(weighed, product);
             TensorPrimitives.MultiplyAdd(direction, length, step, step);
+            if (products < KeptResiduals)
+            {
+                TensorPrimitives.Divide(residual, Math.Sqrt(squares), earlier.Row(products, step.Length));
+            }
+
             TensorPrimitives.MultiplyAdd(product, -length, residual, residual);
+            loss.Weigh(residual, weighed);
+            for (int k = 0; k <= Math.Min(products, KeptResiduals - 1); k++)
+            {
+                ReadOnlySpan<double> unit = earlier.Row(k, step.Length);
+                TensorPrimitives.MultiplyAdd(unit, -TensorPrimitives.Dot(unit, weighed), residual, residual);
+            }
+
             double before = squares;
             squares = Inner(residual, residual);
             TensorPrimitives.MultiplyAdd(direction, squares / before, residual, direction);
