@@ -1,4 +1,5 @@
 using System.IO.Hashing;
+using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json;
@@ -56,10 +57,12 @@ internal sealed class TrainingSubjects(HashSet<string> matrices, HashSet<string>
     /// <summary>In single precision and without the diagonal, so that another format of the matrix has the same.</summary>
     private static string Hash(ReadOnlySpan<double> packed, Layout layout, Span<float> edges)
     {
-        for (int entry = 0; entry < edges.Length; entry++)
+        // Adding 0 turns -0 into 0.
+        TensorPrimitives.ConvertTruncating(packed[..edges.Length], edges);
+        TensorPrimitives.Add(edges, 0f, edges);
+        for (int entry = TensorPrimitives.IsNaNAny<float>(edges) ? 0 : edges.Length; entry < edges.Length; entry++)
         {
-            // Adding 0 turns -0 into 0.
-            edges[entry] = double.IsNaN(packed[entry]) ? float.NaN : (float)packed[entry] + 0f;
+            edges[entry] = float.IsNaN(edges[entry]) ? float.NaN : edges[entry];
         }
 
         for (int region = 0; layout.IsTriangle && region < layout.Dimensions[0]; region++)

@@ -22,16 +22,21 @@ internal static class Triangle
 
     /// <summary>Writes the full row-major matrix.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Unpack(ReadOnlySpan<double> packed, int regions, Span<double> destination)
+    public static unsafe void Unpack(ReadOnlySpan<double> packed, int regions, Span<double> destination)
     {
-        int entry = 0;
-        for (int row = 0; row < regions; row++)
+        // The slices are the checks of bounds. Every row is written in order, and only the reads of its later part stride.
+        fixed (double* source = packed[..Length(regions)], start = destination[..(regions * regions)])
         {
-            for (int column = 0; column <= row; column++)
+            for (int row = 0; row < regions; row++)
             {
-                double value = packed[entry++];
-                destination[(row * regions) + column] = value;
-                destination[(column * regions) + row] = value;
+                packed.Slice(Length(row), row + 1).CopyTo(destination[(row * regions)..]);
+                double* target = start + (row * regions);
+                double* entry = source + Length(row) + row;
+                for (nint column = row + 1; column < regions; column++)
+                {
+                    entry += column;
+                    target[column] = *entry;
+                }
             }
         }
     }

@@ -32,10 +32,9 @@ internal abstract class SubjectLikelihood : Likelihood
                 int place = (output * observed.Subjects) + subject;
                 double y = observed.Response[(subject * observed.Outputs) + output];
                 double weight = observed.Weights[subject];
-                (double own, double score, double curvature) = Terms(y, predictors[place]);
-                loss += weight * own;
-                scores[place] = weight * score;
-                curvatures[place] = weight * curvature;
+                loss += weight * Loss(y, predictors[place]);
+                scores[place] = weight * Score(y, predictors[place]);
+                curvatures[place] = weight * Curvature(y, predictors[place]);
             }
         }
 
@@ -58,9 +57,6 @@ internal abstract class SubjectLikelihood : Likelihood
 
         return error;
     }
-
-    protected virtual (double Loss, double Score, double Curvature) Terms(double y, double eta) =>
-        (Loss(y, eta), Score(y, eta), Curvature(y, eta));
 
     protected static double XLogX(double x) => x > 0 ? x * Math.Log(x) : 0;
 

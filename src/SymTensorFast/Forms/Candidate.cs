@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using SymTensorFast.Execution;
+using SymTensorFast.Kernels;
 
 namespace SymTensorFast.Forms;
 
@@ -45,15 +46,15 @@ internal readonly record struct Candidate(Buffer<double> Vector, double Sign, do
         using Arena.Scope scope = arena.Open();
         Span<double> magnitudes = arena.TakeDirty<double>(image.Length);
         TensorPrimitives.Abs(image, magnitudes);
-        magnitudes.Sort();
-        if (!(magnitudes[^1] > 0))
+        if (!(TensorPrimitives.Max<double>(magnitudes) > 0))
         {
             return false;
         }
 
+        double least = OrderStatistic.Largest(magnitudes, support, arena);
         for (int i = 0; i < image.Length; i++)
         {
-            vector[i] = Math.Abs(image[i]) >= magnitudes[^support] ? image[i] : 0;
+            vector[i] = Math.Abs(image[i]) >= least ? image[i] : 0;
         }
 
         TensorPrimitives.Divide(vector, TensorPrimitives.Norm<double>(vector), vector);
