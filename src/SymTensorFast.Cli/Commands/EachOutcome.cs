@@ -1,6 +1,7 @@
 using SymTensorFast.Cli.Display;
 using SymTensorFast.Cli.Output;
 using SymTensorFast.Evaluation;
+using SymTensorFast.Execution;
 using SymTensorFast.IO;
 using SymTensorFast.Reporting;
 
@@ -9,14 +10,19 @@ namespace SymTensorFast.Cli.Commands;
 /// <summary>--each: writes every response's findings into a folder of its own, and lists them in one table.</summary>
 internal sealed class EachOutcome(Outcomes outcomes, string folder, Invocation run)
 {
-    /// <summary>Writes one response's findings to a folder, and returns them as written.</summary>
+    /// <summary>Completes one response's findings. It may print, and uses every thread.</summary>
+    public required Func<Findings, Findings> Interpret { get; init; }
+
+    /// <summary>Writes one response's findings to a folder, and returns them as written. Threads call it side by side.</summary>
     public required Func<Findings, string, Findings> Write { get; init; }
 
     /// <param name="attempts">One a response.</param>
     /// <param name="files">Where the table goes.</param>
     public void Report(Attempt<Findings>[] attempts, OutputFiles files)
     {
-        OutcomeResult[] results = [.. outcomes.Names.Zip(OutcomeFolders.For(outcomes.Names), attempts).Select(WriteOne)];
+        OutcomeResult[] results = [
+            .. outcomes.Names.Zip(OutcomeFolders.For(outcomes.Names), attempts).Chunk(run.Threads).SelectMany(WriteSome),
+        ];
         if (Array.TrueForAll(results, result => result.Found is null))
         {
             throw Refuse.Input(InputProblem.InsufficientData, $"No response could be fitted. {results[0].Failure}");
@@ -44,10 +50,17 @@ internal sealed class EachOutcome(Outcomes outcomes, string folder, Invocation r
         }
     }
 
-    private OutcomeResult WriteOne((string Response, string Subfolder, Attempt<Findings> Attempt) outcome)
+    private IEnumerable<OutcomeResult> WriteSome((string Response, string Subfolder, Attempt<Findings> Attempt)[] some)
     {
-        string response = outcome.Response;
-        Attempt<Findings> written = outcome.Attempt.Then(found => Write(found, Path.Combine(folder, outcome.Subfolder)));
+        Attempt<Findings>[] complete = Array.ConvertAll(some, outcome => outcome.Attempt.Then(Interpret));
+        using var worker = new Worker { Threads = some.Length };
+        Attempt<Findings>[] written = worker.Map(
+            some.Length, (i, _) => complete[i].Then(found => Write(found, Path.Combine(folder, some[i].Subfolder))));
+        return some.Zip(written, (outcome, attempt) => Announce(outcome.Response, attempt));
+    }
+
+    private OutcomeResult Announce(string response, Attempt<Findings> written)
+    {
         if (written.Refusal is { } refusal)
         {
             run.Terminal.Warn([$"{response} was not fitted. {refusal.Message}"]);

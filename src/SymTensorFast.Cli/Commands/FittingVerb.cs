@@ -140,7 +140,8 @@ internal abstract class FittingVerb(string name, string description) : Verb(name
         TimeSpan fitTime = clock.Elapsed;
         if (files is not null)
         {
-            new EachOutcome(outcomes, folder, run) { Write = WriteOne }.Report(attempts, files);
+            new EachOutcome(outcomes, folder, run) { Interpret = found => _interpretation.Add(found, run), Write = WriteOne }
+                .Report(attempts, files);
             job.Complete();
         }
 
@@ -150,7 +151,7 @@ internal abstract class FittingVerb(string name, string description) : Verb(name
         {
             using OutputFiles own = Reserve(subfolder, FitFiles.Names, run)!;
             own.Protect(found.Cohort.Report.Files);
-            return Write(own, _interpretation.Add(found, run), readTime, fitTime, run);
+            return Write(own, found, readTime, fitTime, run);
         }
     }
 

@@ -1,5 +1,3 @@
-using System.Runtime.ExceptionServices;
-
 namespace SymTensorFast.Execution;
 
 /// <summary>
@@ -9,17 +7,16 @@ namespace SymTensorFast.Execution;
 internal sealed class Worker : IDisposable
 {
     private readonly List<Helper> _helpers = [];
-    private readonly Lock _failureLock = new();
-    private Action<int, Worker>? _body;
-    private int _count;
-    private int _next;
-    private (int Item, ExceptionDispatchInfo Error)? _failure;
+    private readonly Batch _batch = new();
 
     public Arena Arena { get; } = new();
 
     public int Threads { get; set; } = 1;
 
     public CancellationToken Cancellation { get; set; }
+
+    /// <summary>The fiber that this worker runs on, if any.</summary>
+    public Fiber? Fiber { get; init; }
 
     /// <summary>Told of each evaluation of an objective on this worker's own thread.</summary>
     public Action? OnEvaluation { get; set; }
@@ -39,13 +36,10 @@ internal sealed class Worker : IDisposable
             return;
         }
 
-        _body = body;
-        _count = count;
-        _next = 0;
-        _failure = null;
+        _batch.Begin(count, body);
         while (_helpers.Count < lanes)
         {
-            _helpers.Add(new Helper(this));
+            _helpers.Add(new Helper(_batch));
         }
 
         for (int lane = lanes - 1; lane >= 0; lane--)
@@ -59,15 +53,13 @@ internal sealed class Worker : IDisposable
             }
         }
 
-        Drain(_helpers[0].Worker);
+        _batch.Drain(_helpers[0].Worker);
         for (int lane = 1; lane < lanes; lane++)
         {
             _helpers[lane].Finish();
         }
 
-        _body = null;
-        _failure?.Error.Throw();
-        Cancellation.ThrowIfCancellationRequested();
+        _batch.End(Cancellation);
     }
 
     /// <summary>As <see cref="For"/>, collecting a result an item.</summary>
@@ -85,30 +77,7 @@ internal sealed class Worker : IDisposable
         _helpers.Clear();
     }
 
-    private void Drain(Worker worker)
-    {
-        while (!Cancellation.IsCancellationRequested && Interlocked.Increment(ref _next) - 1 is int item && item < _count)
-        {
-            try
-            {
-                _body!(item, worker);
-            }
-            catch (Exception error)
-            {
-                lock (_failureLock)
-                {
-                    // The earliest item's error is the one that a single thread would have met.
-                    Volatile.Write(ref _next, _count);
-                    if (_failure is not { } earlier || item < earlier.Item)
-                    {
-                        _failure = (item, ExceptionDispatchInfo.Capture(error));
-                    }
-                }
-            }
-        }
-    }
-
-    private sealed class Helper(Worker owner) : IThreadPoolWorkItem, IDisposable
+    private sealed class Helper(Batch batch) : IThreadPoolWorkItem, IDisposable
     {
         private readonly ManualResetEventSlim _done = new(initialState: false, spinCount: 1000);
         private bool _invited;
@@ -126,7 +95,7 @@ internal sealed class Worker : IDisposable
         {
             if (Interlocked.Exchange(ref _invited, false))
             {
-                owner.Drain(Worker);
+                batch.Drain(Worker);
                 _done.Set();
             }
         }

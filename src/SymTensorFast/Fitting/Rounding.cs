@@ -36,7 +36,9 @@ internal static class Rounding
         subjects = subjects[..Math.Min(count, subjects.Length)];
         // In rising order within a fold, so that what a pass looks up of each subject is near at hand.
         subjects = [.. subjects.OrderBy(subject => (folds?[subject], subject))];
-        return problem with { Sample = PanelView.Of(new SubjectPanels(problem, subjects, worker)).Sample(sampled) };
+        PanelShelf? shelf = (setting.Options as CrossValidationOptions)?.Shelf;
+        SubjectPanels panels = shelf?.TryLend(problem, subjects, worker.Cancellation) ?? new(problem, subjects, worker);
+        return problem with { Sample = PanelView.Of(panels).Sample(sampled) };
     }
 
     /// <summary>The same problem on its panels; null if they lack some subjects.</summary>

@@ -1,21 +1,27 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using SymTensorFast.Data;
 using SymTensorFast.Execution;
 using SymTensorFast.Kernels;
 
 namespace SymTensorFast.Forms;
 
-/// <summary>X times some sparse vectors, a panel at a time. Its buffers last as long as the open scope of the arena.</summary>
+/// <summary>
+/// X times some sparse vectors, a panel at a time and four rows of X at once, whose sums hide each other's latency. Its buffers
+/// last as long as the open scope of the arena.
+/// </summary>
 internal sealed unsafe class FactorProducts : IPanelFeatures
 {
-    /// <summary>Each vector's non-zero values, one vector after another.</summary>
+    private const int Rows = 4;
+
+    /// <summary>How many steps ahead memory is asked for.</summary>
+    private const int Ahead = 12;
+
+    /// <summary>A step is one value of a vector, and the places of the entries that it multiplies.</summary>
     private Buffer<float> _values;
-
-    /// <summary>For each value, the place of its column in a row, and of its own row.</summary>
-    private Buffer<int> _columns;
-    private Buffer<int> _rows;
-
-    private Buffer<Product> _products;
+    private Buffer<Vector128<int>> _places;
+    private Buffer<Group> _groups;
 
     public int Count { get; private set; }
 
@@ -27,74 +33,180 @@ internal sealed unsafe class FactorProducts : IPanelFeatures
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SetEntries(ReadOnlySpan<double> vectors, int regions, ReadOnlySpan<int> entries, Arena arena)
     {
-        Span<int> before = List(vectors, regions, arena);
         Count = entries.Length;
-        _products = arena.TakeDirty<Product>(Count);
-        for (int i = 0; i < entries.Length; i++)
+        Span<Group> groups = arena.Take<Group>((Count / Rows) + (vectors.Length / regions));
+        int count = 0;
+        for (int feature = 0; feature < Count; count++)
         {
-            int region = entries[i] % regions;
-            int first = entries[i] - region;
-            _products[i] = new Product(i, region, before[first], before[entries[i]], before[first + regions], Scale: 1);
+            ref Group group = ref groups[count];
+            group.Vector = entries[feature] / regions;
+            group.Columns = regions;
+            for (int row = 0; row < Rows && feature < Count && entries[feature] / regions == group.Vector; row++, feature++)
+            {
+                group.Set(row, entries[feature] % regions, feature, scale: 1);
+            }
         }
+
+        ListSteps(groups[..count], vectors, regions, arena);
     }
 
     /// <summary>The features become vᵀ X v, one a vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SetQuadraticForms(ReadOnlySpan<double> vectors, int regions, Arena arena)
     {
-        Span<int> before = List(vectors, regions, arena);
         Count = vectors.Length / regions;
-        _products = arena.TakeDirty<Product>(2 * before[^1]);
-        for (int entry = 0; entry < vectors.Length; entry++)
+        Span<Group> groups = arena.Take<Group>((vectors.Length / Rows) + Count);
+        Span<int> support = arena.TakeDirty<int>(regions);
+        int count = 0;
+        for (int feature = 0; feature < Count; feature++)
         {
-            if (vectors[entry] != 0)
+            ReadOnlySpan<double> vector = vectors.Slice(feature * regions, regions);
+            int size = ListSupport(vector, support);
+            for (int first = 0; first < size; first += Rows, count++)
             {
-                // The row up to the diagonal counts twice, and the diagonal once.
-                (int vector, int region) = Math.DivRem(entry, regions);
-                int own = before[entry];
-                _products[2 * own] = new Product(vector, region, before[entry - region], own, own, 2 * _values[own]);
-                _products[(2 * own) + 1] = new Product(vector, region, own, own, own + 1, _values[own]);
+                ref Group group = ref groups[count];
+                group.Vector = feature;
+                group.Doubled = first;
+                group.Columns = Math.Min(size, first + Rows);
+                for (int i = first; i < group.Columns; i++)
+                {
+                    group.Set(i - first, support[i], feature, (float)vector[support[i]]);
+                }
+            }
+        }
+
+        ListSteps(groups[..count], vectors, regions, arena);
+    }
+
+    public void Add(uint* panel, float* rows, nint stride)
+    {
+        if (Simd.IsWide)
+        {
+            Add<WideSimd<float>, Vector512<float>>((float*)panel, rows, stride);
+        }
+        else
+        {
+            Add<PortableSimd<float>, Vector<float>>((float*)panel, rows, stride);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int ListSupport(ReadOnlySpan<double> vector, Span<int> support)
+    {
+        int size = 0;
+        for (int region = 0; region < vector.Length; region++)
+        {
+            support[size] = region;
+            size += vector[region] != 0 ? 1 : 0;
+        }
+
+        return size;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ListSteps(ReadOnlySpan<Group> groups, ReadOnlySpan<double> vectors, int regions, Arena arena)
+    {
+        Buffer<int> supports = arena.TakeDirty<int>(vectors.Length);
+        Span<int> sizes = arena.TakeDirty<int>(vectors.Length / regions);
+        for (int vector = 0; vector < sizes.Length; vector++)
+        {
+            sizes[vector] = ListSupport(vectors.Slice(vector * regions, regions), supports.Row(vector, regions));
+        }
+
+        // Groups of the same rows are neighbours, so that they find them in the cache. The last rows go first: they are
+        // unbroken in memory, and hold the later entries of all the others.
+        Span<long> order = arena.TakeDirty<long>(groups.Length);
+        int steps = 0;
+        for (int i = 0; i < groups.Length; i++)
+        {
+            order[i] = ((long)(regions - groups[i].Regions[0]) << 32) + i;
+            steps = checked(steps + Math.Min(groups[i].Columns, sizes[groups[i].Vector]));
+        }
+
+        order.Sort();
+        _groups = arena.TakeDirty<Group>(groups.Length);
+        _values = arena.TakeDirty<float>(steps);
+        _places = arena.TakeDirty<Vector128<int>>(steps + Ahead);
+        for (int i = 0, first = 0; i < groups.Length; first += _groups[i++].Columns)
+        {
+            Group group = groups[(int)order[i]];
+            group.Columns = Math.Min(group.Columns, sizes[group.Vector]);
+            _groups[i] = group;
+            WriteSteps(group, vectors.Slice(group.Vector * regions, regions), supports.Row(group.Vector, regions), first);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void WriteSteps(Group group, ReadOnlySpan<double> vector, ReadOnlySpan<int> support, int first)
+    {
+        Vector128<int> regions = Vector128.Load(group.Regions);
+        Vector128<int> starts = (regions * (regions + Vector128<int>.One)) >>> 1;
+        Span<Vector128<int>> places = _places.Slice(first, group.Columns);
+        Span<float> values = _values.Slice(first, group.Columns);
+        for (int i = 0; i < places.Length; i++)
+        {
+            // Of an entry's two possible indices, the one in the lower triangle is the larger.
+            Vector128<int> inRow = starts + Vector128.Create(support[i]);
+            Vector128<int> inColumn = regions + Vector128.Create(Triangle.Length(support[i]));
+            places[i] = Vector128.Max(inRow, inColumn) * Panel.Words;
+            values[i] = (float)vector[support[i]] * (i < group.Doubled ? 2 : 1);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Add<TSimd, TVector>(float* panel, float* rows, nint stride)
+        where TSimd : struct, ISimd<TVector, float>
+        where TVector : struct
+    {
+        nint first = 0;
+        for (Group* group = _groups.Start, last = group + _groups.Length; group < last; first += group->Columns, group++)
+        {
+            for (int word = 0; word < Panel.Words; word += TSimd.Width)
+            {
+                float* words = panel + word;
+                int* places = (int*)(_places.Start + first);
+                LaneVector<TSimd, TVector> sum0 = default, sum1 = default, sum2 = default, sum3 = default;
+                for (float* value = _values.Start + first, end = value + group->Columns; value < end; value++)
+                {
+                    Simd.Prefetch(words + places[Rows * Ahead]);
+                    Simd.Prefetch(words + places[(Rows * Ahead) + 1]);
+                    Simd.Prefetch(words + places[(Rows * Ahead) + 2]);
+                    Simd.Prefetch(words + places[(Rows * Ahead) + 3]);
+                    TVector scale = TSimd.Broadcast(*value);
+                    sum0.Add(new(words + places[0]), scale);
+                    sum1.Add(new(words + places[1]), scale);
+                    sum2.Add(new(words + places[2]), scale);
+                    sum3.Add(new(words + places[3]), scale);
+                    places += Rows;
+                }
+
+                sum0.AddTo(rows + (group->Features[0] * stride) + word, group->Scales[0]);
+                sum1.AddTo(rows + (group->Features[1] * stride) + word, group->Scales[1]);
+                sum2.AddTo(rows + (group->Features[2] * stride) + word, group->Scales[2]);
+                sum3.AddTo(rows + (group->Features[3] * stride) + word, group->Scales[3]);
             }
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(uint* panel, uint* next, float* rows, nint stride)
+    /// <summary>Some rows of X, the vector that they multiply, and where their sums go. An unset row has a scale of 0.</summary>
+    private struct Group
     {
-        float* lanes = stackalloc float[Panel.Lanes];
-        foreach ((int feature, int region, int first, int split, int end, float scale) in _products.Span)
+        public int Vector;
+
+        /// <summary>How many of the vector's non-zero values it takes, a step each.</summary>
+        public int Columns;
+
+        /// <summary>So many of them stand for their mirror images too.</summary>
+        public int Doubled;
+        public fixed int Regions[Rows];
+        public fixed int Features[Rows];
+        public fixed float Scales[Rows];
+
+        public void Set(int row, int region, int feature, float scale)
         {
-            new Span<float>(lanes, Panel.Lanes).Clear();
-            nint row = Triangle.Length(region) * (nint)Panel.Words;
-            nint column = region * Panel.Words;
-            Panel.AddDots(panel + row, _columns.Start + first, _values.Start + first, split - first, lanes, next + row, 0);
-            Panel.AddDots(panel + column, _rows.Start + split, _values.Start + split, end - split, lanes, next + column, 0);
-            RowProducts.Add(lanes, scale, Panel.Lanes, rows + (feature * stride));
+            Regions[row] = region;
+            Features[row] = feature;
+            Scales[row] = scale;
         }
     }
-
-    /// <summary>Returns how many values come before each entry of the vectors, and before their end.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Span<int> List(ReadOnlySpan<double> vectors, int regions, Arena arena)
-    {
-        Span<int> before = arena.Take<int>(vectors.Length + 1);
-        _values = arena.TakeDirty<float>(vectors.Length);
-        _columns = arena.TakeDirty<int>(vectors.Length);
-        _rows = arena.TakeDirty<int>(vectors.Length);
-        for (int entry = 0; entry < vectors.Length; entry++)
-        {
-            int count = before[entry];
-            _values[count] = (float)vectors[entry];
-            _columns[count] = Panel.Place(entry % regions);
-            _rows[count] = Panel.Place(Triangle.Length(entry % regions));
-            before[entry + 1] = count + (vectors[entry] != 0 ? 1 : 0);
-        }
-
-        return before;
-    }
-
-    /// <summary>
-    /// A region's entries times some values: those before the split lie in its packed row, and the rest in its column.
-    /// </summary>
-    private readonly record struct Product(int Feature, int Region, int First, int Split, int End, float Scale);
 }

@@ -12,8 +12,8 @@ internal unsafe interface IPanelFeatures
 {
     int Count { get; }
 
-    /// <summary>Adds each feature's lanes to a row of its own, and asks memory for the same entries of the next panel.</summary>
-    void Add(uint* panel, uint* next, float* rows, nint stride);
+    /// <summary>Adds each feature's lanes to a row of its own.</summary>
+    void Add(uint* panel, float* rows, nint stride);
 }
 
 /// <summary>A matrix in single precision whose padded rows are aligned.</summary>
@@ -37,6 +37,7 @@ internal readonly unsafe struct FeatureRows(Buffer<float> entries, int count, in
 
     public float* this[int feature] => entries.Start + ((nint)feature * length);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public float Squares(int feature) => RowProducts.Dot(this[feature], this[feature], length);
 }
 
@@ -80,18 +81,12 @@ internal sealed unsafe class SampledCurvature(TrainingProblem problem)
         int length = panels * Panel.Lanes;
         var rows = new FeatureRows(arena.Take<float>((features.Count + 11) / 12 * 12 * length), features.Count, length);
         Blocks blocks = Sample.Panels.Blocks;
-        Span<int> own = arena.TakeDirty<int>(panels);
-        int count = 0;
         for (int panel = 0; panel < panels; panel++)
         {
-            own[count] = panel;
-            count += blocks.Owns(Sample.Used[panel]) ? 1 : 0;
-        }
-
-        for (int i = 0; i < count; i++)
-        {
-            uint* next = Sample.Panels[Sample.Used[own[Math.Min(i + 1, count - 1)]]];
-            features.Add(Sample.Panels[Sample.Used[own[i]]], next, rows[0] + (own[i] * Panel.Lanes), length);
+            if (blocks.Owns(Sample.Used[panel]))
+            {
+                features.Add(Sample.Panels[Sample.Used[panel]], rows[0] + (panel * Panel.Lanes), length);
+            }
         }
 
         blocks.Gather(new Span<float>(rows[0], rows.Count * length));
@@ -109,7 +104,7 @@ internal sealed unsafe class SampledCurvature(TrainingProblem problem)
         return rows;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void ProjectOut(FeatureRows basis, int count, float* row)
     {
         for (int k = 0; k < count; k++)

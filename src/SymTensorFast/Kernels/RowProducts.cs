@@ -50,16 +50,22 @@ internal static unsafe class RowProducts
         where TSimd : struct, ISimd<TVector, float>
         where TVector : struct
     {
-        TVector even = default, odd = default;
-        nint i = 0;
-        for (; i + TSimd.Width < length; i += 2 * TSimd.Width)
+        TVector sum0 = default, sum1 = default, sum2 = default, sum3 = default;
+        float* end = left + length;
+        for (; left + (4 * TSimd.Width) <= end; left += 4 * TSimd.Width, right += 4 * TSimd.Width)
         {
-            even = TSimd.MultiplyAdd(TSimd.Load(left + i), TSimd.Load(right + i), even);
-            odd = TSimd.MultiplyAdd(TSimd.Load(left + i + TSimd.Width), TSimd.Load(right + i + TSimd.Width), odd);
+            sum0 = TSimd.MultiplyAdd(TSimd.Load(left), TSimd.Load(right), sum0);
+            sum1 = TSimd.MultiplyAdd(TSimd.Load(left + TSimd.Width), TSimd.Load(right + TSimd.Width), sum1);
+            sum2 = TSimd.MultiplyAdd(TSimd.Load(left + (2 * TSimd.Width)), TSimd.Load(right + (2 * TSimd.Width)), sum2);
+            sum3 = TSimd.MultiplyAdd(TSimd.Load(left + (3 * TSimd.Width)), TSimd.Load(right + (3 * TSimd.Width)), sum3);
         }
 
-        even = i < length ? TSimd.MultiplyAdd(TSimd.Load(left + i), TSimd.Load(right + i), even) : even;
-        return TSimd.Sum(TSimd.Add(even, odd));
+        for (; left < end; left += TSimd.Width, right += TSimd.Width)
+        {
+            sum0 = TSimd.MultiplyAdd(TSimd.Load(left), TSimd.Load(right), sum0);
+        }
+
+        return TSimd.Sum(TSimd.Add(TSimd.Add(sum0, sum1), TSimd.Add(sum2, sum3)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -27,6 +27,9 @@ internal unsafe interface ISimd<TVector, T>
 
     static abstract T Sum(TVector value);
 
+    /// <summary>The sums of four vectors of floats. Each has the same bits in any of the four places.</summary>
+    static abstract Vector128<float> Sums(TVector first, TVector second, TVector third, TVector fourth);
+
     /// <summary>The bfloat16 value in the upper half of each 32 bits.</summary>
     static abstract TVector Upper(TVector pairs);
 
@@ -53,16 +56,17 @@ internal static class Simd
         }
     }
 
-    /// <summary>destination = scale × values, for a length that is a multiple of 16.</summary>
+    /// <summary>destination = scales × values, where the scales repeat. Both lengths are multiples of 16.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Widen(ReadOnlySpan<float> values, double scale, Span<double> destination)
+    public static void Widen(ReadOnlySpan<float> values, ReadOnlySpan<double> scales, Span<double> destination)
     {
         ReadOnlySpan<Vector<float>> narrow = MemoryMarshal.Cast<float, Vector<float>>(values);
+        ReadOnlySpan<Vector<double>> factors = MemoryMarshal.Cast<double, Vector<double>>(scales);
         Span<Vector<double>> wide = MemoryMarshal.Cast<double, Vector<double>>(destination);
-        for (int i = 0; i < narrow.Length; i++)
+        for (int i = 0, factor = 0; i < narrow.Length; i++, factor = factor + 2 < factors.Length ? factor + 2 : 0)
         {
-            wide[2 * i] = Vector.WidenLower(narrow[i]) * scale;
-            wide[(2 * i) + 1] = Vector.WidenUpper(narrow[i]) * scale;
+            wide[2 * i] = Vector.WidenLower(narrow[i]) * factors[factor];
+            wide[(2 * i) + 1] = Vector.WidenUpper(narrow[i]) * factors[factor + 1];
         }
     }
 
@@ -97,6 +101,12 @@ internal readonly unsafe struct PortableSimd<T> : ISimd<Vector<T>, T>
     public static T Sum(Vector<T> value) => Vector.Sum(value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<float> Sums(Vector<T> first, Vector<T> second, Vector<T> third, Vector<T> fourth) =>
+        Vector128.Create(
+            Vector.Sum(first.As<T, float>()), Vector.Sum(second.As<T, float>()),
+            Vector.Sum(third.As<T, float>()), Vector.Sum(fourth.As<T, float>()));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<T> Upper(Vector<T> pairs) => (pairs.As<T, uint>() & Vector.Create(0xFFFF0000)).As<uint, T>();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -128,6 +138,18 @@ internal readonly unsafe struct WideSimd<T> : ISimd<Vector512<T>, T>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Sum(Vector512<T> value) => Vector512.Sum(value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<float> Sums(Vector512<T> first, Vector512<T> second, Vector512<T> third, Vector512<T> fourth)
+    {
+        // Each step interleaves two vectors as it halves them, so all four share the later steps.
+        Vector512<float> a = first.AsSingle(), b = second.AsSingle(), c = third.AsSingle(), d = fourth.AsSingle();
+        Vector512<float> left = Avx512F.UnpackLow(a, b) + Avx512F.UnpackHigh(a, b);
+        Vector512<float> right = Avx512F.UnpackLow(c, d) + Avx512F.UnpackHigh(c, d);
+        Vector512<float> all = Avx512F.Shuffle(left, right, 0x44) + Avx512F.Shuffle(left, right, 0xEE);
+        Vector256<float> half = all.GetLower() + all.GetUpper();
+        return half.GetLower() + half.GetUpper();
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<T> Upper(Vector512<T> pairs) => (pairs.AsUInt32() & Vector512.Create(0xFFFF0000)).As<uint, T>();

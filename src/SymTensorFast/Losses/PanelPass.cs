@@ -1,4 +1,4 @@
-using System.Diagnostics;
+using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using SymTensorFast.Data;
@@ -9,127 +9,140 @@ using SymTensorFast.Problems;
 namespace SymTensorFast.Losses;
 
 /// <summary>
-/// A pass over the rounded panels. It reads only the entries whose coefficient is not zero, or whose sum is wanted.
+/// One model's pass over the rounded panels. It reads only the entries whose coefficient is not zero, or whose sum is wanted.
+/// On a
+/// fiber, a long pass waits for a <see cref="PassScheduler"/>, which makes it together with those of other models.
 /// </summary>
-internal sealed unsafe class PanelPass : Pass
+/// <remarks>Its buffers last as long as the open scope of the worker's arena.</remarks>
+internal sealed unsafe class PanelPass(PanelView view, int subjects, Layout layout, Worker worker)
+    : Pass(subjects, layout.PaddedLength, worker)
 {
-    private const int MostPanelsInChunk = 8;
-
-    private readonly PanelView _view;
-    private readonly Buffer<int> _nonZeros;
-    private readonly Buffer<float> _values;
-    private readonly Buffer<int> _wanted;
-    private readonly Buffer<double> _sums;
-    private int _nonZeroCount;
-    private double _unit;
-    private IScorer? _scorer;
+    private readonly TeamPass _alone = new();
+    private double* _coefficients;
     private double* _predictors;
+    private double* _gradient;
+    private IScorer? _scorer;
 
-    /// <summary>Its buffers last as long as the open scope of the worker's arena.</summary>
-    public PanelPass(PanelView view, int subjects, Layout layout, Worker worker)
-        : base(subjects, layout.PaddedLength, worker)
-    {
-        _view = view;
-        _nonZeros = worker.Arena.TakeDirty<int>(Length + Panel.Ahead);
-        _values = worker.Arena.TakeDirty<float>(Length);
-        _wanted = worker.Arena.TakeDirty<int>(Length + Panel.Ahead);
-        _sums = worker.Arena.TakeDirty<double>(Length);
-    }
+    /// <summary>The coefficients are divided by this, so that single precision neither overflows nor underflows.</summary>
+    private double _largest;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public PanelView View => view;
+
+    public EntrySet NonZeros { get; } = new(layout.PaddedLength, worker.Arena);
+
+    /// <summary>The entries of the gradient that are asked for.</summary>
+    public EntrySet Wanted { get; } = new(layout.PaddedLength, worker.Arena);
+
+    /// <summary>How many lines of each panel the pass reads.</summary>
+    public int Reads { get; private set; }
+
     public override void Run(
         ReadOnlySpan<double> coefficients, IScorer? scorer, Span<double> predictors, Span<double> gradient,
         ReadOnlySpan<int> entries = default)
     {
-        Debug.Assert(coefficients.Length == Length && predictors.Length == Subjects, "The spans are of these subjects.");
-        ListNonZeros(coefficients);
-        int count = gradient.IsEmpty ? 0 : entries.IsEmpty ? Length : entries.Length;
-        int padded = Triangle.Pad(count);
-        for (int i = 0; i < padded; i++)
+        ArgumentOutOfRangeException.ThrowIfNotEqual(coefficients.Length, Length);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(predictors.Length, Subjects);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(gradient.Length, gradient.IsEmpty ? 0 : Length);
+        NonZeros.SetToNonZerosOf(coefficients);
+        Wanted.Clear();
+        Wanted.Add(gradient.IsEmpty ? [] : entries);
+        if (!gradient.IsEmpty && entries.IsEmpty)
         {
-            _wanted.Start[i] = Panel.Words * (entries.IsEmpty ? i : entries[Math.Min(i, count - 1)]);
+            Wanted.AddAll();
         }
 
-        Span<double> sums = entries.IsEmpty ? gradient : _sums.Span[..padded];
-        fixed (double* start = predictors)
+        Reads = NonZeros.Count + Wanted.Count;
+        _largest = Math.Abs(TensorPrimitives.MaxMagnitude(coefficients));
+        _scorer = gradient.IsEmpty ? null : scorer;
+        predictors.Clear();
+        gradient.Clear();
+        fixed (double* given = coefficients, predicted = predictors, summed = gradient)
         {
-            _predictors = start;
-            _scorer = gradient.IsEmpty ? null : scorer;
-            predictors.Clear();
-            Sum(_view.Blocks, sums, Worker, MostPanelsInChunk);
-        }
-
-        Gather(_view.Blocks, _scorer, predictors);
-
-        if (!entries.IsEmpty)
-        {
-            gradient.Clear();
-            for (int i = 0; i < count; i++)
+            _coefficients = given;
+            _predictors = predicted;
+            _gradient = summed;
+            if (Worker.Fiber is { } fiber && (long)Reads * view.Used.Length >= fiber.LeastWorthPausing)
             {
-                gradient[entries[i]] = sums[i];
+                fiber.Pause(this);
             }
+            else
+            {
+                _alone.Run([this], Worker);
+            }
+        }
+
+        Gather(view.Panels.Blocks, _scorer, predictors);
+    }
+
+    /// <summary>Writes the scaled coefficient at each place, a stride apart.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void ListValues(ReadOnlySpan<int> places, float* values, int stride)
+    {
+        double inverse = _largest == 0 ? 0 : 1 / _largest;
+        foreach (int place in places)
+        {
+            *values = (float)(_coefficients[(uint)place / Panel.Words] * inverse);
+            values += stride;
         }
     }
 
+    /// <summary>Keeps the predictors of some panels, and writes scores over them. Returns what those were divided by.</summary>
+    /// <param name="panels">Their numbers among all the panels.</param>
+    /// <param name="lanes">The products with the listed values, a row a panel.</param>
+    /// <param name="stride">From one row to the next.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected override void AddChunk(int first, int count, Buffer<double> sum, Arena arena)
+    public double Score(ReadOnlySpan<int> panels, float* lanes, int stride)
     {
-        Debug.Assert(count <= MostPanelsInChunk, "A chunk's lanes fit on the stack.");
-        const int MostLanes = MostPanelsInChunk * Panel.Lanes;
-        float* lanes = stackalloc float[MostLanes];
-        double* scores = stackalloc double[MostLanes];
-        Span<nint> panels = stackalloc nint[MostPanelsInChunk];
-        new Span<float>(lanes, MostLanes).Clear();
-        for (int panel = 0; panel < count; panel++)
+        double* scores = stackalloc double[TeamPass.MostPanels * Panel.Lanes];
+        double unit = _largest * view.Panels.Scale;
+        for (int k = 0; k < panels.Length; k++)
         {
-            panels[panel] = (nint)_view.Panels[_view.Used[first + panel]];
-        }
-
-        Panel.AddDots(panels[..count], _nonZeros.Start, _values.Start, _nonZeroCount, lanes);
-
-        double largest = 0;
-        for (int lane = 0; lane < count * Panel.Lanes; lane++)
-        {
-            scores[lane] = 0;
-            if (_view.Subjects[(first * Panel.Lanes) + lane] is >= 0 and int subject)
+            ReadOnlySpan<int> members = view.SubjectsOf(panels[k]);
+            for (int lane = 0; lane < members.Length; lane++)
             {
-                _predictors[subject] = _unit * lanes[lane];
-                scores[lane] = _scorer?.Score(subject, _predictors[subject]) ?? 0;
-                largest = Math.Max(largest, Math.Abs(scores[lane]));
+                if (members[lane] is >= 0 and int subject)
+                {
+                    _predictors[subject] = unit * lanes[(k * stride) + lane];
+                    scores[(k * Panel.Lanes) + lane] = _scorer?.Score(subject, _predictors[subject]) ?? 0;
+                }
             }
         }
 
-        if (largest == 0)
+        double largest = Math.Abs(TensorPrimitives.MaxMagnitude(new ReadOnlySpan<double>(scores, panels.Length * Panel.Lanes)));
+        double inverse = largest == 0 ? 0 : 1 / largest;
+        for (int k = 0; k < panels.Length; k++)
         {
+            for (int lane = 0; lane < Panel.Lanes; lane += Vector<float>.Count)
+            {
+                double* own = scores + (k * Panel.Lanes) + lane;
+                Vector<float> scaled = Vector.Narrow(
+                    Vector.Load(own) * inverse, Vector.Load(own + Vector<double>.Count) * inverse);
+
+                // A score this far below the largest adds nothing, and its products would be denormal, which is slow.
+                Vector<float> isNegligible = Vector.LessThan<float>(Vector.Abs(scaled), Vector.Create(1e-20f));
+                Vector.AndNot(scaled, isNegligible).Store(lanes + (k * stride) + lane);
+            }
+        }
+
+        return largest;
+    }
+
+    /// <summary>Takes the sums that it asked for, from those at some places, a stride apart.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void TakeSums(ReadOnlySpan<int> places, double* sums, int stride)
+    {
+        EntrySet wanted = Wanted;
+        if (stride == 1 && places.Length == Length)
+        {
+            new ReadOnlySpan<double>(sums, Length).CopyTo(new Span<double>(_gradient, Length));
             return;
         }
 
-        for (int lane = 0; lane < count * Panel.Lanes; lane++)
+        foreach (int place in _gradient is null ? [] : places)
         {
-            // A score this far below the largest adds nothing, and its products would be denormal, which is slow.
-            lanes[lane] = Math.Abs(scores[lane]) < 1e-20 * largest ? 0 : (float)(scores[lane] / largest);
+            int entry = (int)((uint)place / Panel.Words);
+            _gradient[entry] = wanted.Contains(entry) ? *sums : 0;
+            sums += stride;
         }
-
-        Buffer<float> sums = arena.TakeDirty<float>(sum.Length);
-        Panel.Sum(panels[..count], lanes, _wanted.Start, sum.Length, sums.Start);
-        Simd.Widen(sums, largest * _view.Panels.Scale, sum);
-    }
-
-    /// <summary>Scaled to a largest value of 1, so that single precision neither overflows nor underflows.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ListNonZeros(ReadOnlySpan<double> coefficients)
-    {
-        double largest = Math.Abs(TensorPrimitives.MaxMagnitude(coefficients));
-        double inverse = 1 / largest;
-        int count = 0;
-        for (int entry = 0; entry < coefficients.Length; entry++)
-        {
-            _nonZeros.Start[count] = entry * Panel.Words;
-            _values.Start[count] = (float)(coefficients[entry] * inverse);
-            count += coefficients[entry] != 0 ? 1 : 0;
-        }
-
-        _nonZeroCount = count;
-        _unit = largest * _view.Panels.Scale;
     }
 }

@@ -13,7 +13,7 @@ internal interface IScorer
 /// <summary>
 /// One read of the subjects' matrices: coefficients to predictors, predictors to scores, and scores to the gradient.
 /// </summary>
-internal abstract unsafe class Pass(int subjects, int length, Worker worker) : SubjectSum, IScorer
+internal abstract unsafe class Pass(int subjects, int length, Worker worker) : IScorer
 {
     private double* _givenScores;
 

@@ -27,6 +27,7 @@ internal sealed unsafe class StackPass<T> : Pass
     private readonly TensorStack _stack;
     private readonly Buffer<T> _fill;
     private readonly Buffer<T> _coefficients;
+    private readonly ChunkSum _sum;
     private IScorer? _scorer;
     private double* _predictors;
 
@@ -34,6 +35,7 @@ internal sealed unsafe class StackPass<T> : Pass
         : base(stack.Subjects, stack.Layout.PaddedLength, worker)
     {
         _stack = stack;
+        _sum = new ChunkSum(this);
         _fill = worker.Arena.TakeDirty<T>(stack.Layout.PaddedLength);
         _coefficients = worker.Arena.TakeDirty<T>(_fill.Length);
         TensorPrimitives.ConvertTruncating(fill, _fill.Span);
@@ -52,14 +54,14 @@ internal sealed unsafe class StackPass<T> : Pass
             _predictors = start;
             _scorer = gradient.IsEmpty ? null : scorer;
             predictors.Clear();
-            Sum(_stack.Blocks, gradient, Worker);
+            _sum.Run(gradient);
         }
 
         Gather(_stack.Blocks, _scorer, predictors);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected override void AddChunk(int first, int count, Buffer<double> sum, Arena arena)
+    private void AddChunk(int first, int count, Buffer<double> sum, Arena arena)
     {
         int length = _coefficients.Length;
         int quarter = (count + 3) / 4;
@@ -122,5 +124,13 @@ internal sealed unsafe class StackPass<T> : Pass
         }
 
         return destination;
+    }
+
+    private sealed class ChunkSum(StackPass<T> pass) : SubjectSum
+    {
+        public void Run(Span<double> gradient) => Sum(pass._stack.Blocks, gradient, pass.Worker);
+
+        protected override void AddChunk(int first, int count, Buffer<double> sum, Arena arena) =>
+            pass.AddChunk(first, count, sum, arena);
     }
 }

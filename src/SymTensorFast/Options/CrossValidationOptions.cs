@@ -1,3 +1,5 @@
+using SymTensorFast.Problems;
+
 namespace SymTensorFast;
 
 /// <summary>What cross-validation chooses among, and how it splits the subjects.</summary>
@@ -66,4 +68,13 @@ public sealed record CrossValidationOptions : RegressionOptions
 
     /// <summary>For each repeat, the fold of each subject, in place of drawn ones. None of the folds may be empty.</summary>
     internal int[][]? GivenFolds { get; init; }
+
+    /// <summary>
+    /// Models share passes over panels of at least so many cache lines. Fewer, under 32 MB, stay in the cache, where a team saves
+    /// less than its fibers cost.
+    /// </summary>
+    internal long LeastSharedLines { get; init; } = 500_000;
+
+    /// <summary>Where other outcomes of the same subjects keep their panels, if any do.</summary>
+    internal PanelShelf? Shelf { get; init; }
 }

@@ -1,5 +1,5 @@
+using System.Runtime.CompilerServices;
 using SymTensorFast.Data;
-using SymTensorFast.Execution;
 using SymTensorFast.Kernels;
 
 namespace SymTensorFast.Problems;
@@ -10,8 +10,13 @@ namespace SymTensorFast.Problems;
 /// <param name="Subjects">For each lane of those panels, the subject's place in the set, or a negative number.</param>
 internal sealed record PanelView(SubjectPanels Panels, int[] Used, int[] Subjects)
 {
-    /// <summary>Of the panels in use, unless they are a sample.</summary>
-    public Blocks Blocks { get; } = Panels.Blocks.Within(Used);
+    /// <summary>Where each of all the panels stands among those in use, or -1.</summary>
+    private readonly int[] _places = PlacesOf(Used, Panels.Count);
+
+    /// <summary>The lanes of one of all the panels; none if it is not in use.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<int> SubjectsOf(int panel) =>
+        _places[panel] < 0 ? [] : Subjects.AsSpan(_places[panel] * Panel.Lanes, Panel.Lanes);
     /// <param name="panels">The panels.</param>
     /// <param name="set">Subjects of the whole data, in rising order; null for all.</param>
     public static PanelView Of(SubjectPanels panels, int[]? set = null)
@@ -63,5 +68,17 @@ internal sealed record PanelView(SubjectPanels Panels, int[] Used, int[] Subject
         }
 
         return sum * Panels.Scale * Panels.Scale;
+    }
+
+    private static int[] PlacesOf(int[] used, int count)
+    {
+        int[] places = new int[count];
+        Array.Fill(places, -1);
+        for (int place = 0; place < used.Length; place++)
+        {
+            places[used[place]] = place;
+        }
+
+        return places;
     }
 }

@@ -66,6 +66,9 @@ internal sealed unsafe class SubjectPanels
 
     public int Count => Subjects.Length / Panel.Lanes;
 
+    /// <summary>The entries of a panel, padding included.</summary>
+    public int Length => _length;
+
     /// <summary>What the entries were divided by.</summary>
     public double Scale { get; }
 

@@ -158,10 +158,6 @@ internal sealed record TrainingProblem : IDisposable
         return problem with { IsKept = isKept, Warnings = checks.Warnings };
     }
 
-    /// <summary>With a sample of its own, which lasts as long as the open scope of the worker's arena.</summary>
-    public TrainingProblem WithSample(int[] subjects, Worker worker) =>
-        this with { Sample = PanelView.Of(new SubjectPanels(this, subjects, worker)) };
-
     public void Dispose()
     {
         if (Tangent is not null)

@@ -50,7 +50,7 @@ internal static class FinalFit
         StoppingRule rule = folds.Rule with { Tolerance = tolerance };
         int starts = Math.Min(folds.Count, chosen.Setting.Rank > MostRankToRestart ? 1 : FoldStarts);
         bool mayAgree = starts == FoldStarts && folds.Whole.Subjects >= ManySubjects;
-        List<(SolverReport Report, WarmStart Factors)> fits = [.. worker.Map(mayAgree ? starts : starts + 1, From)];
+        List<(SolverReport Report, WarmStart Factors)> fits = [.. folds.Together(mayAgree ? starts : starts + 1, worker, From)];
         if (mayAgree && fits.Max(fit => fit.Report.Objective) > (1 + SameMinimum) * fits.Min(fit => fit.Report.Objective))
         {
             fits.Add(From(starts, worker));

@@ -1,5 +1,4 @@
 using SymTensorFast.Data;
-using SymTensorFast.Evaluation;
 using SymTensorFast.Problems;
 
 namespace SymTensorFast.Selection;

@@ -19,6 +19,7 @@ internal sealed class FoldSet : IDisposable
     private const int MostGramEntries = 2500;
 
     private readonly List<GramMatrix>? _grams;
+    private readonly PassScheduler? _scheduler;
     private readonly TrainingProblem?[] _kept;
     private readonly int _mostAtOnce = int.MaxValue;
 
@@ -45,6 +46,8 @@ internal sealed class FoldSet : IDisposable
         Exact = Rounding.WithPanels(
             problem, new Setting(options, options.RanksToTry[0], 0), rounds, plan.FirstAssignment, worker);
         Whole = (rounds ? Rounding.TryRound(Exact, worker) : null) ?? Exact;
+        _scheduler = Whole.Rounded is null ? null : PassScheduler.TryCreate(problem.Stack, options.LeastSharedLines);
+
         if (takesGram)
         {
             _grams = Grams(worker);
@@ -73,28 +76,44 @@ internal sealed class FoldSet : IDisposable
     /// <summary>Each fold's share of the held-out weight.</summary>
     private double[] Shares { get; }
 
-    /// <summary>Works on every fold, side by side as far as memory allows.</summary>
-    public T[] Map<T>(Worker worker, Func<int, TrainingProblem, Worker, T> body)
+    /// <summary>Makes some fits of the folds or of the whole, side by side as far as memory allows, and sharing passes.</summary>
+    public T[] Together<T>(int count, Worker worker, Func<int, Worker, T> body)
     {
-        var results = new T[Count];
-        bool keeps = AreFew && Count <= _mostAtOnce;
-        worker.For(Count, Run, _mostAtOnce);
+        var results = new T[count];
+        if (_scheduler is not null && count > 1)
+        {
+            _scheduler.For(count, Run, worker);
+        }
+        else
+        {
+            worker.For(count, Run, _mostAtOnce);
+        }
+
         return results;
 
-        void Run(int index, Worker lane)
+        void Run(int index, Worker lane) => results[index] = body(index, lane);
+    }
+
+    /// <summary>Works on every fold.</summary>
+    public T[] Map<T>(Worker worker, Func<int, TrainingProblem, Worker, T> body)
+    {
+        bool keeps = AreFew && Count <= _mostAtOnce;
+        return Together(Count, worker, Run);
+
+        T Run(int index, Worker lane)
         {
             using Arena.Scope scope = lane.Arena.Open();
             TrainingProblem fold = _kept[index] ?? Build(index, lane);
             using TrainingProblem? passing = keeps ? null : fold;
             _kept[index] = keeps ? fold : null;
-            results[index] = body(index, fold, lane);
+            return body(index, fold, lane);
         }
     }
 
     /// <summary>Takes some steps in every fold. A fold's steps begin in order, and may overlap.</summary>
     public void ForEach(int steps, Worker worker, Action<int, int, TrainingProblem, Worker> body)
     {
-        if (Count > 1 && Array.TrueForAll(_kept, fold => fold is not null))
+        if (_scheduler is null && Count > 1 && Array.TrueForAll(_kept, fold => fold is not null))
         {
             // A task is one step, not all of a fold's, so that five folds keep two threads equally busy.
             worker.For(steps * Count, (task, lane) => body(task / Count, task % Count, _kept[task % Count]!, lane));
@@ -121,6 +140,7 @@ internal sealed class FoldSet : IDisposable
 
     public void Dispose()
     {
+        _scheduler?.Dispose();
         foreach (TrainingProblem? fold in _kept.Where(fold => !ReferenceEquals(fold, Whole)))
         {
             fold?.Dispose();

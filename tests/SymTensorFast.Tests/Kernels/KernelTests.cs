@@ -1,6 +1,7 @@
 using CsCheck;
 using SymTensorFast.Data;
 using SymTensorFast.Execution;
+using SymTensorFast.Families;
 using SymTensorFast.Forms;
 using SymTensorFast.Kernels;
 using SymTensorFast.Losses;
@@ -30,6 +31,32 @@ public sealed unsafe class KernelTests : IDisposable
             },
             seed: "0000000000001",
             threads: 1);
+
+    [Fact]
+    public void An_order_statistic_is_that_of_a_sort() =>
+        Gen.Int[-6, 6].Select(value => value / 2.0).Array[1, 40].Sample(
+            values => Assert.Equal(
+                values.OrderDescending(),
+                values.Select((_, place) => OrderStatistic.Largest([.. values], place + 1, _worker.Arena))),
+            seed: "0000000000001",
+            threads: 1);
+
+    [Fact]
+    public void The_binomial_loss_by_vectors_is_that_of_each_subject()
+    {
+        double[] etas = [0, -0.0, 1e-9, -800, 800, 40, -40, .. Waves(30, 1).Select(wave => 5 * wave)];
+        double[] response = [.. etas.Select((_, i) => i % 3 / 2.0)];
+        double[] scores = new double[etas.Length];
+        var likelihood = new BinomialLikelihood();
+        var state = new LinearState(default, default, _worker.Arena.Take<double>(37), _worker.Arena.Take<double>(37));
+        etas.CopyTo(state.Predictors.Span);
+
+        double loss = likelihood.Evaluate(new(response, 1, [.. etas.Select(_ => 1.0)]), state, scores, _worker.Arena);
+
+        Assert.Equal(response.Zip(etas, likelihood.Loss).Sum(), loss, 1e-11);
+        Close.Equal([.. response.Zip(etas, likelihood.Score)], scores, 1e-14);
+        Close.Equal([.. response.Zip(etas, likelihood.Curvature)], [.. state.Curvatures.Span], 1e-14);
+    }
 
     [Theory]
     [InlineData(1, 3)]
@@ -114,7 +141,7 @@ public sealed unsafe class KernelTests : IDisposable
         double[] Features()
         {
             Buffer<float> rows = _worker.Arena.Take<float>(products.Count * Panel.Lanes);
-            products.Add(panels[0], panels[0], rows.Start, Panel.Lanes);
+            products.Add(panels[0], rows.Start, Panel.Lanes);
             return [.. rows.Span.ToArray().Select(value => value * panels.Scale)];
         }
     }
@@ -215,7 +242,7 @@ public sealed unsafe class KernelTests : IDisposable
     }
 
     private TrainingProblem Problem(TensorStack stack, Sample sample) =>
-        TrainingProblem.Of(new Dataset(stack, sample.Response), Families.Likelihood.Of(Family.Gaussian), _worker);
+        TrainingProblem.Of(new Dataset(stack, sample.Response), Likelihood.Of(Family.Gaussian), _worker);
 
     private static double[] Waves(int length, int phase) =>
         [.. Enumerable.Range(0, length).Select(i => Math.Sin(((double)i * i) + phase))];

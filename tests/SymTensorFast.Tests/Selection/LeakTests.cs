@@ -34,6 +34,7 @@ public sealed class LeakTests : IDisposable
             Folds = 3,
             GivenFolds = [_folds],
             Shortcuts = (Shortcuts)shortcuts,
+            LeastSharedLines = 0,
         };
 
         Dictionary<(Setting, double), FoldFit[]> before = Fits(sample, options);

@@ -25,6 +25,7 @@ public class ShardTests
             Shrinkages = [0.03],
             MaxThreads = 1,
             Shortcuts = (Shortcuts)shortcuts,
+            LeastSharedLines = sized ? 0 : long.MaxValue,
         };
         CancellationToken token = TestContext.Current.CancellationToken;
         var wires = new ConcurrentDictionary<(int, int), BlockingCollection<byte[]>>();

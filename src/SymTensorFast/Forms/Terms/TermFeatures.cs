@@ -47,9 +47,9 @@ internal sealed unsafe class TermFeatures(Layout layout) : IPanelFeatures
     public void Add(int shift) => _features[Count++] = (_pattern.First, _pattern.End, shift);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(uint* panel, uint* next, float* rows, nint stride)
+    public void Add(uint* panel, float* rows, nint stride)
     {
-        int* places = stackalloc int[Batch];
+        int* places = stackalloc int[Batch + PanelProducts.Ahead];
         int[] stored = layout.Places;
         foreach ((int first, int end, int shift) in _features.Span[..Count])
         {
@@ -61,7 +61,7 @@ internal sealed unsafe class TermFeatures(Layout layout) : IPanelFeatures
                     places[i] = stored[_entries.Start[start + i] + shift] * Panel.Words;
                 }
 
-                Panel.AddDots(panel, places, _values.Start + start, count, rows, next, 0);
+                PanelProducts.AddDots([(nint)panel], places, _values.Start + start, count, rows);
             }
 
             rows += stride;
