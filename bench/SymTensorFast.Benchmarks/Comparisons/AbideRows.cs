@@ -32,6 +32,10 @@ internal static class AbideRows
             theirs => $"Held-out error {error:0.0} against {theirs[1]:0.0}");
         Comparison.Row("The same in a new process", command.FitSeconds, "The same", glmnet,
             _ => $"The whole command takes {command.Run.Seconds:0.0} s");
+        double installed = Enumerable.Range(0, 5)
+            .Select(_ => comparison.Installed([.. arguments, "--threads", "1"])?.FitSeconds ?? double.NaN).Order().ElementAt(2);
+        Comparison.Row("The same by the installed command", installed, "The same", glmnet,
+            _ => double.IsNaN(installed) ? "Not run: give --installed PROGRAM" : "");
         Comparison.Row("The same with `--rank auto`",
             comparison.Fit([.. arguments, "--threads", "1", "--rank", "auto"]).FitSeconds, "The default", command.FitSeconds);
     }

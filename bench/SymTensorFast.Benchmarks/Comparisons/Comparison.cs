@@ -9,9 +9,9 @@ internal sealed class Comparison(Dictionary<string, string> options) : IDisposab
 {
     private const string Usage =
         "Usage: compare [--only GROUP,..] [--abide FOLDER] [--reference FOLDER] [--python PROGRAM] [--mkl LIBRARY] "
-        + "[--c-api LIBRARY] [--earlier PROGRAM]";
+        + "[--c-api LIBRARY] [--earlier PROGRAM] [--installed PROGRAM]";
 
-    private static readonly string[] SlowGroups = ["cohorts", "abide-slow", "large", "million"];
+    private static readonly string[] SlowGroups = ["cohorts", "sharing", "each", "abide-slow", "large", "million"];
 
     private static readonly Dictionary<string, Action<Comparison>> Groups = new()
     {
@@ -25,6 +25,8 @@ internal sealed class Comparison(Dictionary<string, string> options) : IDisposab
         ["c-api"] = NativeRows.CrossValidation,
         ["latency"] = SimulationRows.Latency,
         ["cohorts"] = CohortRows.Fits,
+        ["sharing"] = SharingRows.Passes,
+        ["each"] = SharingRows.Outcomes,
         ["abide-slow"] = AbideRows.Slow,
         ["large"] = CohortRows.Large,
         ["million"] = ScalingRows.Million,
@@ -40,7 +42,7 @@ internal sealed class Comparison(Dictionary<string, string> options) : IDisposab
             || !groups.All(Groups.ContainsKey))
         {
             Console.Error.WriteLine(
-                $"{Usage}\nThe groups are {string.Join(", ", Groups.Keys)}. The last four run only if named.");
+                $"{Usage}\nThe groups are {string.Join(", ", Groups.Keys)}. The last {SlowGroups.Length} run only if named.");
             return 2;
         }
 
@@ -98,10 +100,15 @@ internal sealed class Comparison(Dictionary<string, string> options) : IDisposab
         Summarise(all => Symtensor(all, environment), [command, .. arguments]);
 
     /// <summary>The same by the command of an earlier release, if one is given.</summary>
-    public FitRun? Earlier(string command, string[] arguments) =>
-        Option("--earlier") is { } program ? Summarise(all => Child.Run(program, all), [command, .. arguments]) : null;
+    public FitRun? Earlier(string command, string[] arguments) => ByProgram("--earlier", [command, .. arguments]);
+
+    /// <summary>A fit by this release's installed command, which is compiled ahead of time, if that is given.</summary>
+    public FitRun? Installed(string[] arguments) => ByProgram("--installed", ["fit", .. arguments]);
 
     public void Dispose() => _scratch.Delete(recursive: true);
+
+    private FitRun? ByProgram(string option, string[] arguments) =>
+        Option(option) is { } program ? Summarise(all => Child.Run(program, all), arguments) : null;
 
     private FitRun Summarise(Func<string[], Child> start, string[] arguments)
     {
