@@ -65,6 +65,19 @@ internal sealed unsafe class AlignedMemory : SafeBuffer
         }
     }
 
+    /// <summary>
+    /// Gives back the whole pages within some scratch memory that will not be read again, where the system can.
+    /// </summary>
+    public static void Discard(void* start, void* end)
+    {
+        long first = ((long)start + Environment.SystemPageSize - 1) & -Environment.SystemPageSize;
+        long bytes = ((long)end & -Environment.SystemPageSize) - first;
+        if (Madvise != 0 && bytes > 0)
+        {
+            _ = ((delegate* unmanaged<nint, nuint, int, int>)Madvise)((nint)first, (nuint)bytes, AdviseNotNeeded);
+        }
+    }
+
     protected override bool ReleaseHandle()
     {
         NativeMemory.Free((void*)handle);

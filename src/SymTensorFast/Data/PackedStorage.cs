@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
+using Microsoft.Win32.SafeHandles;
 using SymTensorFast.Native;
 
 namespace SymTensorFast.Data;
@@ -57,7 +58,16 @@ internal sealed unsafe class PackedStorage(
         return KeptRow(row);
     }
 
-    /// <summary>The same for a row that will be read again and again.</summary>
+    /// <summary>For a long spell without reads: a mapped file's pages go back to the system's cache. It needs a lease.</summary>
+    public void Rest()
+    {
+        if (memory is SafeMemoryMappedViewHandle)
+        {
+            AlignedMemory.ReleasePages(memory);
+        }
+    }
+
+    /// <summary>As <see cref="Row"/>, for a row that will be read again and again.</summary>
     public void* KeptRow(int row)
     {
         long start = offset + (row * RowBytes);

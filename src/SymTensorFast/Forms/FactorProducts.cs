@@ -153,7 +153,7 @@ internal sealed unsafe class FactorProducts : IPanelFeatures
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void Add<TSimd, TVector>(float* panel, float* rows, nint stride)
         where TSimd : struct, ISimd<TVector, float>
         where TVector : struct

@@ -42,7 +42,7 @@ internal static unsafe class PanelProducts
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void AddDots<TSimd, TVector>(ReadOnlySpan<nint> panels, int* places, float* values, int count, float* lanes)
         where TSimd : struct, ISimd<TVector, float>
         where TVector : struct
@@ -85,7 +85,7 @@ internal static unsafe class PanelProducts
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void Sum<TSimd, TVector>(ReadOnlySpan<nint> panels, float* scores, int* places, int count, float* sums)
         where TSimd : struct, ISimd<TVector, float>
         where TVector : struct

@@ -9,6 +9,9 @@ namespace SymTensorFast.Kernels;
 /// order as
 /// there, and a zero adds nothing, so its bits depend neither on the other models nor on the places that are listed for them.
 /// </summary>
+/// <remarks>
+/// No loop may be inlined: in a process that first made many passes alone, the compiler would take it for one that never runs.
+/// </remarks>
 internal static unsafe class TeamProducts
 {
     /// <summary>With so many, the arithmetic takes as long as the reading, and the sums fill the registers of AVX2.</summary>
@@ -43,7 +46,7 @@ internal static unsafe class TeamProducts
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void AddDots<TSimd, TVector>(ReadOnlySpan<nint> panels, int* places, float* values, int count, float* lanes)
         where TSimd : struct, ISimd<TVector, float>
         where TVector : struct
@@ -91,7 +94,7 @@ internal static unsafe class TeamProducts
         sum4.Store(lanes + (4 * Lanes));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void Sum<TSimd, TVector>(ReadOnlySpan<nint> panels, float* scores, int* places, int count, float* sums)
         where TSimd : struct, ISimd<TVector, float>
         where TVector : struct

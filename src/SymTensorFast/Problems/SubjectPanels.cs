@@ -4,6 +4,7 @@ using System.Runtime.InteropServices;
 using SymTensorFast.Data;
 using SymTensorFast.Execution;
 using SymTensorFast.Kernels;
+using SymTensorFast.Native;
 
 namespace SymTensorFast.Problems;
 
@@ -83,6 +84,17 @@ internal sealed unsafe class SubjectPanels
     }
 
     public uint* this[int panel] => (uint*)(_entries.Start + ((nint)(panel - _firstOwn) * _length));
+
+    /// <summary>Frees the memory of all but some panels. The others must not be read again.</summary>
+    public void KeepOnly(int[] kept)
+    {
+        int first = Blocks.Own.First;
+        foreach (int end in kept.Where(Blocks.Owns).Order().Append(Blocks.Own.End))
+        {
+            AlignedMemory.Discard(this[first], this[end]);
+            first = end + 1;
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Fill(int panel, TrainingProblem training, float[] multiplicities, Arena arena)

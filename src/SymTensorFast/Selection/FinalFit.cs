@@ -36,6 +36,7 @@ internal static class FinalFit
         else
         {
             (SolverReport best, WarmStart factors) = BestOfStarts(folds, choice.Chosen, worker);
+            folds.Close();
             report = final.Resume(factors, best, penalty, rule);
         }
 

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using SymTensorFast.Execution;
+using SymTensorFast.Families;
 using SymTensorFast.Fitting;
 using SymTensorFast.Losses;
 using SymTensorFast.Problems;
@@ -18,14 +19,19 @@ internal sealed class FoldSet : IDisposable
     /// <summary>Beyond this, forming Gram matrices takes longer than the passes over panels that they save.</summary>
     private const int MostGramEntries = 2500;
 
+    /// <summary>The search reads only the copy, and from here the stack, the copy and its scratch are too much to hold.</summary>
+    private const long LargeStackBytes = 2L << 30;
+
     private readonly List<GramMatrix>? _grams;
     private readonly PassScheduler? _scheduler;
+    private readonly bool _mayShareCopy;
     private readonly TrainingProblem?[] _kept;
     private readonly int _mostAtOnce = int.MaxValue;
 
     public FoldSet(TrainingProblem problem, FoldPlan plan, CrossValidationOptions options, double tolerance, Worker worker)
     {
         Plan = plan;
+        _mayShareCopy = options.Shelf is not null;
         Rule = new StoppingRule(tolerance, options.MaxIterations);
         _kept = new TrainingProblem?[plan.Count];
         Shares = Count == 1
@@ -47,6 +53,11 @@ internal sealed class FoldSet : IDisposable
             problem, new Setting(options, options.RanksToTry[0], 0), rounds, plan.FirstAssignment, worker);
         Whole = (rounds ? Rounding.TryRound(Exact, worker) : null) ?? Exact;
         _scheduler = Whole.Rounded is null ? null : PassScheduler.TryCreate(problem.Stack, options.LeastSharedLines);
+
+        if (Whole.Rounded is not null && problem.Subjects * problem.Stack.Storage.RowBytes >= LargeStackBytes)
+        {
+            problem.Stack.Storage.Rest();
+        }
 
         if (takesGram)
         {
@@ -129,6 +140,18 @@ internal sealed class FoldSet : IDisposable
 
                 return 0;
             });
+        }
+    }
+
+    /// <summary>
+    /// From now on only <see cref="Exact"/> is fitted. Its passes bring in the whole of a mapped store, so a large copy makes
+    /// room, unless other outcomes have it too.
+    /// </summary>
+    public void Close()
+    {
+        if (_scheduler is not null && !_mayShareCopy)
+        {
+            Exact.Sample!.Panels.KeepOnly(Exact.Sample.Used);
         }
     }
 

@@ -34,6 +34,18 @@ public class SharedPassTests
             Bits(TensorRegression.CrossValidate(data, options with { LeastSharedLines = 0, MaxThreads = threads }, null, Token)));
     }
 
+    [Fact]
+    public void The_final_fit_needs_no_panel_that_was_freed_before_it()
+    {
+        // There are more subjects than the curvature's sample holds, and each panel spans several pages.
+        Dataset data = Sample.Draw(Family.Gaussian, 4500, regions: 22).ToDataset();
+        CrossValidationOptions options = Apart with { Folds = 2, Sizes = [3, 4], Shrinkages = [0.03], Tolerance = 1e-3 };
+
+        Assert.Equal(
+            Bits(TensorRegression.CrossValidate(data, options, null, Token)),
+            Bits(TensorRegression.CrossValidate(data, options with { LeastSharedLines = 0 }, null, Token)));
+    }
+
     [Theory]
     [InlineData(1)]
     [InlineData(3)]
