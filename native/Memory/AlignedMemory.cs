@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 
 namespace SymTensorFast.Native;
 
-/// <summary>Zeroed memory outside the managed heap, aligned to a cache line, of any 64-bit size.</summary>
+/// <summary>Memory outside the managed heap, aligned to a cache line, of any 64-bit size. It is zeroed unless scratch.</summary>
 internal sealed unsafe class AlignedMemory : SafeBuffer
 {
     private const int CacheLine = 64;
