@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using SymTensorFast.Execution;
-using SymTensorFast.Families;
 using SymTensorFast.Fitting;
 using SymTensorFast.Losses;
 using SymTensorFast.Problems;
