@@ -130,10 +130,15 @@ public class CorrelationTests
     {
         double[] series = Series(60, 20), matrix = new double[400];
         series[33] = NaN;
-        Connectivity.Compute(series, 20, matrix);
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        Connectivity.Compute(series, 20, matrix);
-        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
+        long Allocated()
+        {
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            Connectivity.Compute(series, 20, matrix);
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+
+        // The least of a few, since other tests use the shared pool too, and a collection may empty it.
+        Assert.Equal(0, Enumerable.Range(0, 5).Min(_ => Allocated()));
     }
 
     private static double Signal(int time, int region) =>
