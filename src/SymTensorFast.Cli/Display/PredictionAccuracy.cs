@@ -1,5 +1,5 @@
-using SymTensorFast.Evaluation;
 using SymTensorFast.Data;
+using SymTensorFast.Evaluation;
 using SymTensorFast.Families;
 using SymTensorFast.IO;
 
