@@ -5,9 +5,8 @@ using System.Runtime.Intrinsics;
 namespace SymTensorFast.Kernels;
 
 /// <summary>
-/// <see cref="PanelProducts"/> for five models at once, in about the time of one. Each model's terms are added in the same
-/// order as
-/// there, and a zero adds nothing, so its bits depend neither on the other models nor on the places that are listed for them.
+/// <see cref="PanelProducts"/> for five models at once, in about the time of one. Each model's terms are added in the same order
+/// as there, and a zero adds nothing, so its bits depend neither on the other models nor on the places that are listed for them.
 /// </summary>
 /// <remarks>
 /// No loop may be inlined: in a process that first made many passes alone, the compiler would take it for one that never runs.

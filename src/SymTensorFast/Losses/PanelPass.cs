@@ -9,9 +9,8 @@ using SymTensorFast.Problems;
 namespace SymTensorFast.Losses;
 
 /// <summary>
-/// One model's pass over the rounded panels. It reads only the entries whose coefficient is not zero, or whose sum is wanted.
-/// On a
-/// fiber, a long pass waits for a <see cref="PassScheduler"/>, which makes it together with those of other models.
+/// One model's pass over the rounded panels. It reads only the entries whose coefficient is not zero, or whose sum is wanted. On
+/// a fiber, a long pass waits for a <see cref="PassScheduler"/>, which makes it together with those of other models.
 /// </summary>
 /// <remarks>Its buffers last as long as the open scope of the worker's arena.</remarks>
 internal sealed unsafe class PanelPass(PanelView view, int subjects, Layout layout, Worker worker)

@@ -4,9 +4,8 @@ using SymTensorFast.Kernels;
 namespace SymTensorFast.Losses;
 
 /// <summary>
-/// Runs fits side by side, each on a fiber, so that they share their passes. A fit goes on until it needs a long pass; when
-/// all are
-/// waiting, one read serves those whose needs are alike. Solvers know nothing of it.
+/// Runs fits side by side, each on a fiber, so that they share their passes. A fit goes on until it needs a long pass; when all
+/// are waiting, one read serves those whose needs are alike. Solvers know nothing of it.
 /// </summary>
 /// <param name="leastLines">A pass over fewer is made at once, alone.</param>
 /// <remarks>On one thread the order of all work is fixed, as ranks need.</remarks>
